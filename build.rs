@@ -1,0 +1,21 @@
+//! Lists the files of `stdlib/` and `grammars/`, so that the binary can embed them.
+
+use std::{env, fs, io, path::PathBuf};
+
+fn main() -> io::Result<()> {
+    let folder = |variable| PathBuf::from(env::var_os(variable).expect("cargo sets this"));
+    for name in ["stdlib", "grammars"] {
+        println!("cargo::rerun-if-changed={name}");
+        let mut paths = fs::read_dir(folder("CARGO_MANIFEST_DIR").join(name))?
+            .map(|entry| entry.map(|entry| entry.path()))
+            .collect::<io::Result<Vec<_>>>()?;
+        paths.retain(|path| path.extension().is_some_and(|e| e == "lsys" || e == "geojson"));
+        paths.sort();
+        let entries: String = paths
+            .iter()
+            .filter_map(|path| Some(format!("({:?}, include_str!({path:?})),", path.file_name()?)))
+            .collect();
+        fs::write(folder("OUT_DIR").join(format!("{name}.rs")), format!("&[{entries}]"))?;
+    }
+    Ok(())
+}

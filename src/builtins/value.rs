@@ -1,0 +1,100 @@
+//! The values that built-ins take and give.
+
+use std::any::Any;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use crate::geometry::{Curve, Mesh, Polygon};
+use crate::source::Origin;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    Number(f64),
+    Vec3(DVec3),
+    String(Arc<Text>),
+    Curve(Arc<Curve>),
+    Polygon(Arc<Polygon>),
+    Mesh(Arc<Mesh>),
+    List(Arc<Vec<Value>>),
+    Object(Arc<dyn Object>),
+}
+
+/// A string, which remembers where it was written in case it is a path.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Text {
+    pub text: String,
+    pub origin: Origin,
+}
+
+/// A value that only built-ins look into. A signature names its type with any unused word.
+pub(crate) trait Object: Any + Debug + Send + Sync {
+    /// About how much memory it holds, so that the heap knows when to collect.
+    fn bytes(&self) -> usize {
+        size_of_val(self)
+    }
+}
+
+/// The checker has proved each value's type, so asking for another is a bug in a built-in.
+macro_rules! accessor {
+    ($name:ident, $variant:ident($inner:ident) => $value:expr, $result:ty) => {
+        pub fn $name(&self) -> $result {
+            match self {
+                Self::$variant($inner) => $value,
+                _ => unreachable!("the signature promises a {}", stringify!($name)),
+            }
+        }
+    };
+}
+
+impl Value {
+    accessor!(number, Number(number) => *number, f64);
+    accessor!(vec3, Vec3(vector) => *vector, DVec3);
+    accessor!(text, String(text) => text, &Text);
+    accessor!(string, String(text) => &text.text, &str);
+    accessor!(curve, Curve(curve) => curve, &Arc<Curve>);
+    accessor!(polygon, Polygon(polygon) => polygon, &Arc<Polygon>);
+    accessor!(mesh, Mesh(mesh) => mesh, &Arc<Mesh>);
+    accessor!(list, List(list) => list, &[Value]);
+
+    pub fn object<T: Object>(&self) -> &T {
+        let found = match self {
+            Self::Object(object) => (&**object as &dyn Any).downcast_ref(),
+            _ => None,
+        };
+        found.expect("the signature promises this kind of object")
+    }
+
+    pub fn from_object(object: impl Object) -> Self {
+        Self::Object(Arc::new(object))
+    }
+}
+
+macro_rules! conversion {
+    ($($from:ty => $variant:ident),*) => {
+        $(impl From<$from> for Value {
+            fn from(value: $from) -> Self {
+                Self::$variant(value.into())
+            }
+        })*
+    };
+}
+
+conversion!(
+    f64 => Number, bool => Number, DVec3 => Vec3, Text => String,
+    Curve => Curve, Polygon => Polygon, Mesh => Mesh
+);
+
+/// A computed string never names a file: it may come from data that the user didn't write.
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Text { text, origin: Origin::Untrusted }.into()
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Value {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::List(Arc::new(items.into_iter().map(Into::into).collect()))
+    }
+}

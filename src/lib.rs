@@ -1,0 +1,11 @@
+//! A compiler and interpreter for parametric L-systems.
+
+mod builtins;
+mod formats;
+mod geometry;
+mod limits;
+mod render;
+mod scene;
+mod source;
+mod turtle;
+mod vm;

@@ -1,0 +1,1 @@
+//! Walks a string and draws a scene.
