@@ -10,9 +10,193 @@ pub(crate) struct Setting {
     pub example: &'static str,
 }
 
-pub(crate) const SETTINGS: &[Setting] = &[Setting {
-    name: "angle",
-    types: &["number"],
-    text: "The angle of a turn that has no parameter, in degrees.",
-    example: "view angle: 60\nAxiom: F+F",
-}];
+pub(crate) const SETTINGS: &[Setting] = &[
+    Setting {
+        name: "angle",
+        types: &["number"],
+        text: "The angle of a turn that has no parameter, in degrees. It starts as 45.",
+        example: "view angle: 60\nAxiom: F+F",
+    },
+    Setting {
+        name: "width",
+        types: &["number"],
+        text: "The width that segments start with: 0.1, or 1 for lines measured in pixels.",
+        example: "view width: 0.3\nAxiom: F",
+    },
+    Setting {
+        name: "width_step",
+        types: &["number"],
+        text: "What `#` adds to the width and `!` subtracts, when they have no parameter.",
+        example: "view width_step: 0.02\nAxiom: F ! F ! F",
+    },
+    Setting {
+        name: "lines",
+        types: &["string"],
+        text: "How segments are drawn: \"cylinder\", \"polygon\" (flat ribbons) or \"pixel\" \
+               (plain lines, with widths in pixels).",
+        example: "view lines: \"pixel\"\nAxiom: F+F",
+    },
+    Setting {
+        name: "tapered",
+        types: &["number"],
+        text: "Whether a segment starts at the width of the one before it. On unless set to 0.",
+        example: "view tapered: 0\nAxiom: F !(0.05) F",
+    },
+    Setting {
+        name: "sides",
+        types: &["number"],
+        text: "The number of sides that cylinders, tubes and spheres start with.",
+        example: "view sides: 6\nAxiom: F",
+    },
+    Setting {
+        name: "caps",
+        types: &["number"],
+        text: "Whether cylinders and tubes are closed at their ends. On unless set to 0.",
+        example: "view caps: 0\nAxiom: F",
+    },
+    Setting {
+        name: "twist",
+        types: &["number"],
+        text: "Whether tubes roll with the turtle. Off unless set to 1, so that they twist as \
+               little as they can.",
+        example: "view twist: 1\nAxiom: @Gs f /(90) @Ge(8)",
+    },
+    Setting {
+        name: "scale",
+        types: &["number"],
+        text: "The scale that the turtle starts with.",
+        example: "view scale: 2\nAxiom: F",
+    },
+    Setting {
+        name: "scale_step",
+        types: &["number"],
+        text: "The factor of `@Di` and `@Dd`, when they have no parameter.",
+        example: "view scale_step: 1.5\nAxiom: F @Dd F",
+    },
+    Setting {
+        name: "color",
+        types: &["string", "vec3"],
+        text: "The colour that the turtle starts with.",
+        example: "view color: \"#4a7c3a\"\nAxiom: F",
+    },
+    Setting {
+        name: "colors",
+        types: &["[string]", "[vec3]", "[material]"],
+        text: "The colours that `;` steps through. `;(0)` is the first, and they repeat.",
+        example: "view colors: [\"#6b4a2f\", \"#4a7c3a\"]\nAxiom: F ; F",
+    },
+    Setting {
+        name: "textures",
+        types: &["[string]"],
+        text: "The image files of `@Tx(id)`, counted from 1.",
+        example: "// With a file of that name: view textures: [\"bark.png\"]\nAxiom: @Tx(0) F",
+    },
+    Setting {
+        name: "contours",
+        types: &["[curve]"],
+        text: "The cross-sections of `@#(id)`, counted from 1.",
+        example: "view contours: [circle(1)]\nAxiom: @#(1) @Gs f @Ge",
+    },
+    Setting {
+        name: "surfaces",
+        types: &["[surface]"],
+        text: "The surfaces that `~` draws.",
+        example: "view surfaces: [surface(\"l\", grow(0) { @c(1) })]\nAxiom: F ~l",
+    },
+    Setting {
+        name: "tropisms",
+        types: &["[tropism]"],
+        text: "What bends the turtle after each segment. `@Ts` counts them from 1.",
+        example: "view tropisms: [tropism(vec3(0, -1, 0), 0.2)]\nAxiom: +(60) F F F",
+    },
+    Setting {
+        name: "background",
+        types: &["string", "vec3"],
+        text: "The colour behind the model in pictures.",
+        example: "view background: \"#fff\"\nAxiom: F",
+    },
+    Setting {
+        name: "style",
+        types: &["string"],
+        text: "How pictures are drawn: \"shaded\", \"toon\" or \"ink\".",
+        example: "view style: \"toon\"\nAxiom: @O(1)",
+    },
+    Setting {
+        name: "palette",
+        types: &["[string]", "[vec3]"],
+        text: "The colours of the toon style's bands, darkest or farthest first.",
+        example: "view palette: [\"#235\", \"#58a\", \"#def\"], style: \"toon\"\nAxiom: @O(1)",
+    },
+    Setting {
+        name: "bands",
+        types: &["string"],
+        text: "What the toon style's bands follow: \"light\" or \"depth\".",
+        example: "view bands: \"depth\", style: \"toon\"\nAxiom: @O(1)",
+    },
+    Setting {
+        name: "unlit",
+        types: &["number"],
+        text: "Whether surfaces show their plain colour, with no lighting.",
+        example: "view unlit: 1\nAxiom: @O(1)",
+    },
+    Setting {
+        name: "ground",
+        types: &["number"],
+        text: "Whether the model stands on a floor that takes its shadow.",
+        example: "view ground: 0\nAxiom: F",
+    },
+    Setting {
+        name: "lights",
+        types: &["[light]"],
+        text: "The lights. With none, pictures light themselves.",
+        example: "view lights: [light(vec3(1, 2, 1))]\nAxiom: @O(1)",
+    },
+    Setting {
+        name: "direction",
+        types: &["vec3"],
+        text: "The direction from the model toward the eye.",
+        example: "view direction: vec3(0, 0, 1)\nAxiom: F+F",
+    },
+    Setting {
+        name: "eye",
+        types: &["vec3"],
+        text: "The eye's own place. Without it the picture frames itself.",
+        example: "view eye: vec3(3, 2, 5)\nAxiom: F+F",
+    },
+    Setting {
+        name: "target",
+        types: &["vec3"],
+        text: "The point looked at; by default the model's centre.",
+        example: "view target: vec3(0, 1, 0)\nAxiom: F+F",
+    },
+    Setting {
+        name: "projection",
+        types: &["string"],
+        text: "\"parallel\" or \"perspective\".",
+        example: "view projection: \"parallel\"\nAxiom: F+F",
+    },
+    Setting {
+        name: "fov",
+        types: &["number"],
+        text: "The vertical field of view of a perspective picture, in degrees.",
+        example: "view fov: 50\nAxiom: F+F",
+    },
+    Setting {
+        name: "roll",
+        types: &["number"],
+        text: "Turns the picture counter-clockwise, in degrees.",
+        example: "view roll: 90\nAxiom: F+F",
+    },
+    Setting {
+        name: "zoom",
+        types: &["number"],
+        text: "Scales the model in the picture; 1 just fits it.",
+        example: "view zoom: 0.8\nAxiom: F+F",
+    },
+    Setting {
+        name: "frame",
+        types: &["[vec3]"],
+        text: "Points whose box the picture frames, in place of the model's.",
+        example: "view frame: [vec3(-2, 0, -2), vec3(2, 4, 2)]\nAxiom: F+F",
+    },
+];

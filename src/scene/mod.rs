@@ -1,5 +1,6 @@
 //! What the turtle drew: primitives and instances. Triangles are made when a writer asks.
 
+mod flatten;
 mod tessellate;
 mod view;
 
