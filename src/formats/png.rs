@@ -1,0 +1,133 @@
+//! PNG images: 8-bit colour for textures and pictures, 16-bit grey for height data.
+
+use std::io::{self, Cursor, Write};
+
+use png::{BitDepth, ColorType, Decoder, DecodingError, Encoder, EncodingError, Transformations};
+
+use crate::geometry::Texture;
+
+/// A grey image with 16 bits a pixel, top row first.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Gray16 {
+    pub width: u32,
+    pub height: u32,
+    pub pixels: Vec<u16>,
+}
+
+/// Reads any PNG as 8-bit RGBA. The error gives the cause; the caller names the file.
+pub(crate) fn decode(bytes: &[u8], most_pixels: u64) -> Result<Texture, String> {
+    let (frame, samples) = samples(bytes, most_pixels, Transformations::normalize_to_color8())?;
+    let rgba = |pixel: &[u8]| match *pixel {
+        [gray] => [gray, gray, gray, 255],
+        [gray, alpha] => [gray, gray, gray, alpha],
+        _ => [pixel[0], pixel[1], pixel[2], pixel.get(3).copied().unwrap_or(255)],
+    };
+    let pixels = samples.chunks_exact(frame.color_type.samples()).map(rgba).collect();
+    Ok(Texture { width: frame.width, height: frame.height, pixels })
+}
+
+/// Reads the first channel of any PNG at 16 bits. An 8-bit 255 becomes 65535.
+pub(crate) fn decode_gray16(bytes: &[u8], most_pixels: u64) -> Result<Gray16, String> {
+    let (frame, samples) = samples(bytes, most_pixels, Transformations::EXPAND)?;
+    let low_byte = usize::from(frame.bit_depth == BitDepth::Sixteen);
+    let pixels = samples.chunks_exact(frame.color_type.samples() << low_byte);
+    let pixels = pixels.map(|pixel| u16::from_be_bytes([pixel[0], pixel[low_byte]])).collect();
+    Ok(Gray16 { width: frame.width, height: frame.height, pixels })
+}
+
+fn samples(
+    bytes: &[u8],
+    most_pixels: u64,
+    transformations: Transformations,
+) -> Result<(png::OutputInfo, Vec<u8>), String> {
+    if !bytes.starts_with(b"\x89PNG") {
+        return Err("it is not a PNG image".into());
+    }
+    let damaged = |error: DecodingError| format!("the PNG image is damaged: {error}");
+    let mut decoder = Decoder::new(Cursor::new(bytes));
+    decoder.set_transformations(transformations);
+    let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
+    if u64::from(width) * u64::from(height) > most_pixels {
+        return Err(format!("it is {width} by {height}, over the limit of {most_pixels} pixels"));
+    }
+    let mut reader = decoder.read_info().map_err(damaged)?;
+    let mut samples = vec![0; reader.output_buffer_size().ok_or("the image is too large")?];
+    let frame = reader.next_frame(&mut samples).map_err(damaged)?;
+    samples.truncate(frame.buffer_size());
+    Ok((frame, samples))
+}
+
+/// Writes RGBA, or RGB if every pixel is opaque.
+pub(crate) fn encode(image: &Texture, out: &mut dyn Write) -> io::Result<()> {
+    let size = (image.width, image.height);
+    if has_alpha(image) {
+        return write(size, ColorType::Rgba, BitDepth::Eight, image.pixels.as_flattened(), out);
+    }
+    let samples: Vec<u8> = image.pixels.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
+    write(size, ColorType::Rgb, BitDepth::Eight, &samples, out)
+}
+
+pub(crate) fn encode_gray16(image: &Gray16, out: &mut dyn Write) -> io::Result<()> {
+    let samples: Vec<u8> = image.pixels.iter().flat_map(|pixel| pixel.to_be_bytes()).collect();
+    write((image.width, image.height), ColorType::Grayscale, BitDepth::Sixteen, &samples, out)
+}
+
+pub(crate) fn has_alpha(image: &Texture) -> bool {
+    image.pixels.iter().any(|pixel| pixel[3] < 255)
+}
+
+fn write(
+    (width, height): (u32, u32),
+    color: ColorType,
+    depth: BitDepth,
+    samples: &[u8],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut encoder = Encoder::new(out, width, height);
+    encoder.set_color(color);
+    encoder.set_depth(depth);
+    let written = encoder.write_header().and_then(|mut writer| {
+        writer.write_image_data(samples)?;
+        writer.finish()
+    });
+    written.map_err(|error| match error {
+        EncodingError::IoError(error) => error,
+        other => io::Error::other(other),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn encoded(alpha: u8) -> (Texture, Vec<u8>) {
+        let pixels = (0..6).map(|index| [index, 255 - index, 7, alpha]).collect();
+        let (image, mut bytes) = (Texture { width: 3, height: 2, pixels }, Vec::new());
+        encode(&image, &mut bytes).unwrap();
+        (image, bytes)
+    }
+
+    #[test]
+    fn colour_survives_with_and_without_alpha() {
+        for (image, bytes) in [encoded(255), encoded(9)] {
+            assert_eq!(decode(&bytes, 6), Ok(image));
+        }
+    }
+
+    #[test]
+    fn depths_convert_both_ways() {
+        let (gray, mut bytes) = (Gray16 { width: 2, height: 1, pixels: vec![1, 0xfe01] }, vec![]);
+        encode_gray16(&gray, &mut bytes).unwrap();
+        assert_eq!(decode_gray16(&bytes, 2), Ok(gray));
+        assert_eq!(decode(&bytes, 2).unwrap().pixels[1], [0xfe, 0xfe, 0xfe, 255]);
+        assert_eq!(decode_gray16(&encoded(9).1, 6).unwrap().pixels[2], 0x0202);
+    }
+
+    #[test]
+    fn bad_images_are_refused() {
+        let (_, bytes) = encoded(255);
+        assert!(decode(&bytes, 5).unwrap_err().contains("limit of 5 pixels"));
+        assert!(decode(&bytes[..45], 6).unwrap_err().contains("damaged"));
+        assert!(decode(b"\xff\xd8\xff", 6).unwrap_err().contains("not a PNG"));
+    }
+}
