@@ -5,6 +5,11 @@ mod curve;
 mod material;
 mod mesh;
 mod polygon;
+mod quadric;
+pub(crate) mod simplify;
+#[cfg(test)]
+pub(crate) mod specimens;
+pub(crate) mod topology;
 mod triangulate;
 
 pub(crate) use bounds::Bounds;
