@@ -26,3 +26,18 @@ impl Default for Limits {
         }
     }
 }
+
+/// Points in one curve, or frames in one row.
+pub(crate) const MOST_CURVE_POINTS: usize = 100_000;
+
+/// Control points of one Bézier curve, whose cost grows with their square.
+pub(crate) const MOST_BEZIER_POINTS: usize = 64;
+
+/// The degree of a fitted Bézier curve.
+pub(crate) const MOST_FIT_DEGREE: usize = 7;
+
+/// Points that one Bézier curve is fitted to.
+pub(crate) const MOST_FIT_POINTS: usize = 10_000;
+
+/// Triangles in a mesh that one function sweeps, turns, lofts or merges.
+pub(crate) const MOST_SOLID_TRIANGLES: u64 = 20_000_000;

@@ -2,6 +2,12 @@
 
 use glam::DVec3;
 
+/// A polyline that turns by less than 25 degrees at a point stands for a smooth curve there.
+const GENTLE_BEND_COSINE: f64 = 0.906;
+
+/// Points nearer than this share of a curve's length are one: a grammar's numbers are `f32`s.
+const COINCIDENT: f64 = 1e-6;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Curve {
     points: Vec<DVec3>,
@@ -13,15 +19,16 @@ pub(crate) struct Curve {
 impl Curve {
     /// A closed curve does not repeat its first point. `None` with fewer than two points.
     pub fn polyline(points: Vec<DVec3>, closed: bool) -> Option<Self> {
-        if points.len() < 2 {
-            return None;
-        }
+        (points.len() >= 2).then(|| Self::measure(points, closed))
+    }
+
+    fn measure(points: Vec<DVec3>, closed: bool) -> Self {
         let mut distances = vec![0.0];
         for index in 0..points.len() - usize::from(!closed) {
             let step = points[index].distance(points[(index + 1) % points.len()]);
             distances.push(distances[index] + step);
         }
-        Some(Self { points, closed, distances })
+        Self { points, closed, distances }
     }
 
     pub fn points(&self) -> &[DVec3] {
@@ -38,11 +45,118 @@ impl Curve {
 
     /// The point at a fraction of the arc length, clamped to the curve's ends.
     pub fn point_at(&self, fraction: f64) -> DVec3 {
+        let (segment, along) = self.locate(fraction);
+        self.points[segment].lerp(self.points[(segment + 1) % self.points.len()], along)
+    }
+
+    /// The unit direction at a fraction of the arc length; zero if the curve has no length.
+    /// It turns evenly through gentle bends, and jumps at corners.
+    pub fn tangent_at(&self, fraction: f64) -> DVec3 {
+        let (segment, along) = self.locate(fraction);
+        let (segment, count) = (segment as isize, self.distances.len() as isize - 1);
+        let step = |index: isize| {
+            let index = if self.closed { index.rem_euclid(count) } else { index };
+            let index = (0..count).contains(&index).then_some(index as usize)?;
+            Some(self.points[(index + 1) % self.points.len()] - self.points[index])
+        };
+        let own = step(segment).unwrap_or_default();
+        let toward = if along < 0.5 { -1 } else { 1 };
+        // Past an end, the curve is taken to go on turning as it did.
+        let (other, sign) = match step(segment + toward) {
+            Some(other) => (other, 1.0),
+            None => (step(segment - toward).unwrap_or(own), -1.0),
+        };
+        let (direction, neighbour) = (own.normalize_or_zero(), other.normalize_or_zero());
+        if direction.dot(neighbour) < GENTLE_BEND_COSINE {
+            return direction;
+        }
+        let share = (2.0 * along - 1.0).abs() * own.length() / (own.length() + other.length());
+        direction.lerp(neighbour, sign * share).normalize_or(direction)
+    }
+
+    /// The ends of `segments` pieces of equal arc length. A closed curve's start comes once.
+    pub fn spaced(&self, segments: usize) -> Vec<DVec3> {
+        let point = |index| self.point_at(index as f64 / segments as f64);
+        (0..segments + usize::from(!self.closed)).map(point).collect()
+    }
+
+    /// The open stretch between two fractions of the arc length; backwards if `from` is greater.
+    pub fn between(&self, from: f64, to: f64) -> Self {
+        if from > to {
+            return self.between(to, from).reversed();
+        }
+        let margin = self.length() * COINCIDENT;
+        let inside = from * self.length() + margin..to * self.length() - margin;
+        let kept = self.points.iter().zip(&self.distances).filter(|(_, d)| inside.contains(d));
+        let mut points = vec![self.point_at(from)];
+        points.extend(kept.map(|(point, _)| point));
+        points.push(self.point_at(to));
+        Self::measure(points, false)
+    }
+
+    pub fn reversed(&self) -> Self {
+        let mut points = self.points.clone();
+        points[usize::from(self.closed)..].reverse();
+        Self::measure(points, self.closed)
+    }
+
+    pub fn map(&self, change: impl Fn(DVec3) -> DVec3) -> Self {
+        Self::measure(self.points.iter().copied().map(change).collect(), self.closed)
+    }
+
+    /// The points, without those that repeat the one before. May be a single point.
+    pub fn distinct_points(&self) -> Vec<DVec3> {
+        let same = |a: DVec3, b: DVec3| a.distance(b) <= self.length() * COINCIDENT;
+        let mut points = self.points.clone();
+        points.dedup_by(|a, b| same(*a, *b));
+        if self.closed && points.len() > 1 && same(points[0], points[points.len() - 1]) {
+            points.pop();
+        }
+        points
+    }
+
+    /// The segment that a fraction of the arc length falls in, and how far along it.
+    fn locate(&self, fraction: f64) -> (usize, f64) {
         let distance = fraction.clamp(0.0, 1.0) * self.length();
-        let end = self.distances.partition_point(|&d| d <= distance);
+        // Repeated points at either end make segments with no direction, which this passes over.
+        let end = self.distances.partition_point(|&d| d <= distance && d < self.length());
         let end = end.clamp(1, self.distances.len() - 1);
         let (from, to) = (self.distances[end - 1], self.distances[end]);
-        let along = if to > from { (distance - from) / (to - from) } else { 0.0 };
-        self.points[end - 1].lerp(self.points[end % self.points.len()], along)
+        (end - 1, if to > from { (distance - from) / (to - from) } else { 0.0 })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::spline::arc;
+
+    fn elbow() -> Curve {
+        let points = [(0.0, 0.0), (3.0, 0.0), (3.0, 1.0), (3.0, 1.0)];
+        Curve::polyline(points.map(|(x, y)| DVec3::new(x, y, 0.0)).to_vec(), false).unwrap()
+    }
+
+    #[test]
+    fn points_are_spaced_by_arc_length() {
+        let xs: Vec<_> = elbow().spaced(4).iter().map(|p| (p.x, p.y)).collect();
+        assert_eq!(xs, [(0.0, 0.0), (1.0, 0.0), (2.0, 0.0), (3.0, 0.0), (3.0, 1.0)]);
+    }
+
+    #[test]
+    fn tangents_jump_at_corners_and_are_true_on_bends() {
+        assert_eq!(elbow().tangent_at(0.74), DVec3::X);
+        assert_eq!(elbow().tangent_at(1.0), DVec3::Y);
+        let quarter = Curve::polyline(arc(2.0, 0.0, 90.0, 16), false).unwrap();
+        for fraction in [0.0, 0.3, 0.5, 0.77, 1.0] {
+            let radial = quarter.point_at(fraction).normalize();
+            assert!(quarter.tangent_at(fraction).distance(DVec3::Z.cross(radial)) < 1e-3);
+        }
+    }
+
+    #[test]
+    fn a_stretch_keeps_its_corners_and_may_run_backwards() {
+        let stretch = elbow().between(0.875, 0.5);
+        assert_eq!(stretch.length(), 1.5);
+        assert_eq!(stretch.points()[1..], [DVec3::X * 3.0, DVec3::X * 2.0]);
     }
 }

@@ -1,20 +1,35 @@
 //! Meshes, curves and polygons, and what is computed on them. Knows nothing of the language.
 
+mod anchors;
+mod arrange;
 mod bounds;
 mod curve;
+mod fit;
+mod frame;
 mod material;
 mod mesh;
 mod polygon;
 mod quadric;
 pub(crate) mod simplify;
+mod skin;
+mod solids;
 #[cfg(test)]
 pub(crate) mod specimens;
+pub(crate) mod spline;
+mod sweep;
 pub(crate) mod topology;
 mod triangulate;
+mod trim;
 
+pub(crate) use anchors::runs;
 pub(crate) use bounds::Bounds;
 pub(crate) use curve::Curve;
+pub(crate) use fit::fit_bezier;
+pub(crate) use frame::{Frame, frames};
 pub(crate) use material::{Material, Texture};
 pub(crate) use mesh::Mesh;
 pub(crate) use polygon::Polygon;
+pub(crate) use solids::{extrude, lathe, loft, patch};
+pub(crate) use sweep::{Sweep, sweep};
 pub(crate) use triangulate::{triangulate, triangulate_rings};
+pub(crate) use trim::trim;

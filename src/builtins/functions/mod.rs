@@ -1,12 +1,15 @@
 //! The built-in functions, a file a topic.
 
+mod arranging;
 mod buildings;
 mod cpfg;
 mod curves;
 mod erosion;
 mod files;
+mod frames;
 mod morph;
 mod polygons;
+mod shapes;
 mod solids;
 
 use super::{Call, Value};
@@ -36,7 +39,9 @@ pub(crate) enum Run {
 /// The functions, by topic.
 pub(crate) const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Curves", curves::FUNCTIONS),
+    ("Points and frames", frames::FUNCTIONS),
     ("Solids and surfaces", solids::FUNCTIONS),
+    ("Arranging shapes", arranging::FUNCTIONS),
     ("Mesh files", files::FUNCTIONS),
     ("Polygons", polygons::FUNCTIONS),
     ("Roofs and maps", buildings::FUNCTIONS),

@@ -1,0 +1,75 @@
+//! Cuts a surface down to a region of the plan.
+
+use glam::{DVec2, DVec3};
+use rustc_hash::FxHashMap;
+
+use super::{Mesh, Polygon, triangulate_rings};
+
+/// The part of `surface` that lies over or under `region`. Only shape and materials are kept.
+pub(crate) fn trim(surface: &Mesh, region: &Polygon) -> Mesh {
+    let cells = cells(region);
+    let mut kept = Mesh { materials: surface.materials.clone(), ..Mesh::default() };
+    let mut vertices = FxHashMap::default();
+    for (index, &triangle) in surface.triangles.iter().enumerate() {
+        for &[a, b, c] in &cells {
+            let corners = surface.corners(triangle).map(DVec3::from).to_vec();
+            let piece = [(a, b), (b, c), (c, a)].into_iter().fold(corners, keep_left);
+            let mut vertex = |point: DVec3| {
+                *vertices.entry(point.as_vec3().to_array().map(f32::to_bits)).or_insert_with(|| {
+                    kept.positions.push(point.as_vec3());
+                    kept.positions.len() as u32 - 1
+                })
+            };
+            for corner in 2..piece.len() {
+                let [a, b, c] = [0, corner - 1, corner].map(|corner| vertex(piece[corner]));
+                if a != b && b != c && c != a {
+                    kept.triangles.push([a, b, c]);
+                    kept.face_materials.extend(surface.face_materials.get(index));
+                }
+            }
+        }
+    }
+    kept
+}
+
+/// The region as counter-clockwise triangles.
+fn cells(region: &Polygon) -> Vec<[DVec2; 3]> {
+    let mut points = region.outline.clone();
+    let mut holes = Vec::new();
+    for hole in &region.holes {
+        holes.push(points.len() as u32);
+        points.extend(hole);
+    }
+    triangulate_rings(&points, &holes).iter().map(|t| t.map(|i| points[i as usize])).collect()
+}
+
+/// The part of a convex polygon whose plan lies to the left of a line on the map.
+fn keep_left(corners: Vec<DVec3>, (from, to): (DVec2, DVec2)) -> Vec<DVec3> {
+    let left = |point: DVec3| (to - from).perp_dot(DVec2::new(point.x, -point.z) - from);
+    let mut kept = Vec::new();
+    for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+        kept.extend((left(a) >= 0.0).then_some(a));
+        if left(a) * left(b) < 0.0 {
+            kept.push(a.lerp(b, left(a) / (left(a) - left(b))));
+        }
+    }
+    kept
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::loft;
+
+    #[test]
+    fn a_slope_keeps_what_lies_over_a_region_with_a_hole() {
+        let row = |t: f64| [-9.0, 1.5, 9.0].map(|x| DVec3::new(x, 3.0 * t, -4.0 * t)).to_vec();
+        let slope = loft([-1.0, 0.4, 2.0].map(row).to_vec(), false, false);
+        let ring = |points: &[(f64, f64)]| points.iter().copied().map(DVec2::from).collect();
+        let region = Polygon {
+            outline: ring(&[(0.0, 0.0), (4.0, 0.0), (4.0, 4.0), (2.0, 3.0), (0.0, 4.0)]),
+            holes: vec![ring(&[(1.0, 1.0), (1.0, 2.0), (2.0, 2.0), (2.0, 1.0)])],
+        };
+        assert!((trim(&slope, &region).area() - 13.0 * 1.25).abs() < 1e-4);
+    }
+}
