@@ -1,5 +1,24 @@
 //! The bounds that turn a runaway input into an error. `docs/limits.md` lists them for users.
 
+/// Brackets, or macro calls, inside one another.
+pub(crate) const MAX_NESTING: usize = 200;
+/// Operators that one expression may pile on top of each other.
+pub(crate) const MAX_OPERATORS: usize = 2_000;
+/// Tokens that macros and includes may add to one file.
+pub(crate) const MAX_EXPANSION: usize = 4_000_000;
+/// Files that include or import one another.
+pub(crate) const MAX_INCLUDE_DEPTH: usize = 64;
+/// Calls of a grammar's functions inside one another.
+pub(crate) const MAX_CALL_DEPTH: usize = 10_000;
+/// `grow` inside `grow`.
+pub(crate) const MAX_GROW_DEPTH: usize = 8;
+/// Numbers in all of a grammar's arrays, or elements in one list.
+pub(crate) const MAX_ELEMENTS: usize = 10_000_000;
+/// Bytes in one string value.
+pub(crate) const MAX_TEXT: usize = 1 << 20;
+/// Steps of one derivation.
+pub(crate) const MAX_STEPS: usize = 10_000_000;
+
 /// The limits that a user may raise.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {

@@ -42,11 +42,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros = |from| head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     let mostly = |many: usize, few: usize| many * 6 > head.len() && few * 4 < many;
-    if mostly(odd, even) {
-        Some(UTF_16LE)
-    } else {
-        mostly(even, odd).then_some(UTF_16BE)
-    }
+    if mostly(odd, even) { Some(UTF_16LE) } else { mostly(even, odd).then_some(UTF_16BE) }
 }
 
 /// The ASCII for a character that comes of pasting from a paper or typing on a CJK keyboard.

@@ -113,7 +113,9 @@ impl Files {
     /// Resolves a path that a grammar wants to write, if it may.
     pub fn writable(&self, origin: &Origin, path: &str) -> Result<PathBuf, String> {
         if !self.allow_write {
-            return Err(format!("the grammar wants to write `{path}`; pass --allow-write to let it"));
+            return Err(format!(
+                "the grammar wants to write `{path}`; pass --allow-write to let it"
+            ));
         }
         let path = origin.resolve(path)?;
         self.check_writable(&path).map(|()| path)

@@ -3,9 +3,13 @@
 pub(crate) mod bundled;
 pub(crate) mod decode;
 mod diagnostic;
+mod dialect;
 mod files;
+mod preprocess;
 mod span;
 
 pub(crate) use diagnostic::{Diagnostic, Severity, closest};
+pub(crate) use dialect::Dialect;
 pub(crate) use files::{File, Files, Origin};
+pub(crate) use preprocess::{DIRECTIVES, Defines, Expanded, MacroInfo, preprocess};
 pub(crate) use span::{FileId, Source, Sources, Span};
