@@ -1,1 +1,132 @@
 //! Pictures of a scene, with no GPU or display.
+//!
+//! The scene becomes a [`Stage`] of small patches. A coarse pass finds the [`Daylight`] on what
+//! the camera sees. Then each band of rows is rasterised and shaded by one thread, on its own.
+
+mod camera;
+mod color;
+mod daylight;
+mod drawing;
+mod extent;
+mod labels;
+mod lens;
+mod lighting;
+mod options;
+mod outline;
+mod paint;
+mod patch;
+mod raster;
+mod shadow;
+mod sight;
+mod stage;
+mod studio;
+mod surface;
+
+use glam::{Quat, Vec3A};
+use rayon::prelude::*;
+
+use crate::geometry::Texture;
+use crate::scene::Scene;
+use daylight::{Daylight, Setting};
+use drawing::Drawing;
+pub(crate) use extent::Extent;
+use lens::Lens;
+use lighting::Lighting;
+pub use options::{Picture, Style};
+use sight::{Layer, Sight};
+use stage::{Space, Stage};
+use studio::{GRID, PAPER, Studio};
+
+/// The most pixels along one side of a picture.
+pub(crate) const LONGEST_SIDE: u32 = 16_384;
+
+/// The rows of pixels that one thread draws at a time.
+const BAND_ROWS: usize = 24;
+
+/// How an animation has turned and scaled the model about its centre.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pose {
+    pub turn: Quat,
+    pub scale: f32,
+}
+
+impl Default for Pose {
+    fn default() -> Self {
+        Self { turn: Quat::IDENTITY, scale: 1.0 }
+    }
+}
+
+/// Pictures one scene, as often as asked.
+pub(crate) struct Renderer<'a> {
+    scene: &'a Scene,
+    stage: Stage,
+    extent: Extent,
+}
+
+impl<'a> Renderer<'a> {
+    /// Frames the scene by itself.
+    pub fn new(scene: &'a Scene) -> Self {
+        let stage = Stage::new(scene, Space::around(scene.bounds));
+        Self { scene, extent: Extent::of_stage(&stage).with_labels(scene), stage }
+    }
+
+    /// Frames a given extent, so that the frames of an animation share one camera.
+    pub fn framing(scene: &'a Scene, extent: Extent) -> Self {
+        Self { scene, stage: Stage::new(scene, Space::around(extent.bounds)), extent }
+    }
+
+    /// Each side of the picture must be from 1 to [`LONGEST_SIDE`].
+    pub fn draw(&self, picture: &Picture, pose: Pose) -> Texture {
+        let (view, space) = (&self.scene.view, self.stage.space);
+        let mut camera = picture.camera(&view.camera, self.extent.bounds);
+        if pose.scale != 1.0 {
+            camera.zoom = Some(camera.zoom.unwrap_or(1.0) * pose.scale);
+        }
+        let lens = camera::lens(&camera, &self.extent, space, picture.size.into());
+        let lens = lens.turned(pose.turn.inverse());
+        let outermost: Vec<Vec3A> = self.extent.points.iter().map(|&p| space.enter(p)).collect();
+        let studio = self.studio(picture, lens, &outermost);
+        let style = picture.style.or(view.style.as_deref().and_then(Style::named));
+        let drawing = (style.filter(|style| *style != Style::Shaded))
+            .map(|style| Drawing::new(&studio, view, style == Style::Ink, &outermost));
+        let [width, height] = picture.size;
+        let mut pixels = vec![[0; 4]; width as usize * height as usize];
+        let bands = pixels.par_chunks_mut(BAND_ROWS * width as usize).enumerate();
+        bands.for_each_init(Layer::default, |layer, (number, pixels)| match &drawing {
+            Some(drawing) => drawing.draw(number * BAND_ROWS, pixels, layer),
+            None => studio.draw_shaded(number * BAND_ROWS, pixels, layer),
+        });
+        let mut image = Texture { width, height, pixels };
+        self.write_labels(&mut image, &lens, studio.background);
+        image
+    }
+
+    fn studio(&self, picture: &Picture, lens: Lens, outermost: &[Vec3A]) -> Studio<'_> {
+        let (view, stage, bounds) = (&self.scene.view, &self.stage, self.extent.bounds);
+        let lighting = Lighting::new(&view.lights, &lens, stage.space);
+        let has_surfaces = stage.pieces.iter().any(|piece| !piece.patch.triangles.is_empty());
+        let stands = view.lights.is_empty() && camera::flat_axis(bounds).is_none();
+        let has_ground = picture.ground.or(view.ground).unwrap_or(stands);
+        let ground = has_ground.then(|| stage.space.enter(bounds.min).y);
+        let setting = Setting { toward_sun: lighting.toward_sun(), ground, outermost };
+        Studio {
+            sight: Sight::new(stage, lens.resampled(GRID as f32), Some(GRID as f32)),
+            daylight: (has_surfaces && !view.unlit).then(|| Daylight::new(stage, lens, &setting)),
+            lighting,
+            background: (picture.background.map(Vec3A::from))
+                .unwrap_or(view.background.unwrap_or(PAPER).into()),
+            transparent: picture.transparent,
+        }
+    }
+
+    fn write_labels(&self, image: &mut Texture, lens: &Lens, background: Vec3A) {
+        for label in &self.scene.labels {
+            let paint = &self.stage.paints[label.material as usize];
+            let color =
+                if paint.is_default { color::contrasting(background) } else { paint.colors[0] };
+            if let Some(at) = lens.project(self.stage.space.enter(label.position)) {
+                labels::write(image, &label.text, at, color);
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! A material, made ready for drawing.
+
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3A, Vec4};
+
+use super::color::{from_bytes, linear};
+use crate::geometry::{Material, Texture};
+
+/// How much of what lies behind a surface it hides.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cover {
+    Solid,
+    /// Solid, but for the holes in its texture.
+    Cutout,
+    Translucent,
+}
+
+pub(super) struct Paint {
+    /// The front and the back, in sRGB.
+    pub colors: [Vec3A; 2],
+    /// In linear light.
+    pub emission: Vec3A,
+    pub opacity: f32,
+    pub roughness: f32,
+    pub metallic: f32,
+    pub texture: Option<Arc<Texture>>,
+    pub cover: Cover,
+    /// The grammar chose no colour.
+    pub is_default: bool,
+}
+
+impl Paint {
+    /// `texture_cover` is [`cover_of`] the material's texture.
+    pub fn new(material: &Material, texture_cover: Cover) -> Self {
+        let unit = |value: f32| if value > 0.0 { value.min(1.0) } else { 0.0 };
+        let colors = [material.color, material.back_color.unwrap_or(material.color)];
+        Self {
+            colors: colors.map(|color| color.map(unit).into()),
+            emission: linear(material.emission.into()),
+            opacity: unit(material.opacity),
+            roughness: unit(material.roughness),
+            metallic: unit(material.metallic),
+            texture: material.texture.clone().filter(|texture| !texture.pixels.is_empty()),
+            cover: if material.opacity < 1.0 { Cover::Translucent } else { texture_cover },
+            is_default: material.color == Material::default().color,
+        }
+    }
+}
+
+/// A texture that is half clear only along the rims of its holes is a cutout.
+pub(super) fn cover_of(texture: &Texture) -> Cover {
+    let count = |alphas: std::ops::RangeInclusive<u8>| {
+        texture.pixels.iter().filter(|pixel| alphas.contains(&pixel[3])).count()
+    };
+    let (solid, partial) = (count(240..=255), count(16..=239));
+    if solid == texture.pixels.len() {
+        Cover::Solid
+    } else if partial * 3 > solid {
+        Cover::Translucent
+    } else {
+        Cover::Cutout
+    }
+}
+
+/// The blend of the four texels around `uv`, multiplied by its alpha.
+pub(super) fn texel(texture: &Texture, uv: Vec2) -> Vec4 {
+    let (width, height) = (texture.width as usize, texture.height as usize);
+    let size = Vec2::new(width as f32, height as f32);
+    let at = Vec2::new(uv.x, -uv.y).fract_gl() * size + size - 0.5;
+    let (x, y) = (at.x as usize, at.y as usize);
+    let pixel = |x: usize, y: usize| from_bytes(texture.pixels[y % height * width + x % width]);
+    let row = |y| pixel(x % width, y).lerp(pixel(x % width + 1, y), at.x - x as f32);
+    row(y % height).lerp(row(y % height + 1), at.y - y as f32)
+}

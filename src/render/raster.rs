@@ -1,0 +1,191 @@
+//! Cuts triangles and lines into spans of samples, row by row.
+//!
+//! An edge is always walked from its upper end by one formula, so neighbours leave no cracks.
+
+use std::f32::consts::TAU;
+use std::ops::Range;
+
+use glam::{Vec2, Vec3A, Vec4};
+
+use super::lens::NEAR;
+
+/// What reaches farther than this many samples from the grid's origin is clipped, to stay precise.
+const GUARD: f32 = 131_072.0;
+
+/// What is drawn in one plane with something else, but later, shows: it may be this much farther.
+const TIE: f32 = 3e-6;
+
+/// A run of samples in one row.
+pub(super) struct Span {
+    pub row: usize,
+    pub columns: Range<usize>,
+    /// The nearness of the first sample, and its change from one to the next.
+    pub nearness: f32,
+    pub step: f32,
+}
+
+impl Span {
+    pub fn nearnesses(&self) -> impl Iterator<Item = f32> + use<> {
+        let (first, step) = (self.nearness, self.step);
+        (0..self.columns.len() as i32).map(move |i| first + step * i as f32)
+    }
+}
+
+/// Whether a sample takes the place of one that was drawn before it.
+pub(super) fn hides(nearness: f32, earlier: f32) -> bool {
+    nearness + nearness.abs() * TIE >= earlier
+}
+
+/// The first row or column whose samples lie past a coordinate within the guard.
+fn first_after(coordinate: f32) -> i32 {
+    // Adding this leaves the nearest integer in the low bits; `round` is a slow call on x86-64.
+    const SHIFT: f32 = 12_582_912.0;
+    ((coordinate + SHIFT).to_bits() as i32).wrapping_sub(SHIFT.to_bits() as i32)
+}
+
+/// A vertex on the grid.
+#[derive(Clone, Copy)]
+pub(super) struct Corner {
+    x: f32,
+    y: f32,
+    nearness: f32,
+    row: i32,
+}
+
+impl Corner {
+    /// Stands for a vertex that must be clipped.
+    const OUTSIDE: Self = Self { x: 0.0, y: 0.0, nearness: 0.0, row: i32::MIN };
+
+    fn at(point: Vec3A) -> Self {
+        Self { x: point.x, y: point.y, nearness: point.z, row: first_after(point.y) }
+    }
+
+    pub fn new(clip: Vec4) -> Self {
+        let point = Vec3A::from_vec4(clip / clip.w);
+        let inside = clip.w >= NEAR && point.abs().cmple(Vec3A::splat(GUARD)).all();
+        if inside { Self::at(point) } else { Self::OUTSIDE }
+    }
+
+    pub fn is_outside(self) -> bool {
+        self.row == i32::MIN
+    }
+}
+
+/// How far inside each plane that bounds what can be drawn a point is.
+const PLANES: [fn(Vec4) -> f32; 5] = [
+    |p| p.w - NEAR,
+    |p| GUARD * p.w - p.x,
+    |p| GUARD * p.w + p.x,
+    |p| GUARD * p.w - p.y,
+    |p| GUARD * p.w + p.y,
+];
+
+/// What is left of a convex polygon, or of a line, within [`PLANES`].
+pub(super) fn clip(corners: &[Vec4]) -> Vec<Vec3A> {
+    let mut kept = corners.to_vec();
+    for plane in PLANES {
+        let corners = std::mem::take(&mut kept);
+        for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            kept.extend((plane(a) >= 0.0).then_some(a));
+            if (plane(a) >= 0.0) != (plane(b) >= 0.0) {
+                let (inner, outer) = if plane(a) >= 0.0 { (a, b) } else { (b, a) };
+                let share = plane(inner) / (plane(inner) - plane(outer));
+                kept.push(inner + (outer - inner) * share);
+            }
+        }
+        kept.dedup();
+    }
+    let points = kept.into_iter().map(|p| Vec3A::from_vec4(p / p.w));
+    points.filter(|p| p.abs().cmple(Vec3A::splat(2.0 * GUARD)).all()).collect()
+}
+
+/// Some rows of a grid.
+#[derive(Clone)]
+pub(super) struct Band {
+    pub width: usize,
+    pub rows: Range<usize>,
+}
+
+impl Band {
+    pub fn len(&self) -> usize {
+        self.width * self.rows.len()
+    }
+
+    /// Where a span's samples lie among the band's.
+    pub fn indices(&self, span: &Span) -> Range<usize> {
+        let start = (span.row - self.rows.start) * self.width;
+        start + span.columns.start..start + span.columns.end
+    }
+
+    #[inline(always)]
+    pub fn triangle(&self, corners: [&Corner; 3], emit: &mut impl FnMut(Span)) {
+        let [a, b, c] = corners;
+        let first = a.row.min(b.row).min(c.row).max(self.rows.start as i32);
+        let end = a.row.max(b.row).max(c.row).min(self.rows.end as i32);
+        if first < end {
+            self.scan(corners, first..end, emit);
+        }
+    }
+
+    fn scan(&self, [a, b, c]: [&Corner; 3], rows: Range<i32>, emit: &mut impl FnMut(Span)) {
+        let (a, b) = if a.y <= b.y { (a, b) } else { (b, a) };
+        let (b, bottom) = if b.y <= c.y { (b, c) } else { (c, b) };
+        let (top, mid) = if a.y <= b.y { (a, b) } else { (b, a) };
+        let edge = |from: &Corner, to: &Corner| {
+            let slope = Vec2::new(to.x - from.x, to.nearness - from.nearness) / (to.y - from.y);
+            (from.y, Vec2::new(from.x, from.nearness), slope)
+        };
+        let (long, short) = (edge(top, bottom), [edge(top, mid), edge(mid, bottom)]);
+        for row in rows {
+            let cross =
+                |(y, start, slope): (f32, Vec2, Vec2)| start + slope * (row as f32 + 0.5 - y);
+            let (p, q) = (cross(long), cross(short[usize::from(row >= mid.row)]));
+            let (i, j) = (first_after(p.x), first_after(q.x));
+            let (first, end) = (i.min(j).max(0), i.max(j).min(self.width as i32));
+            if first < end {
+                let step = (q.y - p.y) / (q.x - p.x);
+                let nearness = p.y + step * (first as f32 + 0.5 - p.x);
+                emit(Span {
+                    row: row as usize,
+                    columns: first as usize..end as usize,
+                    nearness,
+                    step,
+                });
+            }
+        }
+    }
+
+    /// A convex polygon whose corners are x, y and nearness.
+    pub fn polygon(&self, corners: &[Vec3A], emit: &mut impl FnMut(Span)) {
+        for pair in corners.windows(2).skip(1) {
+            self.triangle([corners[0], pair[0], pair[1]].map(Corner::at).each_ref(), emit);
+        }
+    }
+
+    /// A line between ends that are x, y and nearness, `radius` samples to either side.
+    pub fn line(&self, [from, to]: [Vec3A; 2], radius: f32, emit: &mut impl FnMut(Span)) {
+        /// The ends of thinner lines are square, which nobody can see.
+        const ROUND_FROM: f32 = 2.0;
+        const SIDES: usize = 16;
+        let (top, bottom) = (from.y.min(to.y) - 2.0 * radius, from.y.max(to.y) + 2.0 * radius);
+        if bottom < self.rows.start as f32 || top > self.rows.end as f32 {
+            return;
+        }
+        let along = (to - from).with_z(0.0).normalize_or(Vec3A::X) * radius;
+        let side = Vec3A::new(-along.y, along.x, 0.0);
+        let overhang = if radius < ROUND_FROM { along } else { Vec3A::ZERO };
+        let (from, to) = (from - overhang, to + overhang);
+        self.polygon(&[from + side, to + side, to - side, from - side], emit);
+        if radius >= ROUND_FROM {
+            let turn = Vec2::from_angle(TAU / SIDES as f32);
+            let mut spoke = side.truncate();
+            let spokes = [(); SIDES].map(|()| {
+                spoke = turn.rotate(spoke);
+                Vec3A::from((spoke, 0.0))
+            });
+            for end in [from, to] {
+                self.polygon(&spokes.map(|spoke| end + spoke), emit);
+            }
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Everything about one picture that its pixels share, and the shaded style.
+
+use glam::{Vec2, Vec3, Vec3A, Vec4};
+
+use super::color::{contrasting, over, srgb, to_bytes, tone};
+use super::daylight::{Daylight, Exposure};
+use super::lens::middle;
+use super::lighting::Lighting;
+use super::raster::Band;
+use super::sight::{EMPTY, Layer, Sight};
+use super::surface::{Hit, Surface};
+
+/// Samples along each side of a pixel.
+pub(super) const GRID: usize = 3;
+
+/// The background where the view names none.
+pub(super) const PAPER: Vec3 = Vec3::new(0.965, 0.955, 0.935);
+
+pub(super) struct Studio<'a> {
+    /// With [`GRID`] samples along each side of a pixel.
+    pub sight: Sight<'a>,
+    pub lighting: Lighting,
+    /// An unlit picture has none.
+    pub daylight: Option<Daylight>,
+    pub background: Vec3A,
+    pub transparent: bool,
+}
+
+impl Studio<'_> {
+    /// The surface at a sample, and the light that reaches it.
+    pub fn look(&self, at: Vec2, nearness: f32, hit: Hit) -> (Surface<'_>, Exposure) {
+        let Sight { stage, lens, .. } = &self.sight;
+        let position = lens.point(at, nearness);
+        let mut surface = stage.surface(hit, position, lens.toward_eye(position));
+        if surface.normal.is_none() && surface.paint.is_default {
+            surface.color = contrasting(self.background);
+        }
+        let exposure = match (&self.daylight, surface.normal) {
+            (Some(daylight), Some(normal)) => {
+                daylight.on(at / GRID as f32, nearness, position, normal)
+            }
+            _ => Exposure::FULL,
+        };
+        (surface, exposure)
+    }
+
+    pub fn ground_exposure(&self, pixel: Vec2) -> Exposure {
+        self.daylight.as_ref().map_or(Exposure::FULL, |daylight| daylight.on_ground(pixel))
+    }
+
+    /// The background under a shadow of some depth, from 0 to 1.
+    pub fn backdrop(&self, shadow: f32) -> Vec4 {
+        let paper = if self.transparent { Vec4::ZERO } else { self.background.extend(1.0) };
+        over((self.background * Vec3A::new(0.06, 0.07, 0.13)).extend(1.0) * shadow, paper)
+    }
+
+    /// A sample's colour, multiplied by its alpha.
+    fn shade(&self, at: Vec2, nearness: f32, hit: Hit) -> Vec4 {
+        let (surface, exposure) = self.look(at, nearness, hit);
+        let color = match surface.normal.filter(|_| self.daylight.is_some()) {
+            Some(normal) => srgb(tone(self.lighting.shade(&surface, normal, exposure))),
+            None => surface.color,
+        };
+        color.extend(1.0) * surface.alpha
+    }
+
+    /// Lays one layer over the samples of a pixel. Samples that look alike are shaded once.
+    fn cover(
+        &self,
+        band: &Band,
+        layer: &Layer,
+        [x, y]: [usize; 2],
+        samples: &mut [Vec4; GRID * GRID],
+    ) {
+        /// The middle first, since it stands for the others best.
+        const ORDER: [usize; GRID * GRID] = [4, 1, 7, 3, 5, 0, 8, 2, 6];
+        let Sight { stage, lens, .. } = &self.sight;
+        let mut shaded = [(Hit::default(), 0.0, 0.0, Vec4::ZERO); GRID * GRID];
+        let mut count = 0;
+        for sample in ORDER {
+            let (x, y) = (x * GRID + sample % GRID, y * GRID + sample / GRID);
+            let index = (y - band.rows.start) * band.width + x;
+            let (nearness, hit) = (layer.nearness[index], layer.hits[index]);
+            if nearness == EMPTY {
+                continue;
+            }
+            let alike = shaded[..count].iter().find(|(other, depth, tolerance, _)| {
+                *other == hit
+                    || ((nearness - depth).abs() < *tolerance && stage.are_alike(hit, *other))
+            });
+            let color = alike.map(|&(.., color)| color).unwrap_or_else(|| {
+                let color = self.shade(middle(x, y), nearness, hit);
+                let tolerance = lens.nearness_step(nearness, 6.0 * lens.footprint(nearness));
+                shaded[count] = (hit, nearness, tolerance, color);
+                // A texture may change within the pixel.
+                count += usize::from(stage.paint(hit).texture.is_none());
+                color
+            });
+            samples[sample] = over(color, samples[sample]);
+        }
+    }
+
+    /// Draws whole rows of pixels in the shaded style, starting with row `top`.
+    pub fn draw_shaded(&self, top: usize, pixels: &mut [[u8; 4]], opaque: &mut Layer) {
+        let width = self.sight.lens.size.x as usize / GRID;
+        let band = self.sight.band(top * GRID..(top + pixels.len() / width) * GRID);
+        self.sight.draw_opaque(&band, opaque);
+        let translucent = self.sight.translucent_layers(&band, opaque);
+        let plain = to_bytes(self.backdrop(0.0));
+        for (y, row) in (top..).zip(pixels.chunks_mut(width)) {
+            let rows = &opaque.nearness[(y - top) * GRID * band.width..][..GRID * band.width];
+            for (x, pixel) in row.iter_mut().enumerate() {
+                let empty_in = |row: usize| {
+                    let samples = &rows[row * band.width + x * GRID..][..GRID];
+                    samples.iter().map(|&nearness| usize::from(nearness == EMPTY)).sum::<usize>()
+                };
+                let empty: usize = (0..GRID).map(empty_in).sum();
+                let ground =
+                    if empty > 0 { self.ground_exposure(middle(x, y)) } else { Exposure::FULL };
+                let shadow = 1.0 - (0.8 + 0.2 * ground.sun) * (0.55 + 0.45 * ground.ambient);
+                if empty == GRID * GRID && translucent.is_empty() {
+                    *pixel = if shadow > 1e-4 { to_bytes(self.backdrop(shadow)) } else { plain };
+                    continue;
+                }
+                let mut samples = [self.backdrop(shadow); GRID * GRID];
+                for layer in [&*opaque].into_iter().chain(translucent.iter().rev()) {
+                    self.cover(&band, layer, [x, y], &mut samples);
+                }
+                *pixel = to_bytes(samples.iter().sum::<Vec4>() / samples.len() as f32);
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! What a triangle or line is like at one point: its normal and its colour.
+
+use glam::{Vec2, Vec3, Vec3A, Vec4};
+
+use super::paint::{Cover, Paint, texel};
+use super::stage::{Piece, Stage};
+
+/// One of a piece's triangles or, counting on from them, one of its lines.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Hit {
+    pub piece: u32,
+    pub part: u32,
+}
+
+pub(super) struct Surface<'a> {
+    pub position: Vec3A,
+    pub toward_eye: Vec3A,
+    /// On the side that is seen. A line has none.
+    pub normal: Option<Vec3A>,
+    /// In sRGB.
+    pub color: Vec3A,
+    pub alpha: f32,
+    pub paint: &'a Paint,
+}
+
+/// A point of a triangle.
+struct Spot<'a> {
+    piece: &'a Piece,
+    corners: [usize; 3],
+    weights: Vec3A,
+    /// The triangle's normal by its winding, of any length.
+    face: Vec3A,
+}
+
+impl<'a> Spot<'a> {
+    #[inline(always)]
+    fn new(piece: &'a Piece, corners: [u16; 3], position: Vec3A) -> Self {
+        let corners = corners.map(usize::from);
+        let [a, b, c] = corners.map(|corner| Vec3A::from(piece.patch.positions[corner]));
+        let (u, v) = (piece.transform.matrix3 * (b - a), piece.transform.matrix3 * (c - a));
+        let offset = position - piece.transform.transform_point3a(a);
+        let face = u.cross(v);
+        let (whole, s, t) = (face.dot(face), offset.cross(v).dot(face), u.cross(offset).dot(face));
+        let weights = Vec3A::new(whole - s - t, s, t).max(Vec3A::splat(1e-36));
+        Self { piece, corners, weights: weights / weights.element_sum(), face }
+    }
+
+    fn blend(&self, values: &[Vec3]) -> Option<Vec3A> {
+        let value = |corner: usize| values.get(self.corners[corner]).map(|&v| Vec3A::from(v));
+        Some(value(0)? * self.weights.x + value(1)? * self.weights.y + value(2)? * self.weights.z)
+    }
+
+    fn texel(&self, paint: &Paint) -> Option<Vec4> {
+        let texture = paint.texture.as_ref()?;
+        let part = |corner: usize| {
+            self.piece.patch.uvs.get(self.corners[corner]).map(|uv| *uv * self.weights[corner])
+        };
+        let uv: Vec2 = part(0)? + part(1)? + part(2)?;
+        uv.is_finite().then(|| texel(texture, uv))
+    }
+
+    /// The smooth normal, on the same side of the triangle as the eye.
+    fn normal(&self, toward_eye: Vec3A) -> Vec3A {
+        let (n, m) = (self.blend(&self.piece.patch.normals), &self.piece.transform.matrix3);
+        let n = n.unwrap_or_default();
+        // The cofactors carry normals even through a transform that flattens.
+        let normal = m.y_axis.cross(m.z_axis) * n.x
+            + m.z_axis.cross(m.x_axis) * n.y
+            + m.x_axis.cross(m.y_axis) * n.z;
+        let unit = normal.try_normalize().unwrap_or_else(|| self.face.normalize_or(toward_eye));
+        if (unit.dot(self.face) < 0.0) == (toward_eye.dot(self.face) < 0.0) { unit } else { -unit }
+    }
+}
+
+impl Stage {
+    pub fn paint(&self, hit: Hit) -> &Paint {
+        let piece = &self.pieces[hit.piece as usize];
+        let (patch, part) = (&piece.patch, hit.part as usize);
+        let paint = match patch.triangles.get(part) {
+            Some(triangle) => triangle.paint,
+            None => patch.lines[part - patch.triangles.len()].paint,
+        };
+        &self.paints[piece.paint_index(paint)]
+    }
+
+    fn spot(&self, hit: Hit, position: Vec3A) -> Option<Spot<'_>> {
+        let piece = &self.pieces[hit.piece as usize];
+        Some(Spot::new(piece, piece.patch.triangles.get(hit.part as usize)?.corners, position))
+    }
+
+    pub fn alpha(&self, hit: Hit, position: impl Fn() -> Vec3A) -> f32 {
+        let paint = self.paint(hit);
+        let texel = paint.texture.as_ref().and_then(|_| self.spot(hit, position())?.texel(paint));
+        paint.opacity * texel.map_or(1.0, |texel| texel.w)
+    }
+
+    pub fn normal(&self, hit: Hit, position: Vec3A, toward_eye: Vec3A) -> Vec3A {
+        self.spot(hit, position).map_or(toward_eye, |spot| spot.normal(toward_eye))
+    }
+
+    pub fn surface(&self, hit: Hit, position: Vec3A, toward_eye: Vec3A) -> Surface<'_> {
+        let paint = self.paint(hit);
+        let (color, alpha) = (paint.colors[0], paint.opacity);
+        let mut surface = Surface { position, toward_eye, normal: None, color, alpha, paint };
+        let Some(spot) = self.spot(hit, position) else { return surface };
+        surface.normal = Some(spot.normal(toward_eye));
+        let is_back = (spot.face.dot(toward_eye) < 0.0) != spot.piece.mirrored;
+        let own_color = spot.blend(&spot.piece.patch.colors).filter(|color| color.is_finite());
+        surface.color = own_color.unwrap_or(paint.colors[usize::from(is_back)]);
+        if let Some(texel) = spot.texel(paint) {
+            surface.color *= Vec3A::from_vec4(texel) / texel.w.max(1e-6);
+            surface.alpha *= if paint.cover == Cover::Translucent { texel.w } else { 1.0 };
+        }
+        surface
+    }
+
+    /// Whether two hits within one pixel look so alike that shading one will do for both.
+    pub fn are_alike(&self, a: Hit, b: Hit) -> bool {
+        let triangles = &self.pieces[a.piece as usize].patch.triangles;
+        let triangle = |hit: Hit| triangles.get(hit.part as usize);
+        a.piece == b.piece
+            && triangle(a).zip(triangle(b)).is_some_and(|(a, b)| {
+                let product = |axis: usize| i32::from(a.facing[axis]) * i32::from(b.facing[axis]);
+                a.paint == b.paint && product(0) + product(1) + product(2) > 127 * 127 * 7 / 10
+            })
+    }
+}
