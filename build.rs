@@ -9,7 +9,8 @@ fn main() -> io::Result<()> {
         let mut paths = fs::read_dir(folder("CARGO_MANIFEST_DIR").join(name))?
             .map(|entry| entry.map(|entry| entry.path()))
             .collect::<io::Result<Vec<_>>>()?;
-        paths.retain(|path| path.extension().is_some_and(|e| e == "lsys" || e == "geojson"));
+        let is_text = |kind: &std::ffi::OsStr| kind == "lsys" || kind == "geojson" || kind == "obj";
+        paths.retain(|path| path.extension().is_some_and(is_text));
         paths.sort();
         let entries: String = paths
             .iter()
