@@ -15,3 +15,4 @@ mod tests;
 
 pub(crate) use load::{Companions, load_mesh};
 pub(crate) use outputs::{Outputs, discard_pending};
+pub(crate) mod gif;

@@ -7,16 +7,14 @@ use glam::{Vec2, Vec3A};
 use rayon::prelude::*;
 
 use super::color::ramp;
+use super::ground::Ground;
 use super::lens::{Lens, middle};
-use super::shadow::{SKY_REACH, ShadowMap, Taps};
+use super::shadow::{ShadowMap, Taps};
 use super::sight::{EMPTY, Layer, Sight};
 use super::stage::Stage;
 
 /// How far away things still dim each other, as a share of the picture.
-const OCCLUSION_REACH: f32 = 0.09;
-
-/// The ground's shadow fades out between these distances from the model's axis.
-const GROUND_FADE: [f32; 2] = [1.3, 2.4];
+const OCCLUSION_REACH: f32 = 0.1;
 
 const BAND_ROWS: usize = 32;
 
@@ -35,7 +33,7 @@ impl Exposure {
 pub(super) struct Setting<'a> {
     pub toward_sun: Option<Vec3A>,
     /// The height of the ground.
-    pub ground: Option<f32>,
+    pub floor: Option<f32>,
     pub outermost: &'a [Vec3A],
 }
 
@@ -50,154 +48,117 @@ pub(super) struct Daylight {
     lens: Lens,
     /// Cells to a pixel.
     density: f32,
-    ground: Option<f32>,
     cells: Vec<Cell>,
-    nearness: Vec<f32>,
     /// The sun's share and the ambient share, for each cell.
     light: Vec<Vec2>,
     sun: Option<ShadowMap>,
     taps: [Taps; 16],
+    pub ground: Option<Ground>,
 }
 
 /// The taps for each cell of a block: every sixteenth point of a sunflower's spiral.
 fn block_taps() -> [Taps; 16] {
     const ORDER: [usize; 16] = [0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5];
     const GOLDEN_ANGLE: f32 = 2.399_963;
-    ORDER.map(|cell| {
-        std::array::from_fn(|tap| {
-            let index = (tap * 16 + cell) as f32;
-            (Vec2::from_angle(index * GOLDEN_ANGLE), (index + 0.5) / 128.0)
-        })
-    })
+    let tap = |index: f32| Vec2::from_angle(index * GOLDEN_ANGLE) * ((index + 0.5) / 128.0).sqrt();
+    ORDER.map(|cell| std::array::from_fn(|ring| tap((ring * 16 + cell) as f32)))
+}
+
+fn cells_of(stage: &Stage, lens: Lens) -> Vec<Cell> {
+    let (sight, width) = (Sight::new(stage, lens, None), lens.size.x as usize);
+    let nothing = Cell { position: Vec3A::splat(1e9), normal: Vec3A::ZERO };
+    let mut cells = Vec::new();
+    cells.par_extend(rayon::iter::repeat_n(nothing, width * lens.size.y as usize));
+    let bands = cells.par_chunks_mut(BAND_ROWS * width).enumerate();
+    bands.for_each_init(Layer::default, |layer, (number, cells)| {
+        let band = sight.band(number * BAND_ROWS..(number + 1) * BAND_ROWS);
+        sight.draw_opaque(&band, layer);
+        for (index, &nearness) in layer.nearness.iter().enumerate() {
+            if nearness != EMPTY {
+                let position = lens.point(band.place(index), nearness);
+                let normal = stage.normal(layer.hits[index], position, lens.toward_eye(position));
+                cells[index] = Cell { position, normal };
+            }
+        }
+    });
+    cells
 }
 
 impl Daylight {
     /// `camera` has one sample to a pixel.
     pub fn new(stage: &Stage, camera: Lens, setting: &Setting) -> Self {
+        let &Setting { toward_sun, floor, outermost } = setting;
         let side = camera.size.max_element() as f32;
         let density = (0.6 * side).clamp(side.min(480.0), 2048.0) / side;
-        let mut daylight = Self {
-            lens: camera.resampled(density),
-            density,
-            ground: setting.ground,
-            cells: Vec::new(),
-            nearness: Vec::new(),
-            light: Vec::new(),
-            sun: None,
-            taps: block_taps(),
-        };
-        daylight.find_cells(stage);
-        daylight.sun = setting.toward_sun.map(|toward_sun| {
-            let seen = daylight.cells.iter().step_by(3).filter(|cell| cell.normal != Vec3A::ZERO);
-            let (seen, side) = (seen.map(|cell| cell.position), (1.6 * side * density) as u32);
-            ShadowMap::of_sun(stage, toward_sun, setting.outermost, seen, side.max(256))
+        let lens = camera.resampled(density);
+        let cells = cells_of(stage, lens);
+        let sun = toward_sun.map(|toward_sun| {
+            let seen = cells.iter().step_by(7).filter(|cell| cell.normal != Vec3A::ZERO);
+            let on_floor = floor.into_iter().flat_map(|floor| Ground::seen(&camera, floor));
+            let seen = seen.map(|cell| cell.position).chain(on_floor);
+            let side = ((1.6 * side * density) as u32).max(256);
+            ShadowMap::of_sun(stage, toward_sun, outermost, seen, side)
         });
-        let sky = setting.ground.map(|_| ShadowMap::of_sky(stage, setting.outermost));
-        daylight.light = daylight.each_cell(|x, y| daylight.expose(x, y, sky.as_ref()));
-        for along_rows in [true, false] {
-            daylight.light = daylight.each_cell(|x, y| daylight.blur(x, y, along_rows));
+        let taps = block_taps();
+        let mut all = Self { lens, density, cells, light: Vec::new(), sun, taps, ground: None };
+        (all.ground, all.light) = rayon::join(
+            || floor.map(|floor| Ground::new(stage, camera, floor, outermost, all.sun.as_ref())),
+            || all.each_cell(|at, cell| all.expose(at, cell, floor)),
+        );
+        for step in [[1, 0], [0, 1]] {
+            all.light = all.each_cell(|at, cell| all.blur(at, cell, step));
         }
-        daylight
+        all
     }
 
-    fn width(&self) -> usize {
-        self.lens.size.x as usize
-    }
-
-    fn find_cells(&mut self, stage: &Stage) {
-        let (lens, width, ground) = (self.lens, self.width(), self.ground);
-        let sight = Sight::new(stage, lens, None);
-        let nothing = Cell { position: Vec3A::splat(1e9), normal: Vec3A::ZERO };
-        self.cells = vec![nothing; width * lens.size.y as usize];
-        self.nearness = vec![EMPTY; self.cells.len()];
-        let cells = self.cells.par_chunks_mut(BAND_ROWS * width);
-        let bands = cells.zip(self.nearness.par_chunks_mut(BAND_ROWS * width)).enumerate();
-        bands.for_each_init(Layer::default, |layer, (number, (cells, nearness))| {
-            let band = sight.band(number * BAND_ROWS..(number + 1) * BAND_ROWS);
-            sight.draw_opaque(&band, layer);
-            let places = band.rows.flat_map(|y| (0..width).map(move |x| middle(x, y)));
-            for (index, at) in places.enumerate() {
-                if layer.nearness[index] != EMPTY {
-                    nearness[index] = layer.nearness[index];
-                    let position = lens.point(at, nearness[index]);
-                    let normal =
-                        stage.normal(layer.hits[index], position, lens.toward_eye(position));
-                    cells[index] = Cell { position, normal };
-                } else if let Some(floor) = ground.and_then(|y| lens.floor_nearness(at, y)) {
-                    let position = lens.point(at, floor);
-                    if position.with_y(0.0).length() < GROUND_FADE[1] {
-                        (cells[index], nearness[index]) =
-                            (Cell { position, normal: Vec3A::Y }, floor);
-                    }
-                }
-            }
-        });
-    }
-
-    fn each_cell(&self, light_at: impl Fn(usize, usize) -> Vec2 + Sync) -> Vec<Vec2> {
-        let mut light = vec![Vec2::ONE; self.cells.len()];
-        light.par_chunks_mut(self.width()).enumerate().for_each(|(y, row)| {
-            for (x, light) in row.iter_mut().enumerate() {
-                if self.nearness[y * self.width() + x] != EMPTY {
-                    *light = light_at(x, y);
+    fn each_cell(&self, light_at: impl Fn([usize; 2], &Cell) -> Vec2 + Sync) -> Vec<Vec2> {
+        let (mut light, width) = (vec![Vec2::ONE; self.cells.len()], self.lens.size.x as usize);
+        let rows = light.par_chunks_mut(width).zip(self.cells.par_chunks(width));
+        rows.enumerate().for_each(|(y, (light, cells))| {
+            for (x, (light, cell)) in light.iter_mut().zip(cells).enumerate() {
+                if cell.normal != Vec3A::ZERO {
+                    *light = light_at([x, y], cell);
                 }
             }
         });
         light
     }
 
-    fn expose(&self, x: usize, y: usize, sky: Option<&ShadowMap>) -> Vec2 {
-        let Cell { position, normal } = self.cells[y * self.width() + x];
+    fn sunlight(&self, cell: &Cell, taps: &Taps) -> f32 {
+        self.sun.as_ref().map_or(1.0, |sun| sun.sunlight(cell.position, cell.normal, taps))
+    }
+
+    fn expose(&self, [x, y]: [usize; 2], cell: &Cell, floor: Option<f32>) -> Vec2 {
         let taps = &self.taps[y % 4 * 4 + x % 4];
-        let sun = self.sun.as_ref().map_or(1.0, |sun| sun.sunlight(position, normal, taps));
-        let sky = sky.map_or(1.0, |sky| sky.skylight(position, normal, taps));
-        if normal == Vec3A::Y && self.ground.is_some_and(|ground| position.y < ground + 1e-4) {
-            let distance = position.with_y(0.0).length();
-            let near = if distance < 1.0 + SKY_REACH && sky < 1.0 {
-                self.openness(x, y, taps)
-            } else {
-                1.0
-            };
-            return Vec2::new(sun, sky * near)
-                .lerp(Vec2::ONE, ramp(GROUND_FADE[0], GROUND_FADE[1], distance));
-        }
-        Vec2::new(sun, self.openness(x, y, taps) * (0.6 + 0.4 * sky))
+        let near_floor = floor.map_or(0.0, |floor| 1.0 - ramp(-0.2, 0.2, cell.position.y - floor));
+        let open = self.openness(middle(x, y), cell, taps)
+            * (1.0 - near_floor * (0.5 - 0.5 * cell.normal.y));
+        Vec2::new(self.sunlight(cell, taps), open)
     }
 
     /// The share of its surroundings that the surfaces seen around a cell leave open.
-    fn openness(&self, x: usize, y: usize, taps: &Taps) -> f32 {
-        let index = y * self.width() + x;
-        let Cell { position, normal } = self.cells[index];
+    fn openness(&self, at: Vec2, cell: &Cell, taps: &Taps) -> f32 {
         let cells = self.lens.size.max_element() as f32 * OCCLUSION_REACH;
-        let reach = 1.5 * cells * self.lens.footprint(self.nearness[index]);
-        let hidden = |&(to, share): &(Vec2, f32)| {
-            let at = middle(x, y) + to * (1.5 + cells * share * share);
-            let Some(other) = self.index(at.x as i32, at.y as i32) else { return 0.0 };
-            let offset = self.cells[other].position - position;
-            let distance = offset.length();
-            (normal.dot(offset) / distance - 0.12).max(0.0) * (1.0 - distance / reach).max(0.0)
+        let per_reach = (3.5 * cells * self.lens.footprint_at(cell.position)).recip();
+        let hidden = |&tap: &Vec2| {
+            // The taps crowd toward the middle, to find fine crevices as well as wide hollows.
+            let other = self.lens.index(at + tap * (5.0 + cells * tap.length_squared()));
+            let offset = other.map_or(Vec3A::ZERO, |i| self.cells[i].position - cell.position);
+            let distance = offset.length() + 1e-12;
+            (cell.normal.dot(offset) / distance - 0.1).max(0.0)
+                * (1.0 - distance * per_reach).max(0.0)
         };
-        let open = (1.0 - 1.5 * taps.iter().map(hidden).sum::<f32>() / taps.len() as f32).max(0.0);
+        let open = (1.0 - 1.7 * taps.iter().map(hidden).sum::<f32>() / taps.len() as f32).max(0.0);
         open * open
     }
 
-    fn index(&self, x: i32, y: i32) -> Option<usize> {
-        let inside = (x as u32) < self.lens.size.x && (y as u32) < self.lens.size.y;
-        inside.then(|| y as usize * self.width() + x as usize)
-    }
-
-    /// The mean light of the cells that lie on a point's surface, each with a weight.
+    /// The mean light of those of some cells that lie on a point's surface, each with a weight.
     #[inline(always)]
-    fn pool<const N: usize>(
-        &self,
-        at: Cell,
-        nearness: f32,
-        taps: [(i32, i32, f32); N],
-    ) -> Option<Vec2> {
-        let tolerance = 2.5 * self.lens.footprint(nearness);
-        let (mut sum, mut total) = (Vec2::ZERO, 0.0);
+    fn pool<const N: usize>(&self, at: &Cell, taps: [(i32, i32, f32); N]) -> Option<Vec2> {
+        let tolerance = 2.5 * self.lens.footprint_at(at.position);
+        let (last, mut sum, mut total) = (self.lens.size.as_ivec2() - 1, Vec2::ZERO, 0.0);
         for (x, y, weight) in taps {
-            let Some(index) = self.index(x, y) else { continue };
+            let index = (y.min(last.y).max(0) * (last.x + 1) + x.min(last.x).max(0)) as usize;
             let other = &self.cells[index];
             let on_surface = (at.normal.dot(other.position - at.position).abs() < tolerance)
                 & (at.normal.dot(other.normal) > 0.6);
@@ -207,44 +168,30 @@ impl Daylight {
         (total > 0.0).then(|| sum / total)
     }
 
-    fn blur(&self, x: usize, y: usize, along_rows: bool) -> Vec2 {
-        let index = y * self.width() + x;
-        let (dx, dy) = (i32::from(along_rows), i32::from(!along_rows));
+    fn blur(&self, [x, y]: [usize; 2], cell: &Cell, [dx, dy]: [i32; 2]) -> Vec2 {
         let tap = |step: i32, weight| (x as i32 + step * dx, y as i32 + step * dy, weight);
         let taps = [tap(-2, 0.5), tap(-1, 1.0), tap(0, 1.0), tap(1, 1.0), tap(2, 0.5)];
-        self.pool(self.cells[index], self.nearness[index], taps).unwrap_or(self.light[index])
+        self.pool(cell, taps).unwrap_or(Vec2::ONE)
     }
 
     /// The light on a surface that is seen at a place in the picture, given in pixels.
-    pub fn on(&self, pixel: Vec2, nearness: f32, position: Vec3A, normal: Vec3A) -> Exposure {
-        let corner = pixel * self.density + 0.5;
+    #[inline]
+    pub fn on(&self, pixel: Vec2, position: Vec3A, normal: Vec3A) -> Exposure {
+        let (cell, corner) = (Cell { position, normal }, pixel * self.density + 0.5);
         let (x, y) = (corner.x as i32, corner.y as i32);
         let (s, t) = (corner.x - x as f32 + 0.01, corner.y - y as f32 + 0.01);
         let (u, v) = (1.02 - s, 1.02 - t);
         let taps = [(x - 1, y - 1, u * v), (x, y - 1, s * v), (x - 1, y, u * t), (x, y, s * t)];
-        match self.pool(Cell { position, normal }, nearness, taps) {
+        match self.pool(&cell, taps) {
             Some(light) => Exposure { sun: light.x, ambient: light.y },
             // The surface is translucent, or so thin that the grid missed it.
             None => Exposure {
-                sun: (self.sun.as_ref())
-                    .map_or(1.0, |sun| sun.sunlight(position, normal, &self.taps[1])),
-                ambient: self.index(x, y).map_or(1.0, |index| 0.25 + 0.7 * self.light[index].y),
+                sun: self.sunlight(&cell, &self.taps[1]),
+                ambient: self
+                    .lens
+                    .index(corner - 0.5)
+                    .map_or(1.0, |i| 0.2 + 0.75 * self.light[i].y),
             },
         }
-    }
-
-    /// The light on the ground, as seen at a place in the picture.
-    pub fn on_ground(&self, pixel: Vec2) -> Exposure {
-        let at = pixel * self.density;
-        let is_shaded =
-            |index: usize| self.nearness[index] == EMPTY || self.light[index] != Vec2::ONE;
-        let index = self.index(at.x as i32, at.y as i32).filter(|&index| is_shaded(index));
-        let nearness = index.and(self.ground).and_then(|y| self.lens.floor_nearness(at, y));
-        let Some(nearness) = nearness else { return Exposure::FULL };
-        let position = self.lens.point(at, nearness);
-        if position.with_y(0.0).length() > 0.97 * GROUND_FADE[1] {
-            return Exposure::FULL;
-        }
-        self.on(pixel, nearness, position, Vec3A::Y)
     }
 }

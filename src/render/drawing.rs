@@ -95,7 +95,8 @@ impl<'a> Drawing<'a> {
     }
 
     fn ground(&self, at: Vec2) -> Vec4 {
-        let Exposure { sun, ambient } = self.studio.ground_exposure(at / GRID as f32);
+        let exposure = self.studio.ground().map(|ground| ground.exposure(at / GRID as f32));
+        let Exposure { sun, ambient } = exposure.unwrap_or(Exposure::FULL);
         let shadow = if self.is_ink {
             let darkness = 0.3 * (1.0 - sun) + 0.3 * (1.0 - sun) * (1.0 - ambient);
             0.92 * f32::from(in_stroke(at.y * self.stroke_density[0], darkness))

@@ -106,6 +106,18 @@ impl Lens {
         (if self.perspective { self.scale * nearness } else { self.scale }).recip()
     }
 
+    pub fn footprint_at(&self, point: Vec3A) -> f32 {
+        (if self.perspective { self.back.dot(self.eye - point) } else { 1.0 }) / self.scale
+    }
+
+    /// The index of the sample at a place, if that is on the grid.
+    #[inline]
+    pub fn index(&self, at: Vec2) -> Option<usize> {
+        let (x, y) = (first_after(at.x - 0.5) as u32, first_after(at.y - 0.5) as u32);
+        ((x < self.size.x) & (y < self.size.y))
+            .then(|| y as usize * self.size.x as usize + x as usize)
+    }
+
     /// How much nearness changes over a short step toward the eye.
     pub fn nearness_step(&self, nearness: f32, step: f32) -> f32 {
         if self.perspective { step * nearness * nearness } else { step }
@@ -119,4 +131,12 @@ impl Lens {
 /// The place of a sample on its grid.
 pub(super) fn middle(x: usize, y: usize) -> Vec2 {
     Vec2::new(x as u32 as f32, y as u32 as f32) + 0.5
+}
+
+/// The first row or column whose samples lie past a coordinate. A huge one gives a huge one.
+#[inline]
+pub(super) fn first_after(coordinate: f32) -> i32 {
+    // Adding this leaves the nearest integer in the low bits; `round` is a slow call on x86-64.
+    const SHIFT: f32 = 12_582_912.0;
+    ((coordinate + SHIFT).to_bits() as i32).wrapping_sub(SHIFT.to_bits() as i32)
 }

@@ -105,13 +105,13 @@ impl Lighting {
 
     /// How brightly a point is lit, from 0 to 1, whatever its colour.
     pub fn level(&self, position: Vec3A, normal: Vec3A, exposure: Exposure) -> f32 {
-        let (mut sum, mut total, mut share) = (0.0, 1e-6, exposure.sun);
+        let (mut sum, mut total, mut share) = (0.0, 1e-6, ramp(0.42, 0.58, exposure.sun));
         for lamp in &self.lamps {
             let strength = brightness(lamp.color);
             sum += strength * share * normal.dot(lamp.seen_from(position)).max(0.0);
             (total, share) = (strength.max(total), 1.0);
         }
-        (0.8 * sum / total + 0.2 * exposure.ambient).min(1.0)
+        (0.86 * sum / total + 0.12 * ramp(0.1, 0.5, exposure.ambient)).min(1.0)
     }
 }
 

@@ -4,10 +4,12 @@
 //! the camera sees. Then each band of rows is rasterised and shaded by one thread, on its own.
 
 mod camera;
+mod closed;
 mod color;
 mod daylight;
 mod drawing;
 mod extent;
+mod ground;
 mod labels;
 mod lens;
 mod lighting;
@@ -21,8 +23,10 @@ mod sight;
 mod stage;
 mod studio;
 mod surface;
+#[cfg(test)]
+mod tests;
 
-use glam::{Quat, Vec3A};
+use glam::{Mat4, Quat, UVec2, Vec3A, vec3};
 use rayon::prelude::*;
 
 use crate::geometry::Texture;
@@ -75,15 +79,26 @@ impl<'a> Renderer<'a> {
         Self { scene, stage: Stage::new(scene, Space::around(extent.bounds)), extent }
     }
 
-    /// Each side of the picture must be from 1 to [`LONGEST_SIDE`].
-    pub fn draw(&self, picture: &Picture, pose: Pose) -> Texture {
-        let (view, space) = (&self.scene.view, self.stage.space);
-        let mut camera = picture.camera(&view.camera, self.extent.bounds);
+    fn lens(&self, picture: &Picture, pose: Pose) -> Lens {
+        let mut camera = picture.camera(&self.scene.view.camera, self.extent.bounds);
         if pose.scale != 1.0 {
             camera.zoom = Some(camera.zoom.unwrap_or(1.0) * pose.scale);
         }
-        let lens = camera::lens(&camera, &self.extent, space, picture.size.into());
-        let lens = lens.turned(pose.turn.inverse());
+        let lens = camera::lens(&camera, &self.extent, self.stage.space, picture.size.into());
+        lens.turned(pose.turn.inverse())
+    }
+
+    /// The picture's camera. After division by w, x and y run from -1 at the bottom left to 1.
+    pub fn clip_from_world(&self, picture: &Picture, pose: Pose) -> Mat4 {
+        let half = UVec2::from(picture.size).as_vec2() / 2.0;
+        let from_pixels = Mat4::from_translation(vec3(-1.0, 1.0, 0.0))
+            * Mat4::from_scale(vec3(1.0 / half.x, -1.0 / half.y, 1.0));
+        from_pixels * self.lens(picture, pose).matrix() * self.stage.space.matrix()
+    }
+
+    /// Each side of the picture must be from 1 to [`LONGEST_SIDE`].
+    pub fn draw(&self, picture: &Picture, pose: Pose) -> Texture {
+        let (view, space, lens) = (&self.scene.view, self.stage.space, self.lens(picture, pose));
         let outermost: Vec<Vec3A> = self.extent.points.iter().map(|&p| space.enter(p)).collect();
         let studio = self.studio(picture, lens, &outermost);
         let style = picture.style.or(view.style.as_deref().and_then(Style::named));
@@ -107,8 +122,8 @@ impl<'a> Renderer<'a> {
         let has_surfaces = stage.pieces.iter().any(|piece| !piece.patch.triangles.is_empty());
         let stands = view.lights.is_empty() && camera::flat_axis(bounds).is_none();
         let has_ground = picture.ground.or(view.ground).unwrap_or(stands);
-        let ground = has_ground.then(|| stage.space.enter(bounds.min).y);
-        let setting = Setting { toward_sun: lighting.toward_sun(), ground, outermost };
+        let floor = has_ground.then(|| stage.space.enter(bounds.min).y);
+        let setting = Setting { toward_sun: lighting.toward_sun(), floor, outermost };
         Studio {
             sight: Sight::new(stage, lens.resampled(GRID as f32), Some(GRID as f32)),
             daylight: (has_surfaces && !view.unlit).then(|| Daylight::new(stage, lens, &setting)),

@@ -15,6 +15,8 @@ pub(super) struct Triangle {
     pub corners: [u16; 3],
     /// The normal at its first corner times 127, to tell smooth joins from creases cheaply.
     pub facing: [i8; 3],
+    /// Its back is hidden inside a closed surface.
+    pub one_sided: bool,
     pub paint: u32,
 }
 
@@ -78,18 +80,21 @@ impl Packer {
     }
 
     /// `paint_of` gives the paint of the triangle with an index.
-    pub fn add_mesh(&mut self, mesh: &Mesh, paint_of: impl Fn(usize) -> u32) {
+    pub fn add_mesh(&mut self, mesh: &Mesh, one_sided: bool, paint_of: impl Fn(usize) -> u32) {
         if mesh.normals.is_empty() {
             let normals = corner_normals(mesh);
-            self.add_triangles(mesh, paint_of, |triangle, corner, _| normals[triangle][corner]);
+            self.add_triangles(mesh, one_sided, paint_of, |triangle, corner, _| {
+                normals[triangle][corner]
+            });
         } else {
-            self.add_triangles(mesh, paint_of, |_, _, vertex| mesh.normals[vertex]);
+            self.add_triangles(mesh, one_sided, paint_of, |_, _, vertex| mesh.normals[vertex]);
         }
     }
 
     fn add_triangles(
         &mut self,
         mesh: &Mesh,
+        one_sided: bool,
         paint_of: impl Fn(usize) -> u32,
         normal_of: impl Fn(usize, usize, usize) -> Vec3,
     ) {
@@ -109,7 +114,7 @@ impl Packer {
             }
             let facing = Vec3A::from(patch.normals[usize::from(corners[0])]) * 127.0;
             let facing = facing.to_array().map(|part| part as i8);
-            patch.triangles.push(Triangle { corners, facing, paint: paint_of(index) });
+            patch.triangles.push(Triangle { corners, facing, one_sided, paint: paint_of(index) });
         }
     }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use glam::{Vec2, Vec3A, Vec4};
 
-use super::lens::NEAR;
+use super::lens::{NEAR, first_after, middle};
 
 /// What reaches farther than this many samples from the grid's origin is clipped, to stay precise.
 const GUARD: f32 = 131_072.0;
@@ -25,6 +25,7 @@ pub(super) struct Span {
 }
 
 impl Span {
+    #[inline]
     pub fn nearnesses(&self) -> impl Iterator<Item = f32> + use<> {
         let (first, step) = (self.nearness, self.step);
         (0..self.columns.len() as i32).map(move |i| first + step * i as f32)
@@ -32,15 +33,9 @@ impl Span {
 }
 
 /// Whether a sample takes the place of one that was drawn before it.
+#[inline]
 pub(super) fn hides(nearness: f32, earlier: f32) -> bool {
     nearness + nearness.abs() * TIE >= earlier
-}
-
-/// The first row or column whose samples lie past a coordinate within the guard.
-fn first_after(coordinate: f32) -> i32 {
-    // Adding this leaves the nearest integer in the low bits; `round` is a slow call on x86-64.
-    const SHIFT: f32 = 12_582_912.0;
-    ((coordinate + SHIFT).to_bits() as i32).wrapping_sub(SHIFT.to_bits() as i32)
 }
 
 /// A vertex on the grid.
@@ -50,16 +45,19 @@ pub(super) struct Corner {
     y: f32,
     nearness: f32,
     row: i32,
+    column: i32,
 }
 
 impl Corner {
     /// Stands for a vertex that must be clipped.
-    const OUTSIDE: Self = Self { x: 0.0, y: 0.0, nearness: 0.0, row: i32::MIN };
+    const OUTSIDE: Self = Self { x: 0.0, y: 0.0, nearness: 0.0, row: i32::MIN, column: 0 };
 
     fn at(point: Vec3A) -> Self {
-        Self { x: point.x, y: point.y, nearness: point.z, row: first_after(point.y) }
+        let [x, y, nearness] = point.into();
+        Self { x, y, nearness, row: first_after(y), column: first_after(x) }
     }
 
+    #[inline]
     pub fn new(clip: Vec4) -> Self {
         let point = Vec3A::from_vec4(clip / clip.w);
         let inside = clip.w >= NEAR && point.abs().cmple(Vec3A::splat(GUARD)).all();
@@ -111,18 +109,32 @@ impl Band {
         self.width * self.rows.len()
     }
 
+    /// The place on the grid of one of the band's samples.
+    #[inline]
+    pub fn place(&self, index: usize) -> Vec2 {
+        let (row, column) = (index as u32 / self.width as u32, index as u32 % self.width as u32);
+        middle(column as usize, self.rows.start + row as usize)
+    }
+
     /// Where a span's samples lie among the band's.
+    #[inline]
     pub fn indices(&self, span: &Span) -> Range<usize> {
         let start = (span.row - self.rows.start) * self.width;
         start + span.columns.start..start + span.columns.end
     }
 
+    /// Leaves the triangle out if its area on the grid has the sign of `hidden`, which may be 0.
     #[inline(always)]
-    pub fn triangle(&self, corners: [&Corner; 3], emit: &mut impl FnMut(Span)) {
+    pub fn triangle(&self, corners: [&Corner; 3], hidden: f32, emit: &mut impl FnMut(Span)) {
         let [a, b, c] = corners;
         let first = a.row.min(b.row).min(c.row).max(self.rows.start as i32);
         let end = a.row.max(b.row).max(c.row).min(self.rows.end as i32);
-        if first < end {
+        let area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+        // One branch for all three tests, since none of them can be predicted.
+        if (first < end)
+            & ((a.column != b.column) | (a.column != c.column))
+            & (area * hidden <= 0.0)
+        {
             self.scan(corners, first..end, emit);
         }
     }
@@ -158,7 +170,7 @@ impl Band {
     /// A convex polygon whose corners are x, y and nearness.
     pub fn polygon(&self, corners: &[Vec3A], emit: &mut impl FnMut(Span)) {
         for pair in corners.windows(2).skip(1) {
-            self.triangle([corners[0], pair[0], pair[1]].map(Corner::at).each_ref(), emit);
+            self.triangle([corners[0], pair[0], pair[1]].map(Corner::at).each_ref(), 0.0, emit);
         }
     }
 

@@ -1,11 +1,12 @@
 //! The stage seen through a lens: which triangle or line is nearest at each sample.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use glam::{Mat4, Vec2, Vec3A};
 use rayon::prelude::*;
 
-use super::lens::{Lens, NEAR, middle};
+use super::lens::{Lens, NEAR};
 use super::paint::Cover;
 use super::raster::{Band, Corner, Span, clip, hides};
 use super::stage::{Piece, Stage};
@@ -38,9 +39,9 @@ impl Layer {
         let samples =
             self.nearness[indices.clone()].iter_mut().zip(&mut self.hits[indices.clone()]);
         for (((old, old_hit), nearness), index) in samples.zip(span.nearnesses()).zip(indices) {
-            if hides(nearness, *old) && test(index, nearness) {
-                (*old, *old_hit) = (nearness, hit);
-            }
+            let shows = hides(nearness, *old) && test(index, nearness);
+            *old = select_unpredictable(shows, nearness, *old);
+            *old_hit = select_unpredictable(shows, hit, *old_hit);
         }
     }
 }
@@ -155,8 +156,7 @@ impl<'a> Sight<'a> {
     }
 
     fn alpha(&self, band: &Band, hit: Hit, sample: usize, nearness: f32) -> f32 {
-        let at = middle(sample % band.width, band.rows.start + sample / band.width);
-        self.stage.alpha(hit, || self.lens.point(at, nearness))
+        self.stage.alpha(hit, || self.lens.point(band.place(sample), nearness))
     }
 
     fn triangles(
@@ -174,16 +174,19 @@ impl<'a> Sight<'a> {
         corners.clear();
         corners.extend(patch.positions.iter().map(|p| Corner::new(matrix * p.extend(1.0))));
         let any_outside = corners.iter().any(|corner| corner.is_outside());
+        let from_outside = !self.lens.perspective || self.lens.eye.length() > 1.05;
+        let back = f32::from(from_outside && piece.solid) * if piece.mirrored { -1.0 } else { 1.0 };
         for (part, triangle) in (0..).zip(&patch.triangles) {
             let emit = &mut |span| emit(Hit { piece: index, part }, span);
-            let [a, b, c] = triangle.corners.map(usize::from);
+            let [a, b, c] = triangle.corners;
+            let (a, b, c) = (usize::from(a), usize::from(b), usize::from(c));
             let projected = [&corners[a], &corners[b], &corners[c]];
             if any_outside && projected.iter().any(|corner| corner.is_outside()) {
                 let unclipped =
                     [a, b, c].map(|vertex| matrix * patch.positions[vertex].extend(1.0));
                 band.polygon(&clip(&unclipped), emit);
             } else {
-                band.triangle(projected, emit);
+                band.triangle(projected, back * f32::from(triangle.one_sided), emit);
             }
         }
     }

@@ -5,10 +5,11 @@
 
 use std::sync::Arc;
 
-use glam::{Affine3A, Vec3, Vec3A};
+use glam::{Affine3A, Mat4, Vec3, Vec3A};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::closed::{is_shell, is_star_shaped};
 use super::paint::{Cover, Paint, cover_of};
 use super::patch::{PLACED_PAINT, Packer, Patch};
 use crate::geometry::{Bounds, Material, Mesh};
@@ -39,6 +40,11 @@ impl Space {
 
     pub fn enter(self, point: Vec3) -> Vec3A {
         Vec3A::from(point - self.center) / self.radius
+    }
+
+    /// [`Self::enter`] as a matrix.
+    pub fn matrix(self) -> Mat4 {
+        Mat4::from_scale(Vec3::splat(self.radius.recip())) * Mat4::from_translation(-self.center)
     }
 
     pub fn leave(self, point: Vec3A) -> Vec3 {
@@ -90,7 +96,9 @@ impl Stage {
             .map(|(mesh, first)| {
                 let mut packer = Packer::default();
                 let own = |triangle| mesh.face_materials.get(triangle).map(|own| first + own);
-                packer.add_mesh(mesh, |triangle| own(triangle).unwrap_or(PLACED_PAINT));
+                packer.add_mesh(mesh, is_star_shaped(mesh), |triangle| {
+                    own(triangle).unwrap_or(PLACED_PAINT)
+                });
                 pieces_of(packer, &paints)
             })
             .collect();
@@ -174,7 +182,7 @@ impl Builder<'_> {
                 }
                 _ => {
                     self.tessellate(item, &mut mesh);
-                    packer.add_mesh(&mesh, |_| item.material);
+                    packer.add_mesh(&mesh, is_shell(&mesh), |_| item.material);
                 }
             }
         }

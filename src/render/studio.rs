@@ -4,6 +4,7 @@ use glam::{Vec2, Vec3, Vec3A, Vec4};
 
 use super::color::{contrasting, over, srgb, to_bytes, tone};
 use super::daylight::{Daylight, Exposure};
+use super::ground::Ground;
 use super::lens::middle;
 use super::lighting::Lighting;
 use super::raster::Band;
@@ -36,16 +37,23 @@ impl Studio<'_> {
             surface.color = contrasting(self.background);
         }
         let exposure = match (&self.daylight, surface.normal) {
-            (Some(daylight), Some(normal)) => {
-                daylight.on(at / GRID as f32, nearness, position, normal)
-            }
+            (Some(daylight), Some(normal)) => daylight.on(at / GRID as f32, position, normal),
             _ => Exposure::FULL,
         };
         (surface, exposure)
     }
 
-    pub fn ground_exposure(&self, pixel: Vec2) -> Exposure {
-        self.daylight.as_ref().map_or(Exposure::FULL, |daylight| daylight.on_ground(pixel))
+    pub fn ground(&self) -> Option<&Ground> {
+        self.daylight.as_ref()?.ground.as_ref()
+    }
+
+    /// The depth of the shadow on the ground, as seen at a place in the picture.
+    fn ground_shadow(&self, pixel: Vec2) -> f32 {
+        self.ground().map_or(0.0, |ground| {
+            let Exposure { sun, ambient } = ground.exposure(pixel);
+            let shadow = 1.0 - (0.75 + 0.25 * sun) * (0.45 + 0.55 * ambient);
+            if shadow > 0.002 { shadow * ground.vignette(pixel) } else { 0.0 }
+        })
     }
 
     /// The background under a shadow of some depth, from 0 to 1.
@@ -115,11 +123,9 @@ impl Studio<'_> {
                     samples.iter().map(|&nearness| usize::from(nearness == EMPTY)).sum::<usize>()
                 };
                 let empty: usize = (0..GRID).map(empty_in).sum();
-                let ground =
-                    if empty > 0 { self.ground_exposure(middle(x, y)) } else { Exposure::FULL };
-                let shadow = 1.0 - (0.8 + 0.2 * ground.sun) * (0.55 + 0.45 * ground.ambient);
+                let shadow = if empty > 0 { self.ground_shadow(middle(x, y)) } else { 0.0 };
                 if empty == GRID * GRID && translucent.is_empty() {
-                    *pixel = if shadow > 1e-4 { to_bytes(self.backdrop(shadow)) } else { plain };
+                    *pixel = if shadow > 0.0 { to_bytes(self.backdrop(shadow)) } else { plain };
                     continue;
                 }
                 let mut samples = [self.backdrop(shadow); GRID * GRID];

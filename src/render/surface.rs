@@ -62,7 +62,8 @@ impl<'a> Spot<'a> {
     /// The smooth normal, on the same side of the triangle as the eye.
     fn normal(&self, toward_eye: Vec3A) -> Vec3A {
         let (n, m) = (self.blend(&self.piece.patch.normals), &self.piece.transform.matrix3);
-        let n = n.unwrap_or_default();
+        let size = (m.x_axis.abs() + m.y_axis.abs() + m.z_axis.abs()).max_element();
+        let (n, m) = (n.unwrap_or_default(), *m * size.recip());
         // The cofactors carry normals even through a transform that flattens.
         let normal = m.y_axis.cross(m.z_axis) * n.x
             + m.z_axis.cross(m.x_axis) * n.y
