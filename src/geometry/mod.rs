@@ -8,6 +8,7 @@ mod fit;
 mod frame;
 mod material;
 mod mesh;
+pub(crate) mod morph;
 mod normals;
 mod polygon;
 mod quadric;

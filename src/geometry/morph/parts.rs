@@ -1,0 +1,117 @@
+//! Grows rigid clusters into parts that cover the whole surface.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use super::clusters::Labels;
+use super::graph::Partition;
+use super::rotations::{Rotations, squared_angle};
+use super::surface::{Surface, centroid};
+
+/// The quaternions of a part and its triangles have at least this dot product: a quarter turn.
+const FARTHEST_TURN: f64 = FRAC_1_SQRT_2;
+/// A smaller stretch that turns further than that is a crumple, and no part of its own.
+const FEWEST_TRIANGLES: usize = 24;
+
+/// Gives every flexible triangle to a neighbouring part. A long flexible stretch, such as a tail
+/// that curls evenly, gets parts of its own, so that no part holds more than half a turn.
+pub(super) fn cover(surface: &Surface, rotations: &Rotations, labels: Labels) -> Partition {
+    let mut clusters = vec![Vec::new(); labels.iter().flatten().max().map_or(0, |most| most + 1)];
+    let mut growth =
+        Growth { surface, rotations, labels, means: Rotations::empty(rotations.poses()) };
+    for (triangle, cluster) in growth.labelled() {
+        clusters[cluster].push(triangle);
+    }
+    for cluster in clusters {
+        growth.means.push(rotations.mean(cluster, &surface.areas));
+    }
+    growth.spread(growth.labelled(), FARTHEST_TURN);
+    for crumple in growth.seed_flexible_stretches() {
+        growth.labels[crumple] = None;
+    }
+    growth.spread(growth.labelled(), f64::NEG_INFINITY);
+    growth.smooth();
+    // What no part reaches is a small component, which is one part.
+    let own_part = |triangle| growth.means.len() + surface.component_of(triangle);
+    let part = |(triangle, label): (usize, &Option<usize>)| label.unwrap_or(own_part(triangle));
+    Partition::by_label(growth.labels.iter().enumerate().map(part).collect())
+}
+
+struct Growth<'a> {
+    surface: &'a Surface,
+    rotations: &'a Rotations,
+    labels: Labels,
+    /// A row for each part.
+    means: Rotations,
+}
+
+impl Growth<'_> {
+    fn labelled(&self) -> Vec<(usize, usize)> {
+        self.labels.iter().enumerate().filter_map(|(t, &label)| Some((t, label?))).collect()
+    }
+
+    /// Starts a part at each triangle that is still free. Returns the triangles of tiny ones.
+    fn seed_flexible_stretches(&mut self) -> Vec<usize> {
+        let mut crumples = Vec::new();
+        for seed in 0..self.labels.len() {
+            if self.labels[seed].is_none() {
+                let part = self.means.len();
+                self.means.push(self.rotations.row(seed).iter().copied());
+                self.labels[seed] = Some(part);
+                let taken = self.spread(vec![(seed, part)], FARTHEST_TURN);
+                if taken.len() + 1 < FEWEST_TRIANGLES {
+                    crumples.extend(taken.into_iter().chain([seed]));
+                }
+            }
+        }
+        crumples
+    }
+
+    /// Parts race outward from their triangles, slower over those that turn unlike them.
+    /// Returns the triangles that they take.
+    fn spread(&mut self, sources: Vec<(usize, usize)>, least_dot: f64) -> Vec<usize> {
+        let mut front = Front::new();
+        for (triangle, part) in sources {
+            self.advance(&mut front, (0.0, triangle, part), least_dot);
+        }
+        let mut taken = Vec::new();
+        while let Some(Reverse((time, triangle, part))) = front.pop() {
+            if self.labels[triangle].is_none() {
+                self.labels[triangle] = Some(part);
+                taken.push(triangle);
+                self.advance(&mut front, (f64::from_bits(time), triangle, part), least_dot);
+            }
+        }
+        taken
+    }
+
+    fn advance(&self, front: &mut Front, (time, from, part): (f64, usize, usize), least_dot: f64) {
+        let center = |triangle| centroid(self.surface.corners(triangle, &self.surface.poses[0]));
+        let mean = self.means.row(part);
+        for &to in self.surface.graph.neighbours(from) {
+            let row = self.rotations.row(to);
+            if self.labels[to].is_none()
+                && row.iter().zip(mean).all(|(a, b)| a.dot(*b) >= least_dot)
+            {
+                let delay = center(from).distance(center(to)) * squared_angle(row, mean).abs();
+                front.push(Reverse(((time + delay).to_bits(), to, part)));
+            }
+        }
+    }
+
+    /// Takes the teeth off the borders between parts.
+    fn smooth(&mut self) {
+        for triangle in (0..self.labels.len()).chain((0..self.labels.len()).rev()) {
+            if let &[a, b, c] = self.surface.graph.neighbours(triangle) {
+                let [a, b, c] = [a, b, c].map(|neighbour| self.labels[neighbour]);
+                if a == b || a == c || b == c {
+                    self.labels[triangle] = if b == c { b } else { a };
+                }
+            }
+        }
+    }
+}
+
+/// Arrival time, triangle and part. The bits of a time sort as the time does, as none is negative.
+type Front = BinaryHeap<Reverse<(u64, usize, usize)>>;
