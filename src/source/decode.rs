@@ -3,12 +3,24 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{BIG5, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 
 /// Decodes a text file: UTF-8 or UTF-16, with or without a byte-order mark, else the likeliest
 /// legacy code page. Every line ends in `\n`.
 pub(crate) fn text(bytes: &[u8]) -> String {
-    let (text, ..) = encoding(bytes).decode(bytes);
+    text_in(encoding(bytes), bytes)
+}
+
+/// What else a file may say, if its [`text`] doesn't parse. A few Chinese or Japanese characters
+/// can pass for Latin ones, and a character's last byte then reads as a backslash.
+pub(crate) fn other_readings(bytes: &[u8]) -> impl Iterator<Item = String> {
+    let is_legacy = str::from_utf8(bytes).is_err();
+    let fits = move |page: &&'static Encoding| is_legacy && !page.decode(bytes).2;
+    [SHIFT_JIS, BIG5, GBK].into_iter().filter(fits).map(|page| text_in(page, bytes))
+}
+
+fn text_in(encoding: &'static Encoding, bytes: &[u8]) -> String {
+    let (text, ..) = encoding.decode(bytes);
     // DOS editors end a file with Ctrl-Z.
     let text = match text.strip_suffix('\x1a') {
         Some(rest) => Cow::Borrowed(rest),
