@@ -4,6 +4,7 @@ pub(crate) mod batches;
 pub(crate) mod glb;
 mod load;
 pub(crate) mod obj;
+pub(crate) mod geojson;
 mod outputs;
 pub(crate) mod palette;
 pub(crate) mod ply;
