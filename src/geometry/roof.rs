@@ -65,8 +65,11 @@ impl Roof {
 
     pub fn curved(outline: &Polygon, section: Section, has_gables: bool) -> Result<Self, String> {
         let mut skeleton = Skeleton::of(outline)?;
-        let is_gable =
-            if has_gables { gables::raise(&mut skeleton) } else { vec![false; skeleton.faces.len()] };
+        let is_gable = if has_gables {
+            gables::raise(&mut skeleton)
+        } else {
+            vec![false; skeleton.faces.len()]
+        };
         Ok(Self { skeleton, is_gable, section, upturn: None })
     }
 

@@ -22,8 +22,9 @@ impl Walls {
             for index in first..first + count {
                 let ends = [bends[index], bends[first + (index - first + 1) % count]];
                 let openings = openings.get(index).map_or(&[][..], Vec::as_slice);
-                self.slab(ends, openings, &mut mesh)
-                    .map_err(|flaw| format!("with its openings, the wall on edge {index} {flaw}"))?;
+                self.slab(ends, openings, &mut mesh).map_err(|flaw| {
+                    format!("with its openings, the wall on edge {index} {flaw}")
+                })?;
             }
             first += count;
         }
@@ -112,7 +113,8 @@ mod tests {
     #[test]
     fn an_opening_past_the_end_of_its_wall_is_named() {
         let plan = Polygon::rectangle(DVec2::ZERO, DVec2::new(10.0, 6.0));
-        let error = WALLS.build(&plan, &[vec![], vec![opening((5.0, 1.0), (7.0, 2.0))]]).unwrap_err();
+        let error =
+            WALLS.build(&plan, &[vec![], vec![opening((5.0, 1.0), (7.0, 2.0))]]).unwrap_err();
         assert!(error.contains("edge 1 crosses itself at (6, "), "{error}");
     }
 }

@@ -39,7 +39,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
                `crs` is \"wgs84\" for degrees, which become metres, or \"planar\". The map is \
                centred on `origin`, such as \"8.54, 47.37\", or else on a point that is reported. \
                A faulty feature is skipped with a warning.",
-        example: on_the_map!("F(len(map))"),
+        example: on_the_map!("F(count(map))"),
         run: Run::Pure(load_footprints),
     },
     Function {
@@ -158,7 +158,10 @@ pub(super) const FUNCTIONS: &[Function] = &[
         signature: "roof_rafters(top: roof_surface, spacing: number) -> [curve]",
         text: "Lines straight up the slopes, about `spacing` apart, for rafters or rows of tiles. \
                Each runs from an eave or a valley to a hip or a ridge.",
-        example: on_a_roof!("hip", "for (c in roof_rafters(top, 1)) { Mesh(sweep(circle(0.1), c)) }"),
+        example: on_a_roof!(
+            "hip",
+            "for (c in roof_rafters(top, 1)) { Mesh(sweep(circle(0.1), c)) }"
+        ),
         run: Run::Pure(|call| lines(call, |roof| roof.rafters(size(call, 1, "spacing")?))),
     },
 ];

@@ -16,7 +16,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
                either way, repeat points and touch each other, but not cross.",
         example: "Axiom: Mesh(roof(polygon([vec3(0, 0, 0), vec3(8, 0, 0), vec3(2, 0, -6)])))",
         run: Run::Pure(|call| {
-            let ring = |ring: &Value| ring.list().iter().map(|point| to_map(point.vec3())).collect();
+            let ring =
+                |ring: &Value| ring.list().iter().map(|point| to_map(point.vec3())).collect();
             polygon([&call[0]].into_iter().chain(call[1].list()).map(ring).collect())
         }),
     },
@@ -51,14 +52,16 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         signature: "corners(region: polygon) -> [vec3]",
         text: "The outline's corners, counter-clockwise from above, then each hole's, clockwise.",
-        example: "Axiom: Posts(len(corners(regular_polygon(6, 4))))\nPosts(n) --> F(n)",
+        example: "Axiom: Posts(count(corners(regular_polygon(6, 4))))\nPosts(n) --> F(n)",
         run: Run::Pure(|call| Ok(call[0].polygon().corners().map(on_ground).collect())),
     },
     Function {
         signature: "edges(region: polygon) -> [curve]",
         text: "The line from each corner to the next. Whoever walks one has the region on the left.",
         example: "Axiom: for (edge in edges(rectangle(6, 4))) { Mesh(sweep(circle(0.1), edge)) }",
-        run: Run::Pure(|call| Ok(curves(call[0].polygon().edges().map(|e| e.map(on_ground)), false))),
+        run: Run::Pure(|call| {
+            Ok(curves(call[0].polygon().edges().map(|e| e.map(on_ground)), false))
+        }),
     },
     Function {
         signature: "boundaries(region: polygon) -> [curve]",
@@ -101,7 +104,9 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "Moves every edge inward, keeping corners mitred. The polygon may split or vanish. \
                A negative distance moves them outward, which always gives one polygon.",
         example: "Axiom: for (p in offset(rectangle(9, 6), 1)) { Mesh(roof(p)) }",
-        run: Run::Pure(|call| Ok(call[0].polygon().offset(call[1].number())?.into_iter().collect())),
+        run: Run::Pure(|call| {
+            Ok(call[0].polygon().offset(call[1].number())?.into_iter().collect())
+        }),
     },
     Function {
         signature: "offset(bones: skeleton, distance: number) -> [polygon]",
@@ -118,7 +123,9 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "Drops the corners that the edges can pass within `tolerance` of. It drops fewer \
                where the result would cross itself or lose a hole.",
         example: "Axiom: Mesh(roof(simplify(regular_polygon(100, 5), 0.5)))",
-        run: Run::Pure(|call| Ok(call[0].polygon().simplified(length(call, 1, "tolerance")?).into())),
+        run: Run::Pure(|call| {
+            Ok(call[0].polygon().simplified(length(call, 1, "tolerance")?).into())
+        }),
     },
     Function {
         signature: "rectangles(region: polygon, tolerance: number = 5) -> [polygon]",

@@ -52,8 +52,10 @@ fn first_at_each_place(points: &[DVec2]) -> Vec<u32> {
 
 /// `None` if rounding has made the boundary cross itself.
 fn delaunay(points: &[DVec2], first: &[u32], boundary: &[[u32; 2]]) -> Option<Vec<[u32; 3]>> {
-    let distinct: Vec<u32> = (0..).zip(first).filter(|(i, first)| i == *first).map(|(i, _)| i).collect();
-    let vertex = |&corner: &u32| spade::mitigate_underflow(points[corner as usize].to_array().into());
+    let distinct: Vec<u32> =
+        (0..).zip(first).filter(|(i, first)| i == *first).map(|(i, _)| i).collect();
+    let vertex =
+        |&corner: &u32| spade::mitigate_underflow(points[corner as usize].to_array().into());
     let renumbered = |edge: usize| boundary[edge].map(|end| distinct.partition_point(|&i| i < end));
     let mut crosses = false;
     let hull = ConstrainedDelaunayTriangulation::<Point2<f64>>::try_bulk_load_cdt(

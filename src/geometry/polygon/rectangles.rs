@@ -41,7 +41,8 @@ impl Polygon {
         let mut levels: Vec<f64> = edges.iter().map(|[start, _]| start.y).collect();
         levels.sort_by(f64::total_cmp);
         levels.dedup();
-        let mut sides: Vec<_> = edges.iter().map(|&[a, b]| (a.x, a.y.min(b.y)..a.y.max(b.y))).collect();
+        let mut sides: Vec<_> =
+            edges.iter().map(|&[a, b]| (a.x, a.y.min(b.y)..a.y.max(b.y))).collect();
         sides.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut pieces = Vec::new();
         let mut growing: Vec<([f64; 2], f64)> = Vec::new();
@@ -54,7 +55,8 @@ impl Polygon {
             for (span, bottom) in growing {
                 match spans.binary_search_by(|other| other[0].total_cmp(&span[0])) {
                     Ok(index) if spans[index] == span => bottoms[index] = bottom,
-                    _ => pieces.push(Self::rectangle((span[0], bottom).into(), (span[1], level).into())),
+                    _ => pieces
+                        .push(Self::rectangle((span[0], bottom).into(), (span[1], level).into())),
                 }
             }
             growing = spans.into_iter().zip(bottoms).collect();
@@ -73,7 +75,8 @@ fn squared(mut edges: Vec<[DVec2; 2]>) -> Vec<[DVec2; 2]> {
     let slack = |&[a, b]: &[DVec2; 2]| (b - a).abs().min_element() + 1e-12 * a.abs().max_element();
     let noise = edges.iter().map(slack).fold(0.0, f64::max);
     for axis in 0..2 {
-        let mut values: Vec<&mut f64> = edges.iter_mut().flatten().map(|end| &mut end[axis]).collect();
+        let mut values: Vec<&mut f64> =
+            edges.iter_mut().flatten().map(|end| &mut end[axis]).collect();
         values.sort_by(|a, b| a.total_cmp(b));
         for close in values.chunk_by_mut(|a, b| **b - **a <= noise) {
             let middle = close[0].midpoint(*close[close.len() - 1]);

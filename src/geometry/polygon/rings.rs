@@ -141,8 +141,12 @@ struct Ray {
 /// The edge that follows each edge.
 fn successors(edges: &[[DVec2; 2]]) -> Result<Vec<Option<usize>>, Flaw> {
     let ends = |(edge, &[a, b]): (usize, &[DVec2; 2])| {
-        [(a, b, false), (b, a, true)]
-            .map(|(corner, toward, arrives)| Ray { corner, toward, edge, arrives })
+        [(a, b, false), (b, a, true)].map(|(corner, toward, arrives)| Ray {
+            corner,
+            toward,
+            edge,
+            arrives,
+        })
     };
     let mut rays: Vec<Ray> = edges.iter().enumerate().flat_map(ends).collect();
     rays.sort_by_key(|ray| key(ray.corner));

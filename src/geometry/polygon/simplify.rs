@@ -29,7 +29,8 @@ fn simplified(ring: &[DVec2], tolerance: f64) -> Vec<DVec2> {
     let start = (0..ring.len()).max_by(|&a, &b| reach(a).total_cmp(&reach(b))).unwrap_or(0);
     let path: Vec<DVec2> = ring[start..].iter().chain(&ring[..=start]).copied().collect();
     let stray = |from: usize, to: usize| {
-        let strays = (from + 1..to).map(|at| (at, distance_to_edge(path[at], [path[from], path[to]])));
+        let strays =
+            (from + 1..to).map(|at| (at, distance_to_edge(path[at], [path[from], path[to]])));
         strays.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|&(_, distance)| distance > tolerance)
     };
     let (mut kept, mut ahead) = (vec![0], vec![ring.len()]);

@@ -41,7 +41,8 @@ impl Skeleton {
             engine::Skeleton::build(&rings.collect::<Vec<_>>()).ok().map(|built| (built, share))
         };
         let computed = (0..).zip(NUDGES).find_map(attempt);
-        let (computed, nudge) = computed.ok_or("the outline is too thin or tangled to have a skeleton")?;
+        let (computed, nudge) =
+            computed.ok_or("the outline is too thin or tangled to have a skeleton")?;
         let mut nodes: Vec<DVec3> = computed.vertices.iter().map(|&node| node.into()).collect();
         for (node, corner) in nodes.iter_mut().zip(polygon.corners()) {
             *node = corner.extend(0.0);
@@ -99,7 +100,8 @@ impl Skeleton {
         // Always from the lower node, so that the faces on both sides get the same point.
         let crossings = |sides: &mut dyn Iterator<Item = [DVec3; 2]>| {
             let crossing = sides.filter(|[low, high]| low.z <= level && level < high.z);
-            let at = |[low, high]: [DVec3; 2]| low + (high - low) * ((level - low.z) / (high.z - low.z));
+            let at =
+                |[low, high]: [DVec3; 2]| low + (high - low) * ((level - low.z) / (high.z - low.z));
             let mut points: Vec<DVec2> = crossing.map(|side| at(side).truncate()).collect();
             points.sort_by(|a, b| along.dot(*a).total_cmp(&along.dot(*b)));
             points

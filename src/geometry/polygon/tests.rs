@@ -39,7 +39,10 @@ fn flaws_are_named_and_placed() {
     assert_eq!(flaw(&[ring(&[(0, 0), (4, 4), (4, 0), (0, 4)])]), middle);
     assert_eq!(flaw(&[ring(&[(0, 0), (2, 2), (4, 4), (4, 0), (2, 2), (0, 4)])]), middle);
     assert_eq!(flaw(&[square(0, 4), square(6, 8)]), Flaw::StrayHole(DVec2::splat(6.0)));
-    assert_eq!(flaw(&[square(0, 9), square(1, 8), square(2, 3)]), Flaw::StrayHole(DVec2::splat(2.0)));
+    assert_eq!(
+        flaw(&[square(0, 9), square(1, 8), square(2, 3)]),
+        Flaw::StrayHole(DVec2::splat(2.0))
+    );
     assert_eq!(flaw(&[ring(&[(0, 0), (1, 1), (3, 3)])]), Flaw::NoArea);
     assert_eq!(flaw(&[vec![]]), Flaw::NoArea);
     assert_eq!(flaw(&[vec![DVec2::NAN; 3]]), Flaw::OutOfRange);
@@ -47,7 +50,8 @@ fn flaws_are_named_and_placed() {
 
 #[test]
 fn each_limit_has_two_sides() {
-    let regular = |sides, radius| Polygon::from_rings(vec![Polygon::regular(sides, radius).outline]);
+    let regular =
+        |sides, radius| Polygon::from_rings(vec![Polygon::regular(sides, radius).outline]);
     assert!(regular(MOST_CORNERS, 1.0).is_ok());
     assert_eq!(regular(MOST_CORNERS + 1, 1.0), Err(Flaw::TooManyCorners(MOST_CORNERS + 1)));
     assert!(regular(4, LARGEST_COORDINATE).is_ok());
@@ -117,7 +121,10 @@ fn simplifying_drops_noise_and_keeps_corners_and_holes() {
 
 #[test]
 fn rectangles_tile_a_right_angled_polygon() {
-    assert_eq!(ell().rectangles(0.0).unwrap().iter().map(Polygon::area).collect::<Vec<_>>(), [48.0, 32.0]);
+    assert_eq!(
+        ell().rectangles(0.0).unwrap().iter().map(Polygon::area).collect::<Vec<_>>(),
+        [48.0, 32.0]
+    );
     let mut random = Random::new(2);
     for _ in 0..100 {
         let upright = random.right_angled();

@@ -14,7 +14,8 @@ pub(super) fn tidy(nodes: &[DVec3], faces: &mut [Vec<usize>], tolerance: f64) {
     if waiting.is_empty() {
         return;
     }
-    let sides = faces.iter().enumerate().flat_map(|(face, nodes)| around(nodes).map(move |s| (s, face)));
+    let sides =
+        faces.iter().enumerate().flat_map(|(face, nodes)| around(nodes).map(move |s| (s, face)));
     let mut owners: FxHashMap<[usize; 2], usize> = sides.collect();
     // Each cut shortens an arc, so this bound is only for what rounding might do.
     for _ in 0..4 * owners.len() {
@@ -54,7 +55,8 @@ fn whisker(nodes: &[DVec3], face: &[usize], tolerance: f64) -> Option<Whisker> {
             let arc = long.map(|end| nodes[end].truncate());
             nodes[root].z > 0.0 && distance_to_edge(nodes[root].truncate(), arc) <= tolerance
         };
-        let (root, long) = [(before, [tip, after]), (after, [before, tip])].into_iter().find(lies_on)?;
+        let (root, long) =
+            [(before, [tip, after]), (after, [before, tip])].into_iter().find(lies_on)?;
         Some(Whisker { place, long, root })
     })
 }

@@ -46,7 +46,8 @@ fn raise_end(skeleton: &mut Skeleton, end: usize, sides: [usize; 2]) -> Option<(
     let peak = a.lerp(b, share);
     let peak: DVec3 = peak.extend(height(sides[0], peak));
     let is_hip = |edge: &[usize; 2]| {
-        edge.contains(&apex) && edge.iter().any(|&node| [a, b].contains(&skeleton.nodes[node].truncate()))
+        edge.contains(&apex)
+            && edge.iter().any(|&node| [a, b].contains(&skeleton.nodes[node].truncate()))
     };
     let hips = sides.map(|side| around(&skeleton.faces[side]).position(|edge| is_hip(&edge)));
     let hips = [hips[0]?, hips[1]?];

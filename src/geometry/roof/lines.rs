@@ -26,7 +26,8 @@ impl Roof {
         let mut lines: Vec<Line> = self.creases().filter(|[low, _]| low.z > 0.0).collect();
         let run = self.section.run();
         if run > 0.0 {
-            let rim = self.slopes().flat_map(|face| self.skeleton.contour(face, run * (1.0 + 1e-6)));
+            let rim =
+                self.slopes().flat_map(|face| self.skeleton.contour(face, run * (1.0 + 1e-6)));
             lines.extend(rim.map(|ends| ends.map(|end| end.extend(run))));
         }
         self.draped(lines)
@@ -50,18 +51,23 @@ impl Roof {
         for face in self.slopes() {
             let [start, end] = self.skeleton.edge(face);
             let (length, along) = (start.distance(end), (end - start).normalize());
-            let spacing = if length < 3.0 * spacing { spacing } else { length / (length / spacing).round() };
+            let spacing =
+                if length < 3.0 * spacing { spacing } else { length / (length / spacing).round() };
             let station = |node: DVec3| (node.truncate() - start).dot(along) / spacing - 0.5;
             let stations = self.skeleton.sides(face).map(|[node, _]| station(node));
             let (least, most) = stations.fold((0.0, 0.0), |(a, b), at| (at.min(a), at.max(b)));
             if lines.len() as f64 + most - least > MOST_RAFTERS as f64 {
-                return Err(format!("`spacing` gives more rafters than the limit of {MOST_RAFTERS}"));
+                return Err(format!(
+                    "`spacing` gives more rafters than the limit of {MOST_RAFTERS}"
+                ));
             }
             for index in least.ceil() as i64..=most.floor() as i64 {
                 let mut cuts = self.cuts(face, |node| station(node) - index as f64);
                 cuts.sort_by(|a, b| a.z.total_cmp(&b.z));
                 if let [low, .., high] = cuts[..] {
-                    lines.extend(self.on_slope([low, high]).filter(|[a, b]| b.z - a.z > spacing / 8.0));
+                    lines.extend(
+                        self.on_slope([low, high]).filter(|[a, b]| b.z - a.z > spacing / 8.0),
+                    );
                 }
             }
         }
@@ -74,7 +80,8 @@ impl Roof {
 
     /// Where a linear function is zero on a face's boundary.
     fn cuts(&self, face: usize, level: impl Fn(DVec3) -> f64) -> Vec<DVec3> {
-        let crossing = self.skeleton.sides(face).filter(|&[a, b]| (level(a) > 0.0) != (level(b) > 0.0));
+        let crossing =
+            self.skeleton.sides(face).filter(|&[a, b]| (level(a) > 0.0) != (level(b) > 0.0));
         crossing.map(|[a, b]| a.lerp(b, level(a) / (level(a) - level(b)))).collect()
     }
 
@@ -85,23 +92,28 @@ impl Roof {
             let [low, high] = arc.nodes.map(|node| self.skeleton.nodes[node]);
             let [left, right] = arc.faces.map(|face| self.skeleton.inward(face));
             let crease = (high - low).truncate().normalize_or_zero().perp_dot(right - left);
-            self.on_slope([low, high]).filter(|_| between_slopes(arc.faces) && crease > LEAST_CREASE)
+            self.on_slope([low, high])
+                .filter(|_| between_slopes(arc.faces) && crease > LEAST_CREASE)
         })
     }
 
     /// The part of a rising line that is below the level top, if an `f32` can tell its ends apart.
     fn on_slope(&self, [low, high]: Line) -> Option<Line> {
         let run = self.section.run() * (1.0 + 1e-6);
-        let high = if high.z > run { low.lerp(high, (run - low.z) / (high.z - low.z)) } else { high };
+        let high =
+            if high.z > run { low.lerp(high, (run - low.z) / (high.z - low.z)) } else { high };
         (low.z <= run && low.distance(high) > 1e-4 * high.z).then_some([low, high])
     }
 
     /// Lays lines on the roof's surface.
     fn draped(&self, lines: Vec<Line>) -> Result<Vec<Vec<DVec3>>, String> {
-        let pieces = |[a, b]: Line| (a.truncate().distance(b.truncate()) / self.step()).ceil().max(1.0);
+        let pieces =
+            |[a, b]: Line| (a.truncate().distance(b.truncate()) / self.step()).ceil().max(1.0);
         let bends = self.section.bends().count() as f64;
         if lines.iter().map(|&line| pieces(line) + bends).sum::<f64>() > MOST_PIECES {
-            return Err(format!("the roof's lines have more points than the limit of {MOST_PIECES}"));
+            return Err(format!(
+                "the roof's lines have more points than the limit of {MOST_PIECES}"
+            ));
         }
         let drape = |[from, to]: Line| {
             let mut stops = self.crossings(from, to);

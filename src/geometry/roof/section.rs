@@ -28,7 +28,9 @@ impl Section {
     pub fn through(points: &[DVec2]) -> Result<Self, String> {
         if points.len() > MOST_SECTION_POINTS {
             let count = points.len();
-            return Err(format!("`section` has {count} points, over the limit of {MOST_SECTION_POINTS}"));
+            return Err(format!(
+                "`section` has {count} points, over the limit of {MOST_SECTION_POINTS}"
+            ));
         }
         if !points.is_sorted_by(|a, b| a.x < b.x) {
             return Err("`section` must run inward from the eave, with x always growing".into());
@@ -40,7 +42,10 @@ impl Section {
         for end in 2..=last {
             let start = kept[kept.len() - 1];
             let chord = (points[end] - points[start]).normalize();
-            if points[start..end].iter().any(|&p| chord.perp_dot(p - points[start]).abs() > tolerance) {
+            if points[start..end]
+                .iter()
+                .any(|&p| chord.perp_dot(p - points[start]).abs() > tolerance)
+            {
                 kept.push(end - 1);
             }
         }

@@ -20,8 +20,10 @@ impl Roof {
         let below = positions.len() as u32;
         positions.extend_from_within(..);
         positions[below as usize..].iter_mut().for_each(|position| position.y -= thickness as f32);
-        let edges: Vec<_> = triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
-        let underside: Vec<_> = triangles.iter().map(|&[a, b, c]| [a, c, b].map(|v| v + below)).collect();
+        let edges: Vec<_> =
+            triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
+        let underside: Vec<_> =
+            triangles.iter().map(|&[a, b, c]| [a, c, b].map(|v| v + below)).collect();
         triangles.extend(underside);
         for [a, b] in unmatched(&edges).into_iter().map(|index| edges[index]) {
             triangles.extend([[b, a, a + below], [b, a + below, b + below]]);
@@ -38,7 +40,8 @@ impl Roof {
         let mut waiting: Vec<Triangle> = faces.flat_map(|face| self.face_triangles(face)).collect();
         let too_many = || format!("the roof has too many triangles, over the limit of {most}");
         let step = self.step();
-        let area = |[a, b, c]: &Triangle| (b - a).truncate().perp_dot((c - a).truncate()).abs() / 2.0;
+        let area =
+            |[a, b, c]: &Triangle| (b - a).truncate().perp_dot((c - a).truncate()).abs() / 2.0;
         // Halving leaves triangles of about an eighth of a step squared.
         if 8.0 * waiting.iter().map(area).sum::<f64>() > most as f64 * step * step {
             return Err(too_many());
@@ -60,7 +63,8 @@ impl Roof {
         let Self { skeleton, .. } = self;
         let nodes = &skeleton.faces[face];
         let base = skeleton.edge(face)[0];
-        let plan: Vec<DVec2> = nodes.iter().map(|&node| skeleton.nodes[node].truncate() - base).collect();
+        let plan: Vec<DVec2> =
+            nodes.iter().map(|&node| skeleton.nodes[node].truncate() - base).collect();
         let node = |corner: u32| skeleton.nodes[nodes[corner as usize]];
         fill(&plan, &[plan.len()]).into_iter().map(move |triangle| triangle.map(node))
     }

@@ -108,7 +108,8 @@ fn a_curved_roof_turns_up_at_its_corners_and_is_level_past_its_section() {
 
 #[test]
 fn sections_and_rafters_are_limited() {
-    let section = |count| Section::through(&Vec::from_iter((0..count).map(|x| DVec2::splat(x as f64))));
+    let section =
+        |count| Section::through(&Vec::from_iter((0..count).map(|x| DVec2::splat(x as f64))));
     assert_eq!(section(MOST_SECTION_POINTS).unwrap().bends().count(), 1);
     assert!(section(MOST_SECTION_POINTS + 1).is_err());
     assert!(Section::through(&[DVec2::X, DVec2::Y]).unwrap_err().contains("inward"));
