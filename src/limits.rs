@@ -60,3 +60,15 @@ pub(crate) const MOST_FIT_POINTS: usize = 10_000;
 
 /// Triangles in a mesh that one function sweeps, turns, lofts or merges.
 pub(crate) const MOST_SOLID_TRIANGLES: u64 = 20_000_000;
+
+/// Sides of a cylinder, tube or sphere.
+pub(crate) const MOST_SIDES: usize = 512;
+
+/// Strips between two points of a tube, or each way across a patch.
+pub(crate) const MOST_STRIPS: usize = 1000;
+
+/// Tropisms and torques of one model.
+pub(crate) const MOST_TROPISMS: usize = 16;
+
+/// Functions or contours in one set.
+pub(crate) const MOST_GALLERY_ITEMS: usize = 256;

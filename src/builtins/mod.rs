@@ -15,6 +15,6 @@ pub(crate) use call::{Call, Environment};
 pub(crate) use functions::{FUNCTIONS, Function, Run};
 pub(crate) use modules::{Command, MODULES, Module};
 pub(crate) use settings::{SETTINGS, Setting};
-pub(crate) use tables::Tables;
+pub(crate) use tables::{NamedSurface, Tables, Tropism};
 pub(crate) use types::Type;
 pub(crate) use value::{Object, Text, Value};

@@ -39,13 +39,13 @@ pub(crate) const SETTINGS: &[Setting] = &[
     Setting {
         name: "tapered",
         types: &["number"],
-        text: "Whether a segment starts at the width of the one before it. On unless set to 0.",
+        text: "Whether segments taper into one another where the width changes. On unless set to 0.",
         example: "view tapered: 0\nAxiom: F !(0.05) F",
     },
     Setting {
         name: "sides",
         types: &["number"],
-        text: "The number of sides that cylinders, tubes and spheres start with.",
+        text: "The number of sides that cylinders and tubes start with: 16.",
         example: "view sides: 6\nAxiom: F",
     },
     Setting {
@@ -106,7 +106,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     Setting {
         name: "tropisms",
         types: &["[tropism]"],
-        text: "What bends the turtle after each segment. `@Ts` counts them from 1.",
+        text: "What bends the turtle before each move. `@Ts` counts them from 1.",
         example: "view tropisms: [tropism(vec3(0, -1, 0), 0.2)]\nAxiom: +(60) F F F",
     },
     Setting {

@@ -1,4 +1,48 @@
-//! The numbered functions and contours of a view file, which `func` and `curveX` read.
+//! What a view states and built-ins share: graphs, curves, tropisms and named surfaces.
 
-#[derive(Debug, Default)]
-pub(crate) struct Tables {}
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::Object;
+use crate::formats::cpfg::function::Graph;
+use crate::formats::cpfg::surface::Surface;
+use crate::geometry::{Curve, Material};
+use crate::scene::Light;
+
+/// The numbered functions and curves of a view file, which `func` and `curveX` read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tables {
+    pub graphs: Vec<Graph>,
+    pub curves: Vec<Curve>,
+}
+
+/// A pull on the turtle at each move.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tropism {
+    /// A unit vector.
+    pub direction: Vec3,
+    /// The angle to `direction` at which the heading rests, in degrees.
+    pub angle: f32,
+    pub elasticity: f32,
+    /// What `@Ti` adds to the elasticity.
+    pub step: f32,
+    /// It rolls the turtle and leaves its heading.
+    pub is_torque: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct NamedSurface {
+    pub name: String,
+    pub surface: Arc<Surface>,
+}
+
+impl Object for Tropism {}
+impl Object for NamedSurface {}
+impl Object for Light {}
+
+impl Object for Material {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + self.texture.as_ref().map_or(0, |texture| 4 * texture.pixels.len())
+    }
+}

@@ -5,6 +5,7 @@ pub(crate) mod glb;
 mod load;
 pub(crate) mod obj;
 pub(crate) mod geojson;
+pub(crate) mod cpfg;
 mod outputs;
 pub(crate) mod palette;
 pub(crate) mod ply;

@@ -1,15 +1,22 @@
 //! What the turtle drew: primitives and instances. Triangles are made when a writer asks.
 
+mod color;
 mod flatten;
+mod section;
 mod tessellate;
+mod tube;
 mod view;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{Affine3, Vec2, Vec3};
+use glam::{Affine3, Vec3};
 
 use crate::geometry::{Bounds, Material, Mesh};
+pub(crate) use color::parse_color;
+pub(crate) use section::Section;
+pub(crate) use tessellate::cone_triangles;
+pub(crate) use tube::tube_size;
 pub(crate) use view::{Camera, Light, Projection, View};
 
 #[derive(Clone, Debug)]
@@ -62,6 +69,7 @@ pub(crate) enum Shape {
     /// A plain line, which has no triangles. Its width is in pixels.
     Line { from: Vec3, to: Vec3, width: f32 },
     /// A tapered cylinder. `left` is the unit direction of its first corner.
+    /// With two sides it is a flat ribbon.
     Cone { from: Vec3, to: Vec3, left: Vec3, radii: [f32; 2], sides: u16, capped: bool },
     /// A filled polygon over a range of `Scene::points`.
     Polygon(Range<u32>),
@@ -81,12 +89,8 @@ pub(crate) struct Ring {
     pub section: u32,
     /// The texture coordinate along the tube.
     pub v: f32,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Section {
-    pub points: Vec<Vec2>,
-    pub closed: bool,
+    /// Whether the tube is filled here, if this is one of its ends and the section is closed.
+    pub capped: bool,
 }
 
 /// Text at a point, which only pictures show.

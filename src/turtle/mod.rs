@@ -1,57 +1,42 @@
 //! The turtle, which turns a string into a scene.
+//!
+//! A [`Walker`] reads the string and feeds a canvas. `quick` runs the commonest modules, and
+//! `commands` is the general path for all of them.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+mod arguments;
+mod canvas;
+mod commands;
+mod companions;
+mod dispatch;
+mod extent;
+mod parallel;
+mod pose;
+mod quick;
+mod round;
+mod setup;
+mod shapes;
+mod style;
+mod surfaces;
+#[cfg(test)]
+mod tests;
+mod trig;
+mod tropisms;
+mod tubes;
+mod walker;
 
-use crate::builtins::{Alphabet, Environment, Tables, Value};
+use crate::builtins::{Alphabet, Environment};
 use crate::geometry::Bounds;
 use crate::scene::Scene;
-use crate::source::{Diagnostic, Files, Sources};
+use crate::source::Diagnostic;
 use crate::vm::{Heap, Word};
+use canvas::Purpose;
+pub(crate) use companions::{Companions, companions};
+use dispatch::Dispatch;
+use extent::Extent;
+pub(crate) use setup::Setup;
+use walker::{Answer, Cursor, Walker};
 
-/// Everything that view files, colour files and `view` statements say.
-#[derive(Clone, Debug)]
-pub(crate) struct Setup {}
-
-impl Setup {
-    pub fn new<Dialect>(_dialect: Dialect) -> Self {
-        Self {}
-    }
-
-    pub fn load_view(&mut self, _: &Path, _: &Files, _: &mut Sources, _: &mut Vec<Diagnostic>) {}
-
-    pub fn load_colors(&mut self, _: &Path, _: &Files) -> Result<(), Diagnostic> {
-        Ok(())
-    }
-
-    /// The macros that name the view file's functions.
-    pub fn defines(&self) -> Vec<(String, String)> {
-        Vec::new()
-    }
-
-    pub fn tables(&self) -> Arc<Tables> {
-        Arc::default()
-    }
-
-    /// Takes one setting of a `view` statement.
-    pub fn apply(&mut self, _name: &str, _: &Value, _: &Environment) -> Result<(), String> {
-        Ok(())
-    }
-}
-
-/// The files that go with a lone `.l` file.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Companions {
-    pub view: Option<PathBuf>,
-    pub colors: Vec<PathBuf>,
-    pub animation: Option<PathBuf>,
-}
-
-pub(crate) fn companions(_model: &Path, _: &Files) -> Companions {
-    Companions::default()
-}
-
-/// The size of a model.
+/// The size of a model. Cylinders and discs count as round.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Measure {
     pub bounds: Bounds,
@@ -66,16 +51,62 @@ pub(crate) struct Turtle<'a> {
     pub environment: &'a Environment,
 }
 
-impl Turtle<'_> {
-    pub fn draw(&self, _: &Word) -> Result<Scene, Diagnostic> {
-        Ok(Scene::default())
+impl<'a> Turtle<'a> {
+    pub fn draw(&self, word: &Word) -> Result<Scene, Diagnostic> {
+        let dispatch = Dispatch::new(self.alphabet, self.setup);
+        let canvas = self.walk(word, &dispatch, Purpose::Draw)?.canvas;
+        Ok(Scene {
+            bounds: self.bounds(canvas.extent, word)?,
+            view: self.setup.view(),
+            ..canvas.scene
+        })
     }
 
-    pub fn measure(&self, _: &Word) -> Result<Measure, Diagnostic> {
-        Ok(Measure { bounds: Bounds::EMPTY, triangles: 0 })
+    /// The figures of what [`Self::draw`] gives, without building it.
+    pub fn measure(&self, word: &Word) -> Result<Measure, Diagnostic> {
+        let dispatch = Dispatch::new(self.alphabet, self.setup);
+        let extent = match parallel::measure(&Walker::new(*self, &dispatch, Purpose::Measure), word)
+        {
+            Some(extent) => extent,
+            None => self.walk(word, &dispatch, Purpose::Measure)?.canvas.extent,
+        };
+        Ok(Measure { bounds: self.bounds(extent, word)?, triangles: extent.triangles })
     }
 
-    pub fn answer_queries(&self, _: &mut Word) -> Result<(), Diagnostic> {
+    /// Fills in the parameters of `?P`, `?H`, `?L` and `?U`.
+    pub fn answer_queries(&self, word: &mut Word) -> Result<(), Diagnostic> {
+        let dispatch = Dispatch::new(self.alphabet, self.setup);
+        for Answer { values, vector } in self.walk(word, &dispatch, Purpose::Query)?.answers {
+            word.values[values]
+                .iter_mut()
+                .zip(vector.to_array())
+                .for_each(|(slot, value)| *slot = value);
+        }
         Ok(())
+    }
+
+    fn walk<'b>(
+        &self,
+        word: &Word,
+        dispatch: &'b Dispatch,
+        purpose: Purpose,
+    ) -> Result<Walker<'b>, Diagnostic>
+    where
+        'a: 'b,
+    {
+        let mut walker = Walker::new(*self, dispatch, purpose);
+        walker.run(word, Cursor::default(), word.symbols.len())?;
+        walker.finish().map_err(Diagnostic::error)?;
+        walker.warnings.drain(..).for_each(|warning| self.environment.remark(warning));
+        Ok(walker)
+    }
+
+    /// If something was not finite, a careful walk looks for the module to blame.
+    fn bounds(&self, extent: Extent, word: &Word) -> Result<Bounds, Diagnostic> {
+        if let Some(bounds) = extent.bounds() {
+            return Ok(bounds);
+        }
+        self.walk(word, &Dispatch::new(self.alphabet, self.setup).careful(), Purpose::Measure)?;
+        Err(Diagnostic::error("the model has grown so large that its coordinates are not finite"))
     }
 }

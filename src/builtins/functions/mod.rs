@@ -7,6 +7,7 @@ mod curves;
 mod erosion;
 mod files;
 mod frames;
+mod looks;
 mod morph;
 mod polygons;
 mod shapes;
@@ -47,5 +48,6 @@ pub(crate) const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Roofs and maps", buildings::FUNCTIONS),
     ("Erosion", erosion::FUNCTIONS),
     ("Shape interpolation", morph::FUNCTIONS),
+    ("Colours, materials and lights", looks::FUNCTIONS),
     ("Graphs, contours and tropisms", cpfg::FUNCTIONS),
 ];

@@ -90,7 +90,7 @@ pub(super) const MODULES: &[Module] = &[
         command: Command::SetScale,
         forms: &["scale: number"],
         in_cpfg: true,
-        text: "Sets the scale of all that follows.",
+        text: "Sets the scale of all that follows. A width that is already set stays as it is.",
         example: "Axiom: F @D(0.5) F",
     },
     Module {
@@ -114,7 +114,7 @@ pub(super) const MODULES: &[Module] = &[
         command: Command::Sides,
         forms: &["sides: number"],
         in_cpfg: true,
-        text: "Sets the number of sides of cylinders, tubes and spheres.",
+        text: "Sets the number of sides of cylinders and tubes. Spheres and discs take more.",
         example: "Axiom: @!(5) F",
     },
 ];

@@ -105,7 +105,7 @@ pub(super) const MODULES: &[Module] = &[
         command: Command::RollUpright,
         forms: &[""],
         in_cpfg: true,
-        text: "Rolls until the turtle's left is level and its up points skyward.",
+        text: "Rolls until the turtle's left is level and its frame's z axis points skyward.",
         example: "Axiom: &(60) /(40) @v F",
     },
     Module {

@@ -32,16 +32,16 @@ pub(super) const MODULES: &[Module] = &[
         command: Command::Elasticity,
         forms: &["", "elasticity: number"],
         in_cpfg: true,
-        text: "Sets the elasticity of the tropism of an old view file's `tropism direction`, or \
-               raises it by its step. Without one it acts on the first tropism.",
-        example: "view tropisms: [tropism(vec3(0, -1, 0))]\nAxiom: +(60) _(0.2) F F F",
+        text: "Sets how much the turtle bends upward after each move, or toward an old view \
+               file's `tropism direction`. With no parameter, adds its `elasticity increment`.",
+        example: "Axiom: +(80) _(0.2) F F F",
     },
     Module {
         name: "@Tp",
         command: Command::PreventTwist,
         forms: &[""],
         in_cpfg: true,
-        text: "Rolls the turtle so that it has not twisted since the last segment.",
+        text: "Undoes the twist that turns and rolls have made since the last move.",
         example: "view tropisms: [tropism(vec3(0, -1, 0))]\nAxiom: F /(40) @Tp + F",
     },
     Module {

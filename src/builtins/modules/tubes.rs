@@ -30,10 +30,10 @@ pub(super) const MODULES: &[Module] = &[
     Module {
         name: "@Gt",
         command: Command::TubeTangents,
-        forms: &["both: number", "start: number, end: number"],
+        forms: &["both: number", "arriving: number, leaving: number"],
         in_cpfg: true,
-        text: "Sets the lengths of the spline's tangents, as multiples of the distance between \
-               its points. Both start as 1.2.",
+        text: "Sets the lengths of the spline's tangents at the next point, as multiples of the \
+               distance between points. Both start as 1.2.",
         example: "Axiom: @Gs +(40) f +(40) @Gt(2, 0.5) @Ge(8)",
     },
     Module {

@@ -1,0 +1,97 @@
+//! The part of the turtle's state that every branch saves: small, and cheap to copy.
+
+use glam::{DVec3, Mat3A, Vec3A};
+
+/// Headings this near are the same, or opposite.
+const PARALLEL: f32 = 1e-6;
+
+/// What the turtle turns about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Axis {
+    Up,
+    Left,
+    Heading,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pose {
+    /// The frame of a placed mesh: y is the heading, x is against the turtle's left, and z
+    /// against its up. It starts as the scene's.
+    pub frame: Mat3A,
+    /// Doubles, since it is the sum of millions of steps.
+    pub position: DVec3,
+    pub scale: f32,
+    pub width: f32,
+    /// The width at which a segment ended here, or `NO_JOINT`.
+    pub joint: f32,
+    /// The rest of the state, as an index into the walker's styles.
+    pub style: u32,
+    pub sides: u16,
+    /// Counts turns. Each time it wraps, the frame is rid of its rounding errors.
+    pub turns: u8,
+}
+
+pub(super) const NO_JOINT: f32 = -1.0;
+
+impl Pose {
+    #[inline(always)]
+    pub fn point(&self) -> Vec3A {
+        self.position.as_vec3a()
+    }
+
+    #[inline(always)]
+    pub fn advance(&mut self, length: f32) {
+        self.position += (self.frame.y_axis * (length * self.scale)).as_dvec3();
+    }
+
+    /// Moves by an offset in the turtle's own frame.
+    pub fn shift(&mut self, offset: Vec3A) {
+        self.position += (self.frame * (offset * self.scale)).as_dvec3();
+        self.joint = NO_JOINT;
+    }
+
+    /// With a positive angle, the turns of `+`, `&` and `/`.
+    #[inline(always)]
+    pub fn turn(&mut self, axis: Axis, [sin, cos]: [f32; 2]) {
+        let Mat3A { x_axis: x, y_axis: y, z_axis: z } = &mut self.frame;
+        let (a, b) = match axis {
+            Axis::Up => (x, y),
+            Axis::Left => (z, y),
+            Axis::Heading => (x, z),
+        };
+        (*a, *b) = (*a * cos + *b * sin, *b * cos - *a * sin);
+        self.turns = self.turns.wrapping_add(1);
+        if self.turns == 0 {
+            std::hint::cold_path();
+            self.frame = squared(self.frame.y_axis, self.frame.z_axis);
+        }
+    }
+}
+
+/// The frame with heading `y` whose z axis is nearest to `z`. They must not be parallel.
+#[inline(always)]
+fn squared(y: Vec3A, z: Vec3A) -> Mat3A {
+    let (x, y) = (y.cross(z).normalize(), y.normalize());
+    Mat3A::from_cols(x, y, x.cross(y))
+}
+
+/// Like [`squared`] for unit vectors, or `None` if they are parallel.
+pub(super) fn facing(heading: Vec3A, z: Vec3A) -> Option<Mat3A> {
+    (heading.cross(z).length() > PARALLEL).then(|| squared(heading, z))
+}
+
+/// Turns a frame to a unit heading by the shortest way, which does not twist it.
+pub(super) fn carried(frame: Mat3A, heading: Vec3A) -> Mat3A {
+    let halfway = frame.y_axis + heading;
+    let z = match halfway.length_squared() {
+        square if square > PARALLEL => {
+            frame.z_axis - halfway * (2.0 * frame.z_axis.dot(halfway) / square)
+        }
+        _ => frame.z_axis,
+    };
+    squared(heading, z)
+}
+
+pub(super) fn same_heading(a: Vec3A, b: Vec3A) -> bool {
+    a.abs_diff_eq(b, PARALLEL)
+}
