@@ -3,11 +3,13 @@
 use glam::{DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::{Mesh, Polygon, triangulate_rings};
+use super::polygon::to_map;
+use super::{Mesh, Polygon};
 
 /// The part of `surface` that lies over or under `region`. Only shape and materials are kept.
 pub(crate) fn trim(surface: &Mesh, region: &Polygon) -> Mesh {
-    let cells = cells(region);
+    let corners: Vec<DVec2> = region.corners().collect();
+    let cells: Vec<_> = region.triangles().iter().map(|t| t.map(|i| corners[i as usize])).collect();
     let mut kept = Mesh { materials: surface.materials.clone(), ..Mesh::default() };
     let mut vertices = FxHashMap::default();
     for (index, &triangle) in surface.triangles.iter().enumerate() {
@@ -32,20 +34,9 @@ pub(crate) fn trim(surface: &Mesh, region: &Polygon) -> Mesh {
     kept
 }
 
-/// The region as counter-clockwise triangles.
-fn cells(region: &Polygon) -> Vec<[DVec2; 3]> {
-    let mut points = region.outline.clone();
-    let mut holes = Vec::new();
-    for hole in &region.holes {
-        holes.push(points.len() as u32);
-        points.extend(hole);
-    }
-    triangulate_rings(&points, &holes).iter().map(|t| t.map(|i| points[i as usize])).collect()
-}
-
 /// The part of a convex polygon whose plan lies to the left of a line on the map.
 fn keep_left(corners: Vec<DVec3>, (from, to): (DVec2, DVec2)) -> Vec<DVec3> {
-    let left = |point: DVec3| (to - from).perp_dot(DVec2::new(point.x, -point.z) - from);
+    let left = |point: DVec3| (to - from).perp_dot(to_map(point) - from);
     let mut kept = Vec::new();
     for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
         kept.extend((left(a) >= 0.0).then_some(a));

@@ -3,6 +3,7 @@
 use glam::Vec3A;
 
 use crate::builtins::{SymbolInfo, Type, Value};
+use crate::geometry::Frame;
 use crate::vm::Heap;
 
 /// A `.l` file may give a module any parameters, so each is asked for by place and type.
@@ -38,6 +39,15 @@ impl Arguments<'_> {
             let z = self.number(3 * nth + 2).or((nth == 0).then_some(0.0));
             Some(Vec3A::new(self.number(3 * nth)?, self.number(3 * nth + 1)?, z?))
         })
+    }
+
+    /// A position and the y and z axes there, written out or as one frame.
+    pub fn placement(&self) -> [Option<Vec3A>; 3] {
+        let Some((_, value)) = self.shared(0, &Type::Object("frame")) else {
+            return [0, 1, 2].map(|index| self.vector(index));
+        };
+        let frame = value.object::<Frame>();
+        [frame.position, frame.up, frame.heading].map(|vector| Some(vector.as_vec3().into()))
     }
 
     /// The handle and the value of a parameter of a type that lives in the heap.

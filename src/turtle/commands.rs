@@ -31,10 +31,11 @@ impl Walker<'_> {
                 self.pose.joint = NO_JOINT;
             }
             Command::Move => self.pose.shift(arguments.vector(0).unwrap_or_default()),
-            Command::Aim => self.aim(arguments, 0)?,
+            Command::Aim => self.aim(arguments.vector(0), arguments.vector(1))?,
             Command::Place => {
-                self.pose.shift(arguments.vector(0).unwrap_or_default());
-                self.aim(arguments, 1)?;
+                let [position, y, z] = arguments.placement();
+                self.pose.shift(position.unwrap_or_default());
+                self.aim(y, z)?;
             }
             Command::RollUpright => {
                 self.pose.frame =
@@ -163,11 +164,11 @@ impl Walker<'_> {
     }
 
     /// Turns to the heading, and perhaps the z axis, that the parameters from `first` on give.
-    fn aim(&mut self, arguments: Arguments, first: usize) -> Outcome {
+    fn aim(&mut self, y: Option<Vec3A>, z: Option<Vec3A>) -> Outcome {
         let frame = self.pose.frame;
-        let direction = |index| (frame * arguments.vector(index)?).try_normalize();
-        let heading = direction(first).ok_or("the heading to aim at has no length")?;
-        let rolled = direction(first + 1).and_then(|z| facing(heading, z));
+        let direction = |axis: Option<Vec3A>| (frame * axis?).try_normalize();
+        let heading = direction(y).ok_or("the heading to aim at has no length")?;
+        let rolled = direction(z).and_then(|z| facing(heading, z));
         self.pose.frame = rolled.unwrap_or_else(|| carried(frame, heading));
         self.remember_move();
         Ok(())

@@ -6,7 +6,7 @@ use super::shapes::{curve, direction, finite, mesh, point, points, room_for_tria
 use super::{Function, Run};
 use crate::builtins::{Call, Value};
 use crate::geometry::spline::unit_circle;
-use crate::geometry::{Bounds, Mesh, trim};
+use crate::geometry::{Bounds, Material, Mesh, trim};
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function {
@@ -84,12 +84,30 @@ pub(super) const FUNCTIONS: &[Function] = &[
         run: Run::Pure(|call| merge(call, call[0].list())),
     },
     Function {
+        signature: "paint(shape: mesh, color: string) -> mesh",
+        text: "A mesh that keeps this colour wherever it is placed or merged.",
+        example: "Axiom: Mesh(merge(paint(box(3, 1, 1), \"#b5402a\"), paint(sphere(1), \"white\")))",
+        run: Run::Pure(paint),
+    },
+    Function {
+        signature: "paint(shape: mesh, color: vec3) -> mesh",
+        text: "A mesh that keeps a colour given as red, green and blue from 0 to 1.",
+        example: "Axiom: Mesh(paint(sphere(1), vec3(0.2, 0.5, 0.4)))",
+        run: Run::Pure(paint),
+    },
+    Function {
+        signature: "paint(shape: mesh, material: material) -> mesh",
+        text: "A mesh that keeps this material.",
+        example: "Axiom: Mesh(paint(sphere(1), material(\"gold\", metallic: 1)))",
+        run: Run::Pure(paint),
+    },
+    Function {
         signature: "trim(surface: mesh, region: polygon) -> mesh",
         text: "The part of a surface that lies straight over or under a polygon of the ground.",
         example: "Axiom: Mesh(trim(sphere(3), regular_polygon(5, 2)))",
         run: Run::Pure(|call| {
             let (surface, region) = (call[0].mesh(), call[1].polygon());
-            let corners = region.outline.len() + region.holes.iter().map(Vec::len).sum::<usize>();
+            let corners = region.corners().count();
             room_for_triangles(call, surface.triangles.len() as u64 * corners as u64)?;
             mesh(trim(surface, region))
         }),
@@ -169,6 +187,14 @@ fn merge(call: &Call, shapes: &[Value]) -> Result<Value, String> {
     let meshes: Vec<&Mesh> = shapes.iter().map(|shape| &**shape.mesh()).collect();
     room_for_triangles(call, meshes.iter().map(|mesh| mesh.triangles.len() as u64).sum())?;
     mesh(Mesh::merged(&meshes))
+}
+
+fn paint(call: &Call) -> Result<Value, String> {
+    let material = match &call[1] {
+        Value::Object(_) => call[1].object::<Material>().clone(),
+        color => Material { color: color.color()?, ..Material::default() },
+    };
+    Ok(call[0].mesh().painted(material).into())
 }
 
 fn reshape(call: &Call) -> Result<Value, String> {

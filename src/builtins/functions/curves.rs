@@ -25,7 +25,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         signature: "bezier(points: [vec3], segments: number = 32) -> curve",
         text: "The Bézier curve of a list of control points, in `segments` straight pieces.",
         example: "let controls = [vec3(0, 9, 0), vec3(2, 5, 0), vec3(8, 5, 0)]\n\
-                  Axiom: Sweep(circle(0.2), bezier(controls, segments = 8))",
+                  Axiom: Sweep(circle(0.2), bezier(controls, segments: 8))",
         run: Run::Pure(|call| bezier(call[0].list(), segments(call, 1, 1)?)),
     },
     Function {
@@ -41,7 +41,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "A cubic B-spline, which rounds off the corners of its control points. An open one \
                starts and ends on them. Each span has `segments` pieces.",
         example: "let corners = [vec3(0, 0, 0), vec3(4, 0, 0), vec3(4, 4, 0), vec3(0, 4, 0)]\n\
-                  Axiom: Sweep(circle(0.2), bspline(corners, closed = 1))",
+                  Axiom: Sweep(circle(0.2), bspline(corners, closed: 1))",
         run: Run::Pure(|call| piecewise(call, spline::b_spline)),
     },
     Function {
@@ -79,7 +79,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         signature: "circle(radius: number, segments: number = 16) -> curve",
         text: "A circle about the origin in the xy plane. Few segments give a regular polygon.",
-        example: "Axiom: Sweep(circle(0.3, segments = 6), circle(2, segments = 48))",
+        example: "Axiom: Sweep(circle(0.3, segments: 6), circle(2, segments: 48))",
         run: Run::Pure(|call| {
             oval(DVec2::splat(extent(call, 0, "radius")?), segments(call, 1, 3)?)
         }),
@@ -95,13 +95,13 @@ pub(super) const FUNCTIONS: &[Function] = &[
                     segments: number = 4) -> curve",
         text: "A rectangle about the origin in the xy plane. Its corners are arcs of radius \
                `rounding`, in `segments` pieces each.",
-        example: "Axiom: Sweep(oblong(1, 0.6, rounding = 0.1), arc(3, 0, 180))",
+        example: "Axiom: Sweep(oblong(1, 0.6, rounding: 0.1), arc(3, 0, 180))",
         run: Run::Pure(oblong),
     },
     Function {
         signature: "join(curves: [curve], closed: number = 0) -> curve",
         text: "The curves end to end. A straight piece bridges any gap.",
-        example: "let arch = join([arc(2, 0, 180), line(vec3(-2, -3, 0), vec3(2, -3, 0))], closed = 1)\n\
+        example: "let arch = join([arc(2, 0, 180), line(vec3(-2, -3, 0), vec3(2, -3, 0))], closed: 1)\n\
                   Axiom: Mesh(extrude(arch, 0.5))",
         run: Run::Pure(join),
     },

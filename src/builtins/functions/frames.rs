@@ -48,7 +48,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "A frame at each of `points(path, segments)`, heading along the curve. The first \
                has its upper side toward `up`, and the rest twist as little as they can.",
         example: "Axiom: Steps\n\
-                  Steps --> for (a in frames(arc(3, 0, 180), 9)) { [Place(position(a), normal(a), heading(a)) Mesh(box(2, 0.1, 0.6))] }",
+                  Steps --> for (a in frames(arc(3, 0, 180), 9)) { [Place(a) Mesh(box(2, 0.1, 0.6))] }",
         run: Run::Pure(|call| {
             let frames = frames(call[0].curve(), segments(call, 1, 1)?, direction(call, 2, "up")?);
             Ok(frames.into_iter().map(Value::from_object).collect())
@@ -70,7 +70,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "A row of frames `step` apart along `slice(surface, through, direction)`. Each lies \
                on the surface and heads for the next; the last reaches just to the edge.",
         example: "let dome = sphere(3)\nAxiom: Mesh(dome) Studs\n\
-                  Studs --> for (a in anchors(dome, vec3(1, 0, 0), vec3(0, 0, 1), 1)) { [Place(position(a), normal(a), heading(a)) @O(0.4)] }",
+                  Studs --> for (a in anchors(dome, vec3(1, 0, 0), vec3(0, 0, 1), 1)) { [Place(a) @O(0.4)] }",
         run: Run::Pure(anchors),
     },
     Function {

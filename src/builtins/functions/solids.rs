@@ -32,7 +32,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
                     sides: number = 24) -> mesh",
         text: "A cylinder that stands on the origin. Its top is `taper` times as wide as its \
                foot, so 0 gives a cone.",
-        example: "Axiom: Mesh(cylinder(1, 4, taper = 0.8))",
+        example: "Axiom: Mesh(cylinder(1, 4, taper: 0.8))",
         run: Run::Pure(|call| {
             let radius = extent(call, 0, "radius")?;
             let top =
@@ -55,7 +55,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         signature: "extrude(outline: curve, depth: number, holes: [curve] = []) -> mesh",
         text: "A slab with an outline in the xy plane, less any holes. It reaches half its depth \
                to each side of that plane.",
-        example: "Axiom: Mesh(extrude(oblong(4, 3), 0.5, holes = [circle(1)]))",
+        example: "Axiom: Mesh(extrude(oblong(4, 3), 0.5, holes: [circle(1)]))",
         run: Run::Pure(slab),
     },
     Function {
@@ -76,7 +76,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "Carries a profile in the xy plane along a path, with a section at each of the \
                path's points and mitres at its corners. The profile's y axis starts toward `up`. \
                By the end it is scaled by `taper` and turned by `twist` degrees.",
-        example: "Axiom: Mesh(sweep(oblong(1, 1), arc(4, 0, 180, 48), taper = 0.2, twist = 180))",
+        example: "Axiom: Mesh(sweep(oblong(1, 1), arc(4, 0, 180, 48), taper: 0.2, twist: 180))",
         run: Run::Pure(|call| sweep(call, vec![1.0, extent(call, 2, "taper")?])),
     },
     Function {

@@ -142,10 +142,10 @@ pub(super) const MODULES: &[Module] = &[
     Module {
         name: "Place",
         command: Command::Place,
-        forms: &["position: vec3, y_axis: vec3, z_axis: vec3"],
+        forms: &["position: vec3, y_axis: vec3, z_axis: vec3", "place: frame"],
         in_cpfg: false,
         text: "`Move(position)`, then `Aim(y_axis, z_axis)`: sets the frame in which a mesh is \
-               placed.",
+               placed. On one of `frames` or `anchors`, y is its normal and z its heading.",
         example: "Axiom: Place(vec3(1, 0, 0), vec3(1, 0, 0), vec3(0, 0, 1)) F",
     },
 ];
