@@ -32,6 +32,7 @@ pub(crate) struct Simplified {
 pub(crate) struct Collapse<'a> {
     /// The lower of the two vertices, which stands for both afterwards.
     pub kept: u32,
+    pub gone: u32,
     /// Every vertex as it would be afterwards.
     pub positions: &'a [Vec3],
     /// The triangles around `kept` afterwards, with their corners.
@@ -189,10 +190,10 @@ impl Simplifier {
         if !self.keeps_topology(edge) || !self.keeps_shape(edge[0], position) {
             return false;
         }
-        let kept = edge[0];
+        let [kept, gone] = edge;
         let before = std::mem::replace(&mut self.positions[kept as usize], position);
         let (positions, ring, vanishing) = (&self.positions, &self.ring, &self.vanishing);
-        let permitted = permit(&Collapse { kept, positions, ring, vanishing });
+        let permitted = permit(&Collapse { kept, gone, positions, ring, vanishing });
         if permitted {
             self.commit(edge);
         } else {

@@ -85,6 +85,7 @@ impl<T: Copy + Default> Adjacency<T> {
 impl<T> Index<usize> for Adjacency<T> {
     type Output = [T];
 
+    #[inline]
     fn index(&self, key: usize) -> &[T] {
         &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
     }
