@@ -1,4 +1,4 @@
-//! PNG images: 8-bit colour for textures and pictures, 16-bit grey for height data.
+//! PNG images: 8-bit colour for textures and pictures, 16-bit for heights and normals.
 
 use std::io::{self, Cursor, Write};
 
@@ -6,13 +6,16 @@ use png::{BitDepth, ColorType, Decoder, DecodingError, Encoder, EncodingError, T
 
 use crate::geometry::Texture;
 
-/// A grey image with 16 bits a pixel, top row first.
+/// An image with 16 bits a channel, top row first.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Gray16 {
+pub(crate) struct Image16<Pixel> {
     pub width: u32,
     pub height: u32,
-    pub pixels: Vec<u16>,
+    pub pixels: Vec<Pixel>,
 }
+
+pub(crate) type Gray16 = Image16<u16>;
+pub(crate) type Rgb16 = Image16<[u16; 3]>;
 
 /// Reads any PNG as 8-bit RGBA. The error gives the cause; the caller names the file.
 pub(crate) fn decode(bytes: &[u8], most_pixels: u64) -> Result<Texture, String> {
@@ -28,11 +31,19 @@ pub(crate) fn decode(bytes: &[u8], most_pixels: u64) -> Result<Texture, String> 
 
 /// Reads the first channel of any PNG at 16 bits. An 8-bit 255 becomes 65535.
 pub(crate) fn decode_gray16(bytes: &[u8], most_pixels: u64) -> Result<Gray16, String> {
+    let Rgb16 { width, height, pixels } = decode_rgb16(bytes, most_pixels)?;
+    Ok(Gray16 { width, height, pixels: pixels.into_iter().map(|[red, ..]| red).collect() })
+}
+
+/// Reads any PNG as 16-bit RGB.
+pub(crate) fn decode_rgb16(bytes: &[u8], most_pixels: u64) -> Result<Rgb16, String> {
     let (frame, samples) = samples(bytes, most_pixels, Transformations::EXPAND)?;
     let low_byte = usize::from(frame.bit_depth == BitDepth::Sixteen);
-    let pixels = samples.chunks_exact(frame.color_type.samples() << low_byte);
-    let pixels = pixels.map(|pixel| u16::from_be_bytes([pixel[0], pixel[low_byte]])).collect();
-    Ok(Gray16 { width: frame.width, height: frame.height, pixels })
+    let channels = if frame.color_type.samples() < 3 { [0; 3] } else { [0, 1, 2] };
+    let starts = channels.map(|channel: usize| channel << low_byte);
+    let rgb = |pixel: &[u8]| starts.map(|at| u16::from_be_bytes([pixel[at], pixel[at + low_byte]]));
+    let pixels = samples.chunks_exact(frame.color_type.samples() << low_byte).map(rgb);
+    Ok(Rgb16 { width: frame.width, height: frame.height, pixels: pixels.collect() })
 }
 
 fn samples(
@@ -70,6 +81,12 @@ pub(crate) fn encode(image: &Texture, out: &mut dyn Write) -> io::Result<()> {
 pub(crate) fn encode_gray16(image: &Gray16, out: &mut dyn Write) -> io::Result<()> {
     let samples: Vec<u8> = image.pixels.iter().flat_map(|pixel| pixel.to_be_bytes()).collect();
     write((image.width, image.height), ColorType::Grayscale, BitDepth::Sixteen, &samples, out)
+}
+
+pub(crate) fn encode_rgb16(image: &Rgb16, out: &mut dyn Write) -> io::Result<()> {
+    let samples: Vec<u8> =
+        image.pixels.iter().flatten().flat_map(|part| part.to_be_bytes()).collect();
+    write((image.width, image.height), ColorType::Rgb, BitDepth::Sixteen, &samples, out)
 }
 
 pub(crate) fn has_alpha(image: &Texture) -> bool {
