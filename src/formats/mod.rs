@@ -1,6 +1,7 @@
 //! One file or folder a format, read and write.
 
 pub(crate) mod batches;
+pub(crate) mod displacement;
 pub(crate) mod glb;
 mod load;
 pub(crate) mod obj;

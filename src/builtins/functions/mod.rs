@@ -4,6 +4,7 @@ mod arranging;
 mod buildings;
 mod cpfg;
 mod curves;
+mod displacement;
 mod erosion;
 mod files;
 mod frames;
@@ -46,6 +47,7 @@ pub(crate) const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Mesh files", files::FUNCTIONS),
     ("Polygons", polygons::FUNCTIONS),
     ("Roofs and maps", buildings::FUNCTIONS),
+    ("Displacement maps", displacement::FUNCTIONS),
     ("Erosion", erosion::FUNCTIONS),
     ("Shape interpolation", morph::FUNCTIONS),
     ("Colours, materials and lights", looks::FUNCTIONS),

@@ -1,5 +1,6 @@
 //! Tests across the mesh formats, and the specimens that they share.
 
+mod displacement;
 mod fuzz;
 mod reading;
 mod writing;

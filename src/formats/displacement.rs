@@ -1,0 +1,226 @@
+//! Stores a displacement map as a JSON file with the base mesh, and two 16-bit images beside it.
+//!
+//! `docs/displacement.md` specifies the format. Users keep these files, so a change needs a new
+//! version, and the old ones must still be read.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::{I64Vec2, IVec2, UVec2, Vec3};
+use serde::{Deserialize, Serialize};
+
+use super::png::{self, Gray16, Image16, Rgb16};
+use super::{Companions, Outputs};
+use crate::geometry::Mesh;
+use crate::geometry::displacement::{self, Atlas, Chart, DisplacementMap, UnitFrame};
+use crate::geometry::topology::is_proper;
+use crate::source::decode;
+
+const FORMAT: &str = "lsc-displacement";
+const VERSION: u32 = 1;
+/// Black is at least this share of the diagonal below the base, to leave room for carving.
+const LEAST_RANGE: f32 = 0.02;
+const WHITE: f32 = u16::MAX as f32;
+
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Manifest {
+    format: String,
+    version: u32,
+    displacement_image: String,
+    normal_image: String,
+    image_size: [u32; 2],
+    /// How far black is below the base, in the model's units. White is on it.
+    depth: f32,
+    positions: Vec<[f32; 3]>,
+    normals: Vec<[f32; 3]>,
+    triangles: Vec<[u32; 3]>,
+    /// For each triangle: its level, the column and row of its first corner, and its sense.
+    charts: Vec<(u32, i32, i32, i32)>,
+}
+
+/// Stages `x.json`, `x-displacement.png`, `x-normal.png` and, for other programs, `x-base.obj`.
+pub(crate) fn write(
+    map: &DisplacementMap,
+    path: &Path,
+    outputs: &mut Outputs,
+) -> Result<(), String> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let atlas = Atlas::pack(&map.lattice.levels);
+    let range = map.depths.iter().fold(LEAST_RANGE, |range, depth| range.max(2.0 * depth));
+    let chart =
+        |(&level, chart): (&u32, &Chart)| (level, chart.origin.x, chart.origin.y, chart.sense);
+    let manifest = Manifest {
+        format: FORMAT.into(),
+        version: VERSION,
+        displacement_image: format!("{stem}-displacement.png"),
+        normal_image: format!("{stem}-normal.png"),
+        image_size: atlas.size.into(),
+        depth: (f64::from(range) * map.frame.size) as f32,
+        positions: map
+            .base
+            .positions
+            .iter()
+            .map(|&p| map.frame.to_model(p).as_vec3().into())
+            .collect(),
+        normals: map.base.normals.iter().map(Vec3::to_array).collect(),
+        triangles: map.base.triangles.clone(),
+        charts: map.lattice.levels.iter().zip(&atlas.charts).map(chart).collect(),
+    };
+    let quantized = |share: f32| (share * WHITE).round() as u16;
+    let UVec2 { x: width, y: height } = atlas.size;
+    outputs.write(&path.with_file_name(&manifest.displacement_image), |out| {
+        let depths = atlas.draw(&map.lattice, &map.depths, 0.0);
+        let pixels = depths.into_iter().map(|depth| quantized(1.0 - depth / range)).collect();
+        png::encode_gray16(&Gray16 { width, height, pixels }, out)
+    })?;
+    outputs.write(&path.with_file_name(&manifest.normal_image), |out| {
+        let normals = atlas.draw(&map.lattice, &map.normals, Vec3::ZERO);
+        let pixels =
+            normals.into_iter().map(|n| (n / 2.0 + 0.5).to_array().map(quantized)).collect();
+        png::encode_rgb16(&Rgb16 { width, height, pixels }, out)
+    })?;
+    outputs.write(&path.with_file_name(format!("{stem}-base.obj")), |out| {
+        write_base(map, &atlas, out)
+    })?;
+    outputs.write(path, |out| Ok(serde_json::to_writer(out, &manifest)?))
+}
+
+/// Unlike a scene's OBJ, it keeps its vertices shared across the seams of the texture coordinates.
+fn write_base(map: &DisplacementMap, atlas: &Atlas, out: &mut dyn Write) -> io::Result<()> {
+    let base = map.frame.restore(map.base.clone());
+    for (position, normal) in base.positions.iter().zip(&base.normals) {
+        writeln!(out, "v {} {} {}", position.x, position.y, position.z)?;
+        writeln!(out, "vn {} {} {}", normal.x, normal.y, normal.z)?;
+    }
+    let uvs = map.base_mesh(atlas).uvs;
+    uvs.iter().try_for_each(|uv| writeln!(out, "vt {} {}", uv.x, uv.y))?;
+    (1..).step_by(3).zip(&base.triangles).try_for_each(|(uv, corners): (u32, _)| {
+        let [a, b, c] = corners.map(|vertex| vertex + 1);
+        writeln!(out, "f {a}/{uv}/{a} {b}/{}/{b} {c}/{}/{c}", uv + 1, uv + 2)
+    })
+}
+
+/// The error gives the cause; the caller names the file.
+pub(crate) fn read(
+    bytes: &[u8],
+    beside: Companions,
+    most_pixels: u64,
+) -> Result<DisplacementMap, String> {
+    let manifest = Manifest::parse(&decode::text(bytes))?;
+    let mut base = manifest.base()?;
+    let frame = UnitFrame::around(&base)?;
+    base.positions.iter_mut().for_each(|position| *position = frame.to_unit(*position));
+    let range = (f64::from(manifest.depth) / frame.size) as f32;
+    if !(0.0..=2.0).contains(&range) {
+        return Err(format!(
+            "`depth` is {}, but must be from 0 to twice the base's diagonal",
+            manifest.depth
+        ));
+    }
+    let atlas = manifest.atlas()?;
+    let lattice = displacement::lattice(&base, manifest.charts.iter().map(|chart| chart.0 as f32))?;
+    let pixels = || lattice.sites.iter().map(|&site| atlas.index(site));
+
+    let heights = manifest
+        .image(&manifest.displacement_image, beside, |b| png::decode_gray16(b, most_pixels))?;
+    let depths = pixels().map(|pixel| (1.0 - f32::from(heights[pixel]) / WHITE) * range).collect();
+    let colors =
+        manifest.image(&manifest.normal_image, beside, |b| png::decode_rgb16(b, most_pixels))?;
+    let normal = |pixel: usize| Vec3::from(colors[pixel].map(f32::from)) / WHITE - 0.5;
+    let normals = pixels().map(|pixel| normal(pixel).normalize_or(Vec3::Y)).collect();
+    Ok(DisplacementMap {
+        frame,
+        base,
+        lattice: Arc::new(lattice),
+        depths,
+        normals,
+        paint: Arc::default(),
+    })
+}
+
+impl Manifest {
+    fn parse(text: &str) -> Result<Self, String> {
+        let foreign =
+            |cause: String| format!("it is not the JSON file of a displacement map: {cause}");
+        let header: Header =
+            serde_json::from_str(text).map_err(|error| foreign(error.to_string()))?;
+        if header.format != FORMAT {
+            return Err(foreign(format!("its format is \"{}\"", header.format)));
+        }
+        if header.version != VERSION {
+            return Err(format!(
+                "it is of version {}, and this lsc reads version {VERSION}",
+                header.version
+            ));
+        }
+        serde_json::from_str(text).map_err(|error| error.to_string())
+    }
+
+    fn base(&self) -> Result<Mesh, String> {
+        let vertices = self.positions.len();
+        if self.normals.len() != vertices || self.charts.len() != self.triangles.len() {
+            return Err("it needs a normal for each position, and a chart for each triangle".into());
+        }
+        let is_sound =
+            |&t: &[u32; 3]| is_proper(t) && t.iter().all(|&vertex| (vertex as usize) < vertices);
+        if let Some(index) = self.triangles.iter().position(|triangle| !is_sound(triangle)) {
+            return Err(format!(
+                "triangle {index} does not name three of the {vertices} positions"
+            ));
+        }
+        let unit = |(index, &normal): (usize, &[f32; 3])| {
+            Vec3::from(normal)
+                .try_normalize()
+                .ok_or_else(|| format!("normal {index} has no direction"))
+        };
+        let normals = self.normals.iter().enumerate().map(unit).collect::<Result<_, _>>()?;
+        let positions = self.positions.iter().copied().map(Vec3::from).collect();
+        Ok(Mesh { normals, ..Mesh::new(positions, self.triangles.clone()) })
+    }
+
+    fn atlas(&self) -> Result<Atlas, String> {
+        let size = UVec2::from(self.image_size);
+        let is_inside =
+            |pixel: I64Vec2| pixel.min_element() >= 0 && pixel.cmplt(size.as_i64vec2()).all();
+        let chart = |(index, &(level, x, y, sense)): (usize, &(u32, i32, i32, i32))| {
+            let origin = IVec2::new(x, y);
+            let far = origin.as_i64vec2() + i64::from(level) * i64::from(sense.signum());
+            if level > 0
+                && matches!(sense, -1 | 1)
+                && is_inside(origin.as_i64vec2())
+                && is_inside(far)
+            {
+                return Ok(Chart { origin, sense });
+            }
+            Err(format!("chart {index} is not a triangle inside the images"))
+        };
+        Ok(Atlas {
+            size,
+            charts: self.charts.iter().enumerate().map(chart).collect::<Result<_, _>>()?,
+        })
+    }
+
+    fn image<Pixel>(
+        &self,
+        name: &str,
+        beside: Companions,
+        decode: impl Fn(&[u8]) -> Result<Image16<Pixel>, String>,
+    ) -> Result<Vec<Pixel>, String> {
+        let Image16 { width, height, pixels } =
+            decode(&beside(Path::new(name))?).map_err(|cause| format!("`{name}`: {cause}"))?;
+        let [wide, high] = self.image_size;
+        if [width, height] != self.image_size {
+            return Err(format!(
+                "`{name}` is {width} by {height} pixels, but must be {wide} by {high}"
+            ));
+        }
+        Ok(pixels)
+    }
+}
