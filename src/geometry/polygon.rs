@@ -131,7 +131,7 @@ pub(crate) fn extent(points: impl IntoIterator<Item = DVec2>) -> [DVec2; 2] {
 }
 
 /// Positive for a counter-clockwise ring.
-fn signed_area(ring: &[DVec2]) -> f64 {
+pub(super) fn signed_area(ring: &[DVec2]) -> f64 {
     around(ring).map(|[a, b]| (a - ring[0]).perp_dot(b - ring[0])).sum::<f64>() / 2.0
 }
 

@@ -2,7 +2,9 @@
 
 use glam::{DVec3, Vec3};
 
-use super::{Mesh, triangulate};
+use super::Mesh;
+use super::polygon::fill;
+use super::triangulate::laid_flat;
 
 /// How the rings of a skin join up.
 #[derive(Clone, Copy)]
@@ -58,38 +60,7 @@ fn add_ring(mesh: &mut Mesh, ring: &[DVec3]) -> Vec<u32> {
 
 fn cap(mesh: &mut Mesh, ring: &[u32]) {
     let points: Vec<Vec3> = ring.iter().map(|&vertex| mesh.positions[vertex as usize]).collect();
-    let triangles = stitch(triangulate(&points), &[ring.len() as u32]);
+    let fan = || (2..ring.len() as u32).map(|corner| [0, corner - 1, corner]).collect();
+    let triangles = laid_flat(&points).map_or_else(fan, |flat| fill(&flat, &[flat.len()]));
     mesh.triangles.extend(triangles.iter().map(|t| t.map(|corner| ring[corner as usize])));
-}
-
-/// The triangulator passes over points in the middle of a straight edge, which the walls use.
-/// This splits its triangles at them. `ends` holds the index after each ring's last point.
-pub(super) fn stitch(triangles: Vec<[u32; 3]>, ends: &[u32]) -> Vec<[u32; 3]> {
-    let mut used = vec![false; ends.last().map_or(0, |&end| end as usize)];
-    triangles.iter().flatten().for_each(|&corner| used[corner as usize] = true);
-    let next = |corner: u32| {
-        let ring = ends.partition_point(|&end| end <= corner);
-        let start = if ring == 0 { 0 } else { ends[ring - 1] };
-        if corner + 1 == ends[ring] { start } else { corner + 1 }
-    };
-    let skips = |from: u32, to: u32| {
-        let mut onward = std::iter::successors(Some(next(from)), |&corner| Some(next(corner)));
-        !used[next(from) as usize] && onward.find(|&c| used[c as usize]) == Some(to)
-    };
-    let (mut pending, mut done) = (triangles, Vec::new());
-    while let Some([a, b, c]) = pending.pop() {
-        let turns = [[a, b, c], [b, c, a], [c, a, b]];
-        let Some([from, to, apex]) =
-            turns.into_iter().find(|t| used[t[0] as usize] && skips(t[0], t[1]))
-        else {
-            done.push([a, b, c]);
-            continue;
-        };
-        let mut corner = from;
-        while corner != to {
-            pending.push([corner, next(corner), apex]);
-            corner = next(corner);
-        }
-    }
-    done
 }

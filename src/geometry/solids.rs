@@ -2,33 +2,32 @@
 
 use glam::{DVec2, DVec3};
 
-use super::skin::{Seams, skin, stitch};
+use super::polygon::{around, fill, signed_area};
+use super::skin::{Seams, skin};
 use super::spline::unit_circle;
-use super::{Curve, Mesh, triangulate_rings};
+use super::{Curve, Mesh};
 
 /// A prism over the first ring, less the others, from `z = from` up to `z = to`.
 /// The rings may run either way round, and must not repeat their first points.
 pub(crate) fn extrude(rings: &[Vec<DVec2>], from: f64, to: f64) -> Mesh {
-    let mut flat: Vec<DVec2> = Vec::new();
-    let mut ends = Vec::new();
-    for (index, ring) in rings.iter().enumerate() {
+    if rings.first().is_none_or(|outline| outline.len() < 3) {
+        return Mesh::default();
+    }
+    let rings = || rings.iter().filter(|ring| ring.len() >= 3);
+    let count = rings().map(Vec::len).sum::<usize>() as u32;
+    let (mut flat, mut triangles) = (Vec::<DVec2>::new(), Vec::new());
+    for ring in rings() {
         let start = flat.len();
         flat.extend(ring);
-        let edges = ring.iter().zip(ring.iter().cycle().skip(1));
-        let area: f64 = edges.map(|(a, b)| (*a - ring[0]).perp_dot(*b - ring[0])).sum();
-        if (area < 0.0) == (index == 0) {
+        if (signed_area(ring) < 0.0) == (start == 0) {
             flat[start..].reverse();
         }
-        ends.push(flat.len() as u32);
+        let corners: Vec<u32> = (start as u32..flat.len() as u32).collect();
+        let wall = |[a, b]: [u32; 2]| [[a, b, b + count], [a, b + count, a + count]];
+        triangles.extend(around(&corners).flat_map(wall));
     }
-    let count = flat.len() as u32;
-    let lid = stitch(triangulate_rings(&flat, &ends[..ends.len() - 1]), &ends);
-    let mut triangles: Vec<_> = lid.iter().map(|&[a, b, c]| [a, c, b]).collect();
-    triangles.extend(lid.iter().map(|triangle| triangle.map(|corner| corner + count)));
-    for (&start, &end) in [0].iter().chain(&ends).zip(&ends) {
-        for (a, b) in (start..end).zip((start..end).cycle().skip(1)) {
-            triangles.extend([[a, b, b + count], [a, b + count, a + count]]);
-        }
+    for [a, b, c] in fill(&flat, &rings().map(Vec::len).collect::<Vec<_>>()) {
+        triangles.extend([[a, c, b], [a + count, b + count, c + count]]);
     }
     let level = |z: f64| flat.iter().map(move |point| point.extend(z).as_vec3());
     Mesh::new(level(from).chain(level(to)).collect(), triangles)

@@ -10,15 +10,18 @@ pub(crate) fn triangulate(points: &[Vec3]) -> Vec<[u32; 3]> {
     if count <= 3 {
         return fan();
     }
+    laid_flat(points).map_or_else(fan, |flat| triangulate_rings(&flat, &[]))
+}
+
+/// A polygon in its own plane, running counter-clockwise. `None` if it has no area.
+pub(super) fn laid_flat(points: &[Vec3]) -> Option<Vec<DVec2>> {
     let relative = |index: usize| points[index % points.len()].as_dvec3() - points[0].as_dvec3();
     let normal: DVec3 = (0..points.len()).map(|i| relative(i).cross(relative(i + 1))).sum();
-    let Some(normal) = normal.try_normalize() else { return fan() };
+    let normal = normal.try_normalize()?;
     let (across, along) = normal.any_orthonormal_pair();
     let along = along * across.cross(along).dot(normal).signum();
-    let flat: Vec<DVec2> = (0..points.len())
-        .map(|index| DVec2::new(relative(index).dot(across), relative(index).dot(along)))
-        .collect();
-    triangulate_rings(&flat, &[])
+    let flat = |index| DVec2::new(relative(index).dot(across), relative(index).dot(along));
+    Some((0..points.len()).map(flat).collect())
 }
 
 /// Triangulates an outline followed by its holes, which start at the indices `holes`.
