@@ -86,7 +86,8 @@ fn the_scale_and_place_of_a_scene_do_not_matter() {
     let usual = draw(&still_life(1.0, Vec3::ZERO), &square(64));
     for (scale, shift) in [(1e-20, 0.0), (1e20, 0.0), (1.0, 500.0)] {
         let image = draw(&still_life(scale, Vec3::splat(shift)), &square(64));
-        assert!(difference(&usual, &image) < 0.01, "{scale} {shift}");
+        let share = difference(&usual, &image);
+        assert!(share < 0.01, "{share} differs at {scale}, {shift}");
     }
 }
 
