@@ -1,6 +1,9 @@
 //! A compiler and interpreter for parametric L-systems.
 
 mod builtins;
+mod bytecode;
+mod check;
+mod syntax;
 mod formats;
 mod geometry;
 mod limits;

@@ -5,14 +5,16 @@ mod alphabet;
 mod call;
 mod functions;
 mod modules;
+pub(crate) mod printf;
 mod settings;
+pub(crate) mod signature;
 mod tables;
 mod types;
 mod value;
 
 pub(crate) use alphabet::{Alphabet, Symbol, SymbolInfo};
 pub(crate) use call::{Call, Environment};
-pub(crate) use functions::{FUNCTIONS, Function, Run};
+pub(crate) use functions::{FUNCTIONS, Function, Intrinsic, Run, check_length};
 pub(crate) use modules::{Command, MODULES, Module};
 pub(crate) use settings::{SETTINGS, Setting};
 pub(crate) use tables::{NamedSurface, Tables, Tropism};

@@ -1,7 +1,7 @@
 //! The values that built-ins take and give.
 
 use std::any::Any;
-use std::fmt::Debug;
+use std::fmt::{self, Debug};
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -66,8 +66,42 @@ impl Value {
         found.expect("the signature promises this kind of object")
     }
 
+    /// Compares numbers, vectors and strings. No other values are ever equal.
+    pub fn equals(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Vec3(a), Self::Vec3(b)) => a == b,
+            (Self::String(a), Self::String(b)) => a.text == b.text,
+            _ => false,
+        }
+    }
+
     pub fn from_object(object: impl Object) -> Self {
         Self::Object(Arc::new(object))
+    }
+}
+
+/// As a grammar would write it, or for a heavy value its kind.
+impl fmt::Display for Value {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let number = |value| {
+            let mut text = String::new();
+            super::printf::write_general(&mut text, value, 6);
+            text
+        };
+        match self {
+            Self::Number(value) => out.write_str(&number(*value)),
+            Self::Vec3(vector) => write!(out, "vec3({})", vector.to_array().map(number).join(",")),
+            Self::String(text) => write!(out, "{:?}", text.text),
+            Self::Curve(_) => out.write_str("<curve>"),
+            Self::Polygon(_) => out.write_str("<polygon>"),
+            Self::Mesh(_) => out.write_str("<mesh>"),
+            Self::Object(_) => out.write_str("<object>"),
+            Self::List(list) if list.len() > 16 => write!(out, "<list of {}>", list.len()),
+            Self::List(list) => {
+                write!(out, "[{}]", list.iter().map(Self::to_string).collect::<Vec<_>>().join(","))
+            }
+        }
     }
 }
 

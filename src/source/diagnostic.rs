@@ -21,13 +21,15 @@ pub(crate) struct Diagnostic {
     pub span: Option<Span>,
     pub message: String,
     pub hints: Vec<String>,
+    /// Other places that led here, each with words that "at PLACE" completes.
+    pub related: Vec<(Span, String)>,
     /// Text that mends the fault when it replaces the span.
     pub fix: Option<String>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        Self { severity, span: None, message, hints: Vec::new(), fix: None }
+        Self { severity, span: None, message, hints: Vec::new(), related: Vec::new(), fix: None }
     }
 
     pub fn error(message: impl Into<String>) -> Self {
@@ -74,13 +76,15 @@ impl Diagnostic {
         };
         let quoted = self.span.and_then(|span| self.quote(span, sources, word, tint, color));
         quoted.unwrap_or_else(|| {
-            let place = self.span.map_or_else(String::new, |span| {
-                let (line, column) = sources.position(span);
-                format!("{}:{line}:{column}: ", sources.get(span.file).name)
-            });
-            let hints: String = self.hints.iter().map(|hint| format!("  help: {hint}\n")).collect();
-            format!("{word}: {place}{}\n{hints}", self.message)
+            let place = self.span.map_or_else(String::new, |span| sources.place(span) + ": ");
+            let notes = self.notes(sources).map(|note| format!("  note: {note}\n"));
+            let hints = self.hints.iter().map(|hint| format!("  help: {hint}\n"));
+            format!("{word}: {place}{}\n{}", self.message, notes.chain(hints).collect::<String>())
         })
+    }
+
+    fn notes(&self, sources: &Sources) -> impl Iterator<Item = String> {
+        self.related.iter().map(|(span, words)| format!("{words} at {}", sources.place(*span)))
     }
 
     fn quote(
@@ -106,6 +110,7 @@ impl Diagnostic {
             .with_config(config)
             .with_message(&self.message)
             .with_label(label);
+        report.with_notes(self.notes(sources));
         report.with_helps(&self.hints);
         let mut bytes = Vec::new();
         let cache = (source.name.as_str(), ariadne::Source::from(&*source.text));

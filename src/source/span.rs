@@ -69,6 +69,21 @@ impl Sources {
         self.get(span.file).text.get(span.range()).unwrap_or_default()
     }
 
+    /// The `///` comment on the lines above the one where `span` starts.
+    pub fn doc_comment(&self, span: Span) -> String {
+        let before = self.get(span.file).text.get(..span.start as usize).unwrap_or_default();
+        let above = before.rsplit('\n').skip(1);
+        let mut lines: Vec<_> = above.map_while(|l| l.trim().strip_prefix("///")).map(str::trim).collect();
+        lines.reverse();
+        lines.join("\n")
+    }
+
+    /// `plant.lsys:3:7`
+    pub fn place(&self, span: Span) -> String {
+        let (line, column) = self.position(span);
+        format!("{}:{line}:{column}", self.get(span.file).name)
+    }
+
     /// The line and column, both from 1, at which a span starts.
     pub fn position(&self, span: Span) -> (usize, usize) {
         let before = self.get(span.file).text.get(..span.start as usize).unwrap_or_default();

@@ -1,7 +1,18 @@
-//! The packed string, and its rewriting.
+//! The packed string, and the machine that rewrites it.
 
+mod derivation;
 mod heap;
+mod machine;
+mod output;
+mod random;
+mod rewrite;
+mod runtime;
+mod text;
 mod word;
 
+pub(crate) use derivation::Derivation;
 pub(crate) use heap::Heap;
+pub(crate) use machine::Parameter;
+pub(crate) use runtime::{Controls, Host, Printer, Runtime};
+pub(crate) use text::write_string;
 pub(crate) use word::Word;

@@ -24,4 +24,16 @@ impl Word {
             (symbol, values)
         })
     }
+
+    /// The handles among its values.
+    pub(super) fn handles(&self, alphabet: &Alphabet) -> Vec<usize> {
+        let mut handles = Vec::new();
+        for (symbol, mut values) in self.modules(alphabet) {
+            for ty in &alphabet[symbol].types {
+                handles.extend(ty.is_handle().then_some(values[0] as usize));
+                values = &values[ty.width()..];
+            }
+        }
+        handles
+    }
 }

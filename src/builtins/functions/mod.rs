@@ -9,12 +9,20 @@ mod erosion;
 mod files;
 mod frames;
 mod looks;
+mod lists;
+mod maths;
 mod morph;
+mod operators;
+mod random;
+mod running;
+mod vectors;
 mod polygons;
 mod shapes;
 mod solids;
 
 use super::{Call, Value};
+pub(crate) use lists::check_length;
+pub(super) use operators::OPERATORS;
 
 /// One built-in function. Several may share a name if their parameters' types or counts differ.
 #[derive(Debug)]
@@ -30,16 +38,45 @@ pub(crate) struct Function {
     pub run: Run,
 }
 
-#[derive(Debug)]
+impl Function {
+    pub fn name(&self) -> &'static str {
+        self.signature.split('(').next().unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Run {
     /// Depends on its arguments alone, and may run on any thread. An error names the cause; the
-    /// VM adds the place. A result that is no number or vec3 is remembered, so equal arguments
-    /// give the same shared value without running it again.
+    /// VM adds the place. Unless it only takes a number or a point from light values, its result
+    /// is remembered, so equal arguments give the same shared value without running it again.
     Pure(fn(&Call) -> Result<Value, String>),
+    /// As `Pure`, but quicker to run again than to remember.
+    Cheap(fn(&Call) -> Result<Value, String>),
+    /// Runs straight on a register.
+    Math(fn(f64) -> f64),
+    Math2(fn(f64, f64) -> f64),
+    Intrinsic(Intrinsic),
+}
+
+/// A function that the compiler turns into instructions, or that needs the VM's state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Intrinsic {
+    Add, Subtract, Multiply, Divide, Remainder, Power, Negate, Less, LessOrEqual, Greater, GreaterOrEqual, Equal, Unequal, And, Or, Not,
+    Vec3, Coordinate(usize), Mix,
+    Uniform, Normal, Beta, Binomial, Reseed,
+    Step, Stop,
+    /// The least x, y and z of the model, then the greatest.
+    Extent(usize),
+    Print, Open, Scan, Write, Flush, Close,
 }
 
 /// The functions, by topic.
 pub(crate) const FUNCTIONS: &[(&str, &[Function])] = &[
+    ("Numbers", maths::FUNCTIONS),
+    ("Random numbers", random::FUNCTIONS),
+    ("Vectors", vectors::FUNCTIONS),
+    ("Lists", lists::FUNCTIONS),
+    ("Steps, text and files", running::FUNCTIONS),
     ("Curves", curves::FUNCTIONS),
     ("Points and frames", frames::FUNCTIONS),
     ("Solids and surfaces", solids::FUNCTIONS),

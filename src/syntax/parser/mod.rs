@@ -8,6 +8,7 @@ mod statement;
 
 use chumsky::input::{MapExtra, MappedInput};
 use chumsky::prelude::*;
+use chumsky::primitive::Just;
 
 use super::ast::{Expr, ExprKind, Item, ItemKind, Name};
 use super::lexer::{Token, lex};

@@ -1,0 +1,170 @@
+//! Compiles expressions.
+
+use super::Compiler;
+use super::registers::{Operand, Slot};
+use crate::builtins::Type;
+use crate::bytecode::{Instruction, Op, Place, Register, Site};
+use crate::check::tree::{Element, Expr, ExprKind};
+
+impl<'a> Compiler<'a> {
+    pub(super) fn type_of(&self, expr: &Expr) -> &'a Type {
+        self.checked.type_of(expr.ty)
+    }
+
+    pub(super) fn expr(&mut self, expr: &Expr) -> Operand {
+        let outer = std::mem::replace(&mut self.span, expr.span);
+        let ty = self.type_of(expr);
+        let operand = match &expr.kind {
+            ExprKind::Literal(value) => self.literal(value),
+            ExprKind::Variable(variable) => self.variable(*variable),
+            ExprKind::Constant(constant) => self.constants[*constant].unwrap_or(Slot::Known(0.0).into()),
+            ExprKind::Element(element) => {
+                let (place, result) = (self.element(element), self.scratch());
+                self.op(Op::Load, [result, place, 0]);
+                Slot::In(result).into()
+            }
+            ExprKind::Builtin(call, arguments) => self.builtin(&self.checked.calls[*call], arguments, ty),
+            ExprKind::Call(function, arguments) => {
+                let (arguments, index) = (self.places(arguments), self.routine(*function));
+                self.effects.calls.push(index);
+                let (site, result) = self.site(&self.checked.functions[*function].name.text, arguments, ty);
+                self.at_site(Op::Call, Site { index, ..site });
+                result
+            }
+            ExprKind::Choose(parts) => self.choose(parts, ty),
+            ExprKind::Let(variable, parts) => {
+                self.variables[*variable] = Some(self.expr(&parts[0]));
+                self.expr(&parts[1])
+            }
+            ExprKind::Comprehension(pieces) => {
+                self.op(Op::ListBegin, [0; 3]);
+                self.pieces(pieces);
+                self.operation(Op::ListEnd, "end the list", Vec::new(), ty)
+            }
+            ExprKind::Grow(steps, axiom) => {
+                let steps = self.places([&**steps]);
+                self.op(Op::GrowBegin, [0; 3]);
+                self.pieces(axiom);
+                self.span = expr.span;
+                self.effects.is_direct = true;
+                self.operation(Op::Grow, "grow", steps, ty)
+            }
+            ExprKind::Broken => Slot::Known(0.0).into(),
+        };
+        self.span = outer;
+        operand
+    }
+
+    pub(super) fn number(&mut self, expr: &Expr) -> Slot {
+        self.expr(expr).slots[0]
+    }
+
+    pub(super) fn number_register(&mut self, expr: &Expr) -> Register {
+        let slot = self.number(expr);
+        self.register(slot)
+    }
+
+    pub(super) fn places<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Place> {
+        let place = |expr| {
+            let operand = self.expr(expr);
+            self.place(operand, self.type_of(expr))
+        };
+        exprs.into_iter().map(place).collect()
+    }
+
+    /// A site, and the temporary that takes its result.
+    pub(super) fn site(&mut self, name: &str, arguments: Vec<Place>, ty: &Type) -> (Site, Operand) {
+        let operand = self.temporary(ty);
+        let result = self.place(operand, ty);
+        (Site { name: name.to_owned(), builtin: None, index: 0, arguments, result }, operand)
+    }
+
+    pub(super) fn at_site(&mut self, op: Op, site: Site) {
+        self.push(Instruction::wide(op, 0, self.out.sites.len()));
+        self.out.sites.push(site);
+    }
+
+    /// An instruction that needs nothing from its site but the operands.
+    pub(super) fn operation(&mut self, op: Op, name: &str, arguments: Vec<Place>, ty: &Type) -> Operand {
+        let (site, result) = self.site(name, arguments, ty);
+        self.at_site(op, site);
+        result
+    }
+
+    pub(super) fn arithmetic(&mut self, op: Op, x: Slot, y: Slot) -> Slot {
+        match (op, x, y) {
+            (_, Slot::Known(x), Slot::Known(y)) if let Some(result) = op.arithmetic(x, y) => Slot::Known(result),
+            (Op::Multiply | Op::Divide | Op::Power, _, Slot::Known(1.0)) => x,
+            (Op::Multiply, Slot::Known(1.0), _) => y,
+            _ => {
+                let operands = [self.scratch(), self.register(x), self.register(y)];
+                self.op(op, operands);
+                Slot::In(operands[0])
+            }
+        }
+    }
+
+    /// The register that holds an element's place among all arrays' elements.
+    pub(super) fn element(&mut self, element: &Element) -> Register {
+        let (start, first_dimension) = self.arrays[element.array];
+        let mut place = Slot::Known(start as f64);
+        for (dimension, index) in (first_dimension..).zip(&element.indices) {
+            let operands = [self.scratch(), self.number_register(index), dimension as Register];
+            self.op(Op::Subscript, operands);
+            place = self.arithmetic(Op::Add, place, Slot::In(operands[0]));
+        }
+        self.register(place)
+    }
+
+    fn choose(&mut self, [condition, then, otherwise]: &[Expr; 3], ty: &Type) -> Operand {
+        let condition = self.number(condition);
+        // cpfg works out both outcomes, which shows only in the random numbers that they use up.
+        if self.is_cpfg() && (self.draws(then) || self.draws(otherwise)) {
+            let (then, otherwise) = (self.expr(then), self.expr(otherwise));
+            return self.branch(condition, ty, |_| then, |_| otherwise);
+        }
+        self.branch(condition, ty, |this| this.expr(then), |this| this.expr(otherwise))
+    }
+
+    /// Compiles the value of one of two ways, of which only one is run.
+    pub(super) fn branch(
+        &mut self,
+        condition: Slot,
+        ty: &Type,
+        then: impl FnOnce(&mut Self) -> Operand,
+        otherwise: impl FnOnce(&mut Self) -> Operand,
+    ) -> Operand {
+        if let Slot::Known(holds) = condition {
+            return if holds != 0.0 { then(self) } else { otherwise(self) };
+        }
+        let result = self.temporary(ty);
+        let deliver = |this: &mut Self, value| this.copy(result, value);
+        self.either(
+            condition,
+            |this| {
+                let value = then(this);
+                deliver(this, value);
+            },
+            |this| {
+                let value = otherwise(this);
+                deliver(this, value);
+            },
+        );
+        result
+    }
+
+    pub(super) fn either(&mut self, condition: Slot, then: impl FnOnce(&mut Self), otherwise: impl FnOnce(&mut Self)) {
+        match condition {
+            Slot::Known(0.0) => self.releasing(otherwise),
+            Slot::Known(_) => self.releasing(then),
+            Slot::In(register) => {
+                let skip_then = self.jump(Op::JumpUnless, register);
+                self.releasing(then);
+                let skip_otherwise = self.jump(Op::Jump, 0);
+                self.land(skip_then);
+                self.releasing(otherwise);
+                self.land(skip_otherwise);
+            }
+        }
+    }
+}

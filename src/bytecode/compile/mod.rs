@@ -1,0 +1,157 @@
+//! Turns a checked grammar into a [`Program`], folding constants as it goes.
+
+mod builtin;
+mod expression;
+mod preparation;
+mod registers;
+mod rules;
+mod statement;
+mod successor;
+
+use rustc_hash::FxHashMap;
+
+use super::{Address, Instruction, Op, Program, Register, Routine};
+use crate::builtins::{Symbol, Type};
+use crate::check::Checked;
+use crate::source::{Diagnostic, Dialect, Span};
+use registers::{Operand, Registers};
+
+/// The program is fit to run if no error is added to `faults`.
+pub(crate) fn compile(checked: &Checked, faults: &mut Vec<Diagnostic>) -> Program {
+    let mut compiler = Compiler {
+        checked,
+        faults,
+        out: Program { dialect: checked.dialect, ..Program::default() },
+        registers: Registers::default(),
+        variables: vec![None; checked.variables.len()],
+        constants: vec![None; checked.constants.len()],
+        arrays: Vec::new(),
+        symbols: FxHashMap::default(),
+        routines: Vec::new(),
+        effects: Effects::default(),
+        span: Span::default(),
+    };
+    compiler.preparation();
+    let rule_effects = compiler.systems();
+    let routine_effects = compiler.routines();
+    for (rule, effects) in compiler.out.rules.iter_mut().zip(rule_effects) {
+        rule.has_effects = effects.are_felt(&routine_effects);
+    }
+    compiler.mark_ignored_symbols();
+    compiler.out
+}
+
+struct Compiler<'a> {
+    checked: &'a Checked,
+    faults: &'a mut Vec<Diagnostic>,
+    out: Program,
+    registers: Registers,
+    variables: Vec<Option<Operand>>,
+    constants: Vec<Option<Operand>>,
+    /// For each array, the place of its first element and the index of its first dimension.
+    arrays: Vec<(usize, usize)>,
+    symbols: FxHashMap<(usize, Vec<Type>), Symbol>,
+    /// The grammar's functions that are called, in the order of `Program::functions`.
+    routines: Vec<usize>,
+    /// Those of the code being compiled.
+    effects: Effects,
+    /// What the next instructions are blamed on.
+    span: Span,
+}
+
+#[derive(Default)]
+struct Effects {
+    is_direct: bool,
+    calls: Vec<usize>,
+}
+
+impl Effects {
+    fn are_felt(&self, of_routines: &[bool]) -> bool {
+        self.is_direct || self.calls.iter().any(|&routine| of_routines[routine])
+    }
+}
+
+impl Compiler<'_> {
+    fn is_cpfg(&self) -> bool {
+        self.checked.dialect == Dialect::Cpfg
+    }
+
+    fn error(&mut self, message: String) {
+        if !self.faults.iter().any(|fault| fault.message == message) {
+            self.faults.push(Diagnostic::error(message).at(self.span));
+        }
+    }
+
+    fn here(&self) -> Address {
+        self.out.code.len() as Address
+    }
+
+    fn push(&mut self, instruction: Instruction) {
+        self.out.code.push(instruction);
+        self.out.spans.push(self.span);
+    }
+
+    fn op(&mut self, op: Op, operands: [Register; 3]) {
+        self.push(Instruction::new(op, operands));
+    }
+
+    /// A jump whose target [`Self::land`] fills in.
+    fn jump(&mut self, op: Op, condition: Register) -> usize {
+        self.op(op, [condition, 0, 0]);
+        self.out.code.len() - 1
+    }
+
+    fn land(&mut self, jump: usize) {
+        let Instruction { op, a, .. } = self.out.code[jump];
+        self.out.code[jump] = Instruction::wide(op, a, self.out.code.len());
+    }
+
+    /// Compiles code that is run by itself, and gives its address.
+    fn chunk(&mut self, body: impl FnOnce(&mut Self)) -> Address {
+        let entry = self.here();
+        self.releasing(body);
+        // The `Done` stays, since a jump may land on it.
+        if let Some(last) = self.out.code[entry as usize..].last_mut().filter(|last| last.op == Op::Emit) {
+            last.op = Op::EmitAndDone;
+        }
+        self.op(Op::Done, [0; 3]);
+        entry
+    }
+
+    /// The index in `Program::functions` of one of the grammar's functions.
+    fn routine(&mut self, function: usize) -> usize {
+        let known = self.routines.iter().position(|&routine| routine == function);
+        known.unwrap_or_else(|| {
+            self.routines.push(function);
+            self.routines.len() - 1
+        })
+    }
+
+    /// Compiles the functions that are called, and tells which of them have effects.
+    fn routines(&mut self) -> Vec<bool> {
+        let mut effects = Vec::new();
+        while let Some(&index) = self.routines.get(self.out.functions.len()) {
+            let (function, entry) = (&self.checked.functions[index], self.here());
+            self.span = function.name.span;
+            // Its temporaries are its own, so that a call leaves those of the caller alone.
+            self.registers.begin_pool();
+            let mut parameters = Vec::new();
+            for &parameter in &function.parameters {
+                let operand = self.temporary(self.checked.type_of(self.checked.variables[parameter].ty));
+                parameters.extend(self.in_registers(operand));
+                self.variables[parameter] = Some(operand);
+            }
+            let result = function.body.as_ref().map(|body| self.expr(body));
+            let result = result.map_or_else(Vec::new, |result| self.in_registers(result));
+            self.push(Instruction::wide(Op::Return, 0, self.out.functions.len()));
+            let (name, registers) = (function.name.text.clone(), self.registers.begin_pool());
+            self.out.functions.push(Routine { name, entry, parameters, result, registers });
+            effects.push(std::mem::take(&mut self.effects));
+        }
+        let mut are_felt = vec![false; effects.len()];
+        while let Some(routine) = (0..effects.len()).find(|&r| !are_felt[r] && effects[r].are_felt(&are_felt)) {
+            are_felt[routine] = true;
+        }
+        are_felt
+    }
+}

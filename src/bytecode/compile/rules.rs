@@ -1,0 +1,115 @@
+//! Compiles rules, control blocks and the axiom.
+
+use super::registers::Slot;
+use super::{Compiler, Effects};
+use crate::builtins::Type;
+use crate::bytecode::{Address, Contest, Op, Pattern, Place, Register, Rule, Stage};
+use crate::check::tree::{self, Expr, ExprKind};
+use crate::source::Diagnostic;
+
+impl Compiler<'_> {
+    /// Gives the effects of each compiled rule.
+    pub(super) fn systems(&mut self) -> Vec<Effects> {
+        let checked = self.checked;
+        let axiom = checked.systems[0].axiom.as_ref();
+        self.out.axiom = axiom.map(|(pieces, _)| self.chunk(|this| this.pieces(pieces)));
+        let (mut compiled, mut effects) = (vec![None; checked.rules.len()], Vec::new());
+        for (index, system) in checked.systems.iter().enumerate() {
+            for (moment, block) in &system.blocks {
+                let address = self.chunk(|this| this.statements(block));
+                self.out.systems[index].blocks.push((*moment, address));
+            }
+            for &rule in system.rules.iter().filter(|&&rule| checked.rules[rule].is_live) {
+                let place = *compiled[rule].get_or_insert_with(|| {
+                    self.effects = Effects::default();
+                    let rule = self.rule(&checked.rules[rule], self.out.systems[index].draws_for_each_module);
+                    self.out.rules.push(rule);
+                    effects.push(std::mem::take(&mut self.effects));
+                    self.out.rules.len() - 1
+                });
+                self.out.systems[index].rules.push(place);
+            }
+        }
+        self.effects = Effects::default();
+        effects
+    }
+
+    pub(super) fn mark_ignored_symbols(&mut self) {
+        for (system, stated) in self.out.systems.iter_mut().zip(&self.checked.systems) {
+            let is_ignored = |name: &String| {
+                stated.ignored.contains(name) || stated.considered.as_ref().is_some_and(|only| !only.contains(name))
+            };
+            system.ignored = self.out.alphabet.symbols.iter().map(|symbol| is_ignored(&symbol.name)).collect();
+        }
+    }
+
+    /// With `all_compete`, as in a cpfg system that has a seed, a missing weight is 1.
+    fn rule(&mut self, rule: &tree::Rule, all_compete: bool) -> Rule {
+        self.span = rule.span;
+        let mut bindings = Vec::new();
+        let mut pattern = |pattern| self.pattern(pattern, &mut bindings);
+        let mut left: Vec<_> = rule.left.iter().map(&mut pattern).collect();
+        left.reverse();
+        let strict = rule.strict.iter().map(&mut pattern).collect();
+        let right: Vec<_> = rule.right.iter().map(&mut pattern).collect();
+        let right = right.into_iter().map(|p| (self.out.alphabet[p.symbol].name != "=").then_some(p)).collect();
+
+        let competes = match self.is_cpfg() {
+            true => all_compete && rule.stage == Stage::Production,
+            false => rule.weight.is_some(),
+        };
+        let succeed = |this: &mut Self| {
+            this.statements(&rule.after);
+            this.pieces(&rule.successor);
+        };
+        let mut weight = Slot::Known(1.0);
+        let code = self.chunk(|this| {
+            this.guard(rule);
+            match &rule.weight {
+                _ if !competes => succeed(this),
+                Some(stated) => weight = this.number(stated),
+                None => {}
+            }
+        });
+        let contest = competes.then(|| Contest { weight: self.register(weight), winning: self.chunk(succeed) });
+        let (fixed, has_effects) = (self.fixed_successor(code), false);
+        Rule { stage: rule.stage, span: rule.span, left, strict, right, code, contest, fixed, has_effects, bindings }
+    }
+
+    fn guard(&mut self, rule: &tree::Rule) {
+        self.statements(&rule.before);
+        let Some(condition) = &rule.condition else { return };
+        // A `#define` or a `param` that turns a rule off is no slip, but a literal is.
+        if !self.releasing(|this| this.require(condition)) && is_typed_out(condition, rule) {
+            let fault = Diagnostic::warning("this rule can never fire").at(rule.span);
+            self.faults.push(fault.hint("its condition never holds"));
+        }
+    }
+
+    fn fixed_successor(&self, code: Address) -> Option<usize> {
+        let first = self.out.code[code as usize];
+        (first.op == Op::EmitAndDone && self.out.templates[first.index()].patches.is_empty()).then(|| first.index())
+    }
+
+    fn pattern(&mut self, pattern: &tree::Pattern, bindings: &mut Vec<(String, Place)>) -> Pattern {
+        let (checked, register) = (self.checked, self.out.registers.len() as Register);
+        let mut types = Vec::new();
+        for &index in &pattern.variables {
+            let (operand, variable) = (self.variable(index), &checked.variables[index]);
+            let ty = checked.type_of(variable.ty);
+            bindings.push((variable.name.text.clone(), self.place(operand, ty)));
+            types.push(ty.clone());
+        }
+        let width = types.iter().map(Type::width).sum::<usize>() as u16;
+        Pattern { symbol: self.symbol(pattern.module, types, pattern.span), width, register }
+    }
+}
+
+/// Whether a condition is made of literals that stand in the rule itself.
+fn is_typed_out(condition: &Expr, rule: &tree::Rule) -> bool {
+    match &condition.kind {
+        ExprKind::Literal(_) => rule.span.join(condition.span) == rule.span && rule.span.file == condition.span.file,
+        ExprKind::Builtin(_, arguments) => arguments.iter().all(|argument| is_typed_out(argument, rule)),
+        _ => false,
+    }
+}

@@ -1,0 +1,11 @@
+//! The compiled form of a grammar: register code, successor templates and rule tables.
+
+mod compile;
+mod disassemble;
+mod op;
+mod program;
+
+pub(crate) use compile::compile;
+pub(crate) use disassemble::disassemble;
+pub(crate) use op::{Address, Instruction, Op, REGISTERS, Register};
+pub(crate) use program::*;

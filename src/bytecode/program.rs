@@ -1,0 +1,167 @@
+//! A compiled grammar.
+
+use super::{Address, Instruction, Register};
+use crate::builtins::{Alphabet, Function, Symbol, Type, Value};
+pub(crate) use crate::check::tree::{Moment, Stage};
+use crate::source::{Dialect, Span};
+
+/// Templates are padded to multiples of these, so that they are copied in whole blocks.
+pub(crate) const SYMBOL_BLOCK: usize = 8;
+pub(crate) const VALUE_BLOCK: usize = 4;
+
+#[derive(Debug, Default)]
+pub(crate) struct Program {
+    pub dialect: Dialect,
+    pub alphabet: Alphabet,
+    pub code: Vec<Instruction>,
+    /// Where each instruction came from.
+    pub spans: Vec<Span>,
+    /// What the registers in use hold at the start.
+    pub registers: Vec<f64>,
+    /// The name of each variable's register, and the value of each constant's, for listings.
+    pub register_names: Vec<String>,
+    /// Heavy constants, whose handles go into these registers at the start.
+    pub literals: Vec<(Register, Value)>,
+    /// The registers whose handles last from one step to the next.
+    pub roots: Vec<Register>,
+    pub maths: Vec<&'static Function>,
+    pub templates: Vec<Template>,
+    pub sites: Vec<Site>,
+    pub functions: Vec<Routine>,
+    pub dimensions: Vec<Dimension>,
+    /// How many numbers all arrays hold together.
+    pub elements: usize,
+    /// The places and values of the elements that start as known numbers.
+    pub initial_elements: Vec<(usize, f64)>,
+    pub params: Vec<Param>,
+    /// Works out the constants, checks the parameters and applies the view settings.
+    pub preparation: Address,
+    /// `None` in a library.
+    pub axiom: Option<Address>,
+    pub steps: Option<(Register, Span)>,
+    pub seed: u64,
+    pub homomorphism_seed: Option<u64>,
+    pub systems: Vec<System>,
+    pub rules: Vec<Rule>,
+    /// The turtle must walk the string after each step: for `?P` and its kin, or for `vvXmin`.
+    pub has_queries: bool,
+    pub reads_extents: bool,
+    /// Some variable or array outlasts a rule's application.
+    pub has_state: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct System {
+    pub label: f64,
+    pub is_ring: bool,
+    /// For each symbol, whether a context passes over it.
+    pub ignored: Vec<bool>,
+    pub blocks: Vec<(Moment, Address)>,
+    /// In the order they are tried.
+    pub rules: Vec<usize>,
+    /// The deepest that each stage is asked to go.
+    pub depths: Vec<(Stage, Register)>,
+    pub warns_of_depth: bool,
+    /// cpfg draws a number for every module of a system that has a seed.
+    pub draws_for_each_module: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub stage: Stage,
+    pub span: Span,
+    /// Nearest first.
+    pub left: Vec<Pattern>,
+    pub strict: Vec<Pattern>,
+    /// `None` is the `=` that stands for the rest of a branch.
+    pub right: Vec<Option<Pattern>>,
+    /// Tests the condition and, unless the rule is in a contest, writes the successor.
+    pub code: Address,
+    pub contest: Option<Contest>,
+    /// The successor, if the rule always gives the same one and does nothing else.
+    pub fixed: Option<usize>,
+    /// It changes something that a later application may see, so order matters.
+    pub has_effects: bool,
+    /// Its named parameters, for messages.
+    pub bindings: Vec<(String, Place)>,
+}
+
+/// How a rule takes part in a choice at random.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Contest {
+    pub weight: Register,
+    /// Writes the successor.
+    pub winning: Address,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pattern {
+    pub symbol: Symbol,
+    pub width: u16,
+    /// The first of the registers that take its values.
+    pub register: Register,
+}
+
+/// A row of modules, which is copied and then patched with the values that vary.
+#[derive(Debug, Default)]
+pub(crate) struct Template {
+    pub symbols: Vec<[Symbol; SYMBOL_BLOCK]>,
+    pub values: Vec<[f32; VALUE_BLOCK]>,
+    pub symbol_count: usize,
+    pub value_count: usize,
+    /// An index into the values, and the register that fills it.
+    pub patches: Vec<(u32, Register)>,
+    pub patch_spans: Vec<Span>,
+}
+
+/// Where a value of some type is. Only a vec3 uses more than the first register.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub ty: Type,
+    pub registers: [Register; 3],
+}
+
+impl Place {
+    pub fn used(&self) -> &[Register] {
+        &self.registers[..self.ty.width()]
+    }
+}
+
+/// The operands of an instruction that has too many for its own fields.
+#[derive(Debug)]
+pub(crate) struct Site {
+    pub name: String,
+    pub builtin: Option<&'static Function>,
+    /// An index into `functions` or `params`, as the opcode has it.
+    pub index: usize,
+    pub arguments: Vec<Place>,
+    pub result: Place,
+}
+
+/// One of the grammar's own functions.
+#[derive(Debug)]
+pub(crate) struct Routine {
+    pub name: String,
+    pub entry: Address,
+    pub parameters: Vec<Register>,
+    pub result: Vec<Register>,
+    /// All the registers it writes, which a recursive call saves.
+    pub registers: Vec<Register>,
+}
+
+/// One dimension of an array.
+#[derive(Debug)]
+pub(crate) struct Dimension {
+    pub array: String,
+    pub size: usize,
+    pub stride: usize,
+}
+
+/// A `Param` instruction's arguments are the value, then those of these that the parameter has.
+#[derive(Debug)]
+pub(crate) struct Param {
+    pub doc: String,
+    pub has_range: bool,
+    pub has_choices: bool,
+    pub has_step: bool,
+}

@@ -1,0 +1,101 @@
+//! Names, types and lints: from syntax trees to a [`Checked`] grammar.
+
+mod expression;
+mod items;
+mod lints;
+mod liveness;
+mod modules;
+mod overloads;
+mod overrides;
+mod references;
+mod rules;
+mod scope;
+mod spelling;
+mod statement;
+mod systems;
+pub(crate) mod tree;
+mod types;
+
+use crate::source::{Diagnostic, Dialect, Severity, Sources, Span};
+use crate::syntax::Unit;
+pub(crate) use overrides::Override;
+pub(crate) use references::{References, Target};
+pub(crate) use tree::Checked;
+use types::{Ty, Types};
+
+/// Checks a grammar, the last of `units`. The result is fit to compile if no error is added.
+pub(crate) fn check(
+    units: &[Unit],
+    dialect: Dialect,
+    overrides: &[Override],
+    sources: &Sources,
+    faults: &mut Vec<Diagnostic>,
+) -> Checked {
+    let mut checker = Checker {
+        is_broken: faults.iter().any(Diagnostic::is_error),
+        units,
+        sources,
+        faults,
+        out: Checked { dialect, ..Checked::default() },
+        types: Types::default(),
+        overloads: Default::default(),
+        scope: Default::default(),
+        vocabulary: spelling::Vocabulary::of(units, dialect),
+        modules: Default::default(),
+        needs: Default::default(),
+    };
+    checker.items();
+    checker.settle_overloads();
+    checker.apply_overrides(overrides);
+    checker.out.calls = checker.settle_overloads();
+    checker.out.types = checker.types.resolve_all();
+    checker.check_early_reads();
+    checker.order_and_prune();
+    checker.lint_rules();
+    checker.out
+}
+
+struct Checker<'a> {
+    units: &'a [Unit],
+    sources: &'a Sources,
+    faults: &'a mut Vec<Diagnostic>,
+    /// Part of the text could not be parsed, so what seems to be missing may not be.
+    is_broken: bool,
+    out: Checked,
+    types: Types,
+    overloads: overloads::Overloads,
+    scope: scope::Scope,
+    vocabulary: spelling::Vocabulary,
+    modules: modules::Modules,
+    needs: liveness::Needs,
+}
+
+impl Checker<'_> {
+    fn is_lsys(&self) -> bool {
+        self.out.dialect == Dialect::Lsys
+    }
+
+    fn report(&mut self, fault: Diagnostic) {
+        self.faults.push(fault);
+    }
+
+    /// Doubtful code is an error in `.lsys`. cpfg runs it, so in `.l` it is a warning.
+    fn doubt(&mut self, mut fault: Diagnostic) {
+        fault.severity = if self.is_lsys() { Severity::Error } else { Severity::Warning };
+        self.report(fault);
+    }
+
+    /// Reports that `what` must be of the type `wanted`, unless it is.
+    fn expect(&mut self, wanted: Ty, found: Ty, span: Span, what: impl FnOnce() -> String) {
+        if self.types.unify(wanted, found) {
+            return self.propagate(false);
+        }
+        let (wanted, found) = (self.types.describe(wanted), self.types.describe(found));
+        self.report(Diagnostic::error(format!("{} is {wanted}, but this is {found}", what())).at(span));
+    }
+}
+
+/// `1 argument`, `2 arguments`
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

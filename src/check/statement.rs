@@ -1,0 +1,82 @@
+//! Resolves and types statements.
+
+use super::Checker;
+use super::tree::Statement;
+use crate::source::Diagnostic;
+use crate::syntax::ast::{self, ExprKind, Name};
+
+impl Checker<'_> {
+    pub(super) fn statements(&mut self, statements: &[ast::Statement]) -> Vec<Statement> {
+        statements.iter().map(|statement| self.statement(statement)).collect()
+    }
+
+    fn statement(&mut self, statement: &ast::Statement) -> Statement {
+        match statement {
+            ast::Statement::Evaluate(expr) => {
+                if !matches!(expr.kind, ExprKind::Call(..) | ExprKind::Broken) {
+                    let fault = Diagnostic::warning("this value is worked out and thrown away");
+                    self.report(fault.at(expr.span).hint("to set a variable, write `name = value;`"));
+                }
+                Statement::Evaluate(self.expr(expr))
+            }
+            ast::Statement::Assign { target, value } => self.assignment(target, value),
+            ast::Statement::If { condition, then, otherwise } => {
+                let condition = self.condition(condition);
+                let before = self.scope.assigned.clone();
+                let then = self.statements(then);
+                let after_then = std::mem::replace(&mut self.scope.assigned, before);
+                let otherwise = self.statements(otherwise);
+                self.scope.assigned.retain(|variable| after_then.contains(variable));
+                Statement::If { condition, then, otherwise }
+            }
+            ast::Statement::While { condition, body, body_first: true } => {
+                let body = self.statements(body);
+                Statement::While { condition: self.condition(condition), body, body_first: true }
+            }
+            ast::Statement::While { condition, body, .. } => {
+                let condition = self.condition(condition);
+                let before = self.scope.assigned.clone();
+                let body = self.statements(body);
+                self.scope.assigned = before;
+                Statement::While { condition, body, body_first: false }
+            }
+        }
+    }
+
+    fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> Statement {
+        if let Some(element) = self.array_element(target) {
+            return Statement::Store(element, self.number(value, "an array's element"));
+        }
+        let value = self.expr(value);
+        let ExprKind::Name(text) = &target.kind else {
+            let fault = Diagnostic::error("only a variable or an array's element can be set");
+            self.report(fault.at(target.span));
+            return Statement::Evaluate(value);
+        };
+        let variable = self.write(&Name { text: text.clone(), span: target.span });
+        self.expect(self.out.variables[variable].ty, value.ty, value.span, || format!("`{text}`"));
+        Statement::Assign(variable, value)
+    }
+
+    /// Whatever a control block assigns to is global.
+    pub(super) fn declare_globals(&mut self, statements: &[ast::Statement]) {
+        for statement in statements {
+            match statement {
+                ast::Statement::Assign { target: ast::Expr { kind: ExprKind::Name(text), span }, .. }
+                    if !self.scope.globals.contains_key(text) =>
+                {
+                    let (name, ty) = (Name { text: text.clone(), span: *span }, self.open_type());
+                    self.refuse_constant(&name);
+                    let variable = self.new_variable(&name, ty, true);
+                    self.scope.globals.insert(name.text, variable);
+                }
+                ast::Statement::If { then, otherwise, .. } => {
+                    self.declare_globals(then);
+                    self.declare_globals(otherwise);
+                }
+                ast::Statement::While { body, .. } => self.declare_globals(body),
+                _ => {}
+            }
+        }
+    }
+}

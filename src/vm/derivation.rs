@@ -1,0 +1,254 @@
+//! A derivation from its axiom on, step by step.
+
+use super::machine::{Machine, Parameter};
+use super::random::{Phase, Rand48};
+use super::rewrite::{Pass, Plan, Traced};
+use super::runtime::{Fault, Outcome};
+use super::{Runtime, Word};
+use crate::bytecode::{Address, Moment, Stage};
+use crate::geometry::Mesh;
+use crate::limits::MAX_STEPS;
+use crate::source::Diagnostic;
+
+pub(crate) struct Derivation {
+    machine: Machine,
+    steps: Plan,
+    homomorphism: Plan,
+    word: Word,
+    /// The string after the homomorphism, once it has been asked for in this step.
+    interpreted: Option<Word>,
+    /// The string before last, whose memory the next one takes over.
+    spare: Word,
+    links: Vec<Vec<u32>>,
+    previous_length: usize,
+    /// cpfg's generator for a homomorphism that has a seed of its own.
+    homomorphism_sequence: Option<Rand48>,
+    has_interpreted: bool,
+}
+
+impl Derivation {
+    /// Works out the constants, runs `Start`, and writes the axiom.
+    pub fn start(runtime: &Runtime) -> Result<Self, Diagnostic> {
+        let program = &runtime.program;
+        let axiom = program.axiom.ok_or_else(|| {
+            Diagnostic::error("there is no axiom to start from").hint("add a line such as `Axiom: F`")
+        })?;
+        let mut machine = Machine::new(runtime)?;
+        machine.random.begin(Phase::Preparation, 0);
+        run(runtime, &mut machine, program.preparation, &mut Word::default()).map_err(|fault| fault.diagnostic)?;
+        let mut this = Self::new(runtime, machine, Word::default());
+        this.begin(runtime, axiom).map_err(|fault| fault.diagnostic)?;
+        Ok(this)
+    }
+
+    fn new(runtime: &Runtime, machine: Machine, word: Word) -> Self {
+        let program = &runtime.program;
+        Self {
+            steps: Plan::for_steps(program, &machine),
+            homomorphism: Plan::for_homomorphism(program, &machine),
+            machine,
+            word,
+            interpreted: None,
+            spare: Word::default(),
+            links: Vec::new(),
+            previous_length: 0,
+            homomorphism_sequence: program.homomorphism_seed.filter(|_| runtime.is_cpfg()).map(Rand48::seeded),
+            has_interpreted: false,
+        }
+    }
+
+    fn begin(&mut self, runtime: &Runtime, axiom: Address) -> Outcome<()> {
+        self.blocks(runtime, Moment::Start, Phase::Before)?;
+        run(runtime, &mut self.machine, axiom, &mut self.word)?;
+        super::output::check_size(self.word.end(), &runtime.environment.limits)?;
+        self.consult_turtle(runtime)
+    }
+
+    /// The geometry of a sub-model. It has the rules and variables, but runs no control block.
+    pub(super) fn grow(runtime: &Runtime, mut machine: Machine, axiom: Word, steps: usize) -> Outcome<Mesh> {
+        machine.step = 0;
+        let mut this = Self::new(runtime, machine, axiom);
+        this.consult_turtle(runtime)?;
+        while this.machine.step < steps && !this.machine.is_stopped {
+            this.machine.step += 1;
+            this.rewrite(runtime)?;
+        }
+        Ok(runtime.host.mesh(runtime, this.interpreted(runtime)?)?)
+    }
+
+    pub fn word(&self) -> &Word {
+        &self.word
+    }
+
+    /// The steps taken so far.
+    pub fn step(&self) -> usize {
+        self.machine.step
+    }
+
+    /// The grammar called `stop`.
+    pub fn is_stopped(&self) -> bool {
+        self.machine.is_stopped
+    }
+
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.machine.parameters
+    }
+
+    /// The grammar's `derivation length`, or 1.
+    pub fn stated_steps(&self, runtime: &Runtime) -> Result<usize, Diagnostic> {
+        let Some((register, span)) = runtime.program.steps else { return Ok(1) };
+        let steps = self.machine.registers[usize::from(register)].trunc();
+        if (0.0..=MAX_STEPS as f64).contains(&steps) {
+            return Ok(steps as usize);
+        }
+        let message = format!("the derivation length is {steps}, outside its limits of 0 to {MAX_STEPS}");
+        Err(Diagnostic::error(message).at(span))
+    }
+
+    pub fn advance(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
+        self.machine.step += 1;
+        let outcome = self
+            .blocks(runtime, Moment::StartEach, Phase::Before)
+            .and_then(|()| self.rewrite(runtime))
+            .and_then(|()| self.blocks(runtime, Moment::EndEach, Phase::After));
+        outcome.map_err(|fault| self.explain(runtime, *fault, Stage::Production))?;
+        let program = &runtime.program;
+        runtime.heap.collect(runtime.environment.limits.memory, || {
+            let registers = program.roots.iter().map(|&root| self.machine.registers[usize::from(root)] as usize);
+            let words = [Some(&self.word), self.interpreted.as_ref()].into_iter().flatten();
+            registers.chain(words.flat_map(|word| word.handles(&program.alphabet))).collect()
+        });
+        Ok(())
+    }
+
+    /// Runs `End`, and frees what only further steps would need.
+    pub fn finish(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
+        (self.spare, self.links) = Default::default();
+        self.blocks(runtime, Moment::End, Phase::End).map_err(|fault| fault.diagnostic)
+    }
+
+    /// Saves the files that the grammar left open.
+    pub fn close_files(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
+        self.machine.files.close_all(runtime).map_err(Diagnostic::error)
+    }
+
+    /// The string after the homomorphism.
+    pub fn interpreted(&mut self, runtime: &Runtime) -> Result<&Word, Diagnostic> {
+        if self.homomorphism.has_rules && self.interpreted.is_none() {
+            let word = self.interpret_for_output(runtime);
+            self.interpreted = Some(word.map_err(|fault| self.explain(runtime, *fault, Stage::Homomorphism))?);
+        }
+        Ok(self.interpreted.as_ref().unwrap_or(&self.word))
+    }
+
+    fn interpret_for_output(&mut self, runtime: &Runtime) -> Outcome<Word> {
+        // cpfg interprets once to frame its view before it draws, which uses up random numbers.
+        if runtime.is_cpfg() && self.homomorphism.has_effects && !self.has_interpreted {
+            self.machine.is_muted = true;
+            self.interpret(runtime)?;
+            self.machine.is_muted = false;
+        }
+        Ok(self.interpret(runtime)?.0)
+    }
+
+    fn interpret(&mut self, runtime: &Runtime) -> Outcome<(Word, Traced)> {
+        self.has_interpreted = true;
+        // The step is left out of the key, so that what doesn't change doesn't flicker.
+        let seed = runtime.program.homomorphism_seed.unwrap_or(0);
+        self.machine.random.begin(Phase::Interpreting, seed as usize);
+        self.swap_sequences();
+        let mut out = Word::default();
+        let pass = Pass::new(runtime, &self.homomorphism, false, &self.word, &mut self.links);
+        let traced = pass.run(&mut self.machine, &mut out)?;
+        self.swap_sequences();
+        Ok((out, traced))
+    }
+
+    fn swap_sequences(&mut self) {
+        if self.homomorphism_sequence.is_some() {
+            std::mem::swap(&mut self.homomorphism_sequence, &mut self.machine.random.sequence);
+        }
+    }
+
+    fn blocks(&mut self, runtime: &Runtime, moment: Moment, phase: Phase) -> Outcome<()> {
+        self.machine.random.begin(phase, self.machine.step);
+        let blocks = runtime.program.systems.iter().flat_map(|system| &system.blocks);
+        for &(_, address) in blocks.filter(|(when, _)| *when == moment) {
+            run(runtime, &mut self.machine, address, &mut Word::default())?;
+        }
+        Ok(())
+    }
+
+    fn rewrite(&mut self, runtime: &Runtime) -> Outcome<()> {
+        runtime.check_cancelled()?;
+        self.interpreted = None;
+        self.machine.random.begin(Phase::Rewriting, self.machine.step);
+        Pass::new(runtime, &self.steps, true, &self.word, &mut self.links).run(&mut self.machine, &mut self.spare)?;
+        self.previous_length = self.word.symbols.len();
+        std::mem::swap(&mut self.word, &mut self.spare);
+        self.consult_turtle(runtime)
+    }
+
+    /// Fills in the queries and the model's extents, if the grammar asks for them.
+    fn consult_turtle(&mut self, runtime: &Runtime) -> Outcome<()> {
+        let (program, host) = (&runtime.program, &runtime.host);
+        if !program.has_queries && !program.reads_extents {
+            return Ok(());
+        }
+        let mut interpreted = self.homomorphism.has_rules.then(|| self.interpret(runtime)).transpose()?;
+        let walked = interpreted.as_mut().map_or(&mut self.word, |(word, _)| word);
+        if program.has_queries {
+            host.answer_queries(runtime, walked)?;
+        }
+        if program.reads_extents {
+            let bounds = host.bounds(runtime, walked)?;
+            let sides = [bounds.min, bounds.max].map(|corner| corner.as_dvec3().to_array());
+            self.machine.extents = std::array::from_fn(|side| if bounds.is_empty() { 0.0 } else { sides[side / 3][side % 3] });
+        }
+        if let Some((word, traced)) = interpreted {
+            for (values, start) in traced {
+                self.word.values[values.clone()].copy_from_slice(&word.values[start..][..values.len()]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds when a fault came about, and for a string that is too large how fast it grows.
+    fn explain(&self, runtime: &Runtime, fault: Fault, stage: Stage) -> Diagnostic {
+        let (mut diagnostic, step) = (fault.diagnostic, self.machine.step);
+        diagnostic.message += &match stage {
+            Stage::Homomorphism => format!(" (in the homomorphism after step {step})"),
+            _ => format!(" (in step {step})"),
+        };
+        if fault.is_overflow {
+            let (now, before) = (self.word.symbols.len(), self.previous_length);
+            if before > 0 && stage != Stage::Homomorphism {
+                let rate = now as f64 / before as f64;
+                diagnostic.hints.insert(0, format!("it had {now} modules, and grows {rate:.2} times a step"));
+            }
+            let mut rules = runtime.program.rules.iter();
+            let commonest = self.commonest_rewritten(runtime, stage);
+            diagnostic.span = rules.find(|rule| Some(rule.strict[0].symbol) == commonest).map(|rule| rule.span);
+        }
+        diagnostic
+    }
+
+    /// The symbol that most likely drives the growth, judged by a sample of the string.
+    fn commonest_rewritten(&self, runtime: &Runtime, stage: Stage) -> Option<u16> {
+        let sample = &self.word.symbols[..self.word.symbols.len().min(1 << 12)];
+        let is_of_pass = |of_rule| (of_rule == Stage::Homomorphism) == (stage == Stage::Homomorphism);
+        let rules = runtime.program.rules.iter().rev().filter(|rule| is_of_pass(rule.stage));
+        rules.map(|rule| rule.strict[0].symbol).max_by_key(|symbol| sample.iter().filter(|s| *s == symbol).count())
+    }
+}
+
+/// Runs code that is no rule. It is kept apart, so that the machine's loop is compiled into
+/// each of its hot callers and only once for all the rest.
+#[inline(never)]
+fn run(runtime: &Runtime, machine: &mut Machine, address: Address, out: &mut Word) -> Outcome<()> {
+    machine.run(runtime, address, out).map(drop).map_err(|mut fault| {
+        let called_at = machine.call_spans(&runtime.program).take(3);
+        fault.diagnostic.related.extend(called_at.map(|span| (span, "in the function called".to_owned())));
+        fault
+    })
+}

@@ -1,0 +1,274 @@
+//! The register machine: its state, and the loop that runs bytecode.
+
+mod calls;
+mod files;
+mod intrinsics;
+mod lists;
+mod params;
+
+use std::sync::Arc;
+
+use super::Word;
+use super::output::Cursor;
+use super::random::Random;
+use super::runtime::{Fault, Outcome, Runtime};
+use crate::builtins::{Run, Type, Value};
+use crate::bytecode::{Address, Instruction, Op, Place, REGISTERS, Template};
+use crate::source::Diagnostic;
+pub(crate) use params::Parameter;
+
+pub(super) struct Machine {
+    pub registers: Box<[f64; REGISTERS]>,
+    pub random: Random,
+    /// What `step()` gives.
+    pub step: usize,
+    /// What `vvXmin()` and its kin give.
+    pub extents: [f64; 6],
+    pub is_stopped: bool,
+    /// Nothing is printed or written.
+    pub is_muted: bool,
+    /// How many `grow`s this machine runs inside.
+    pub depth: usize,
+    pub parameters: Vec<Parameter>,
+    pub files: files::OpenFiles,
+    elements: Arc<Vec<f64>>,
+    /// The loop iterations and calls of the code that is running.
+    spent: u64,
+    calls: calls::Stack,
+    /// The comprehensions under way.
+    lists: Vec<Vec<f64>>,
+    /// Where the axioms of the `grow`s under way start in the output.
+    axioms: Vec<Cursor>,
+}
+
+impl Machine {
+    pub fn new(runtime: &Runtime) -> Result<Self, Diagnostic> {
+        let program = &runtime.program;
+        // cpfg's choices don't depend on the value of `seed:`, only on its being there.
+        let own_seed = if runtime.is_cpfg() { 0 } else { program.seed };
+        let random = Random::new(runtime.controls.seed.unwrap_or(own_seed), runtime.is_cpfg());
+        let mut elements = vec![0.0; program.elements];
+        program.initial_elements.iter().for_each(|&(place, value)| elements[place] = value);
+        let mut machine = Self::with(&program.registers, Arc::new(elements), random);
+        for (register, value) in &program.literals {
+            let handle = runtime.heap.intern(value.clone(), runtime.environment.limits.memory);
+            machine.registers[usize::from(*register)] = handle.map_err(Diagnostic::error)?;
+        }
+        Ok(machine)
+    }
+
+    fn with(used: &[f64], elements: Arc<Vec<f64>>, random: Random) -> Self {
+        let mut registers: Box<[f64; REGISTERS]> =
+            vec![0.0; REGISTERS].try_into().expect("the lengths are the same");
+        registers[..used.len()].copy_from_slice(used);
+        Self {
+            registers,
+            random,
+            step: 0,
+            extents: [0.0; 6],
+            is_stopped: false,
+            is_muted: false,
+            depth: 0,
+            parameters: Vec::new(),
+            files: Default::default(),
+            elements,
+            spent: 0,
+            calls: Default::default(),
+            lists: Vec::new(),
+            axioms: Vec::new(),
+        }
+    }
+
+    /// A machine with the same variables, for another thread or a sub-model.
+    pub fn fork(&self, runtime: &Runtime) -> Self {
+        let used = &self.registers[..runtime.program.registers.len()];
+        let Self { step, extents, depth, is_muted, .. } = *self;
+        Self { step, extents, depth, is_muted, ..Self::with(used, self.elements.clone(), self.random.clone()) }
+    }
+
+    /// Runs one chunk of code, which appends to `out`. Gives false if a condition fails.
+    #[inline(always)]
+    pub fn run(&mut self, runtime: &Runtime, entry: Address, out: &mut Word) -> Outcome<bool> {
+        let program = &*runtime.program;
+        let (code, mut next) = (&program.code[..], entry as usize);
+        self.spent = 0;
+        loop {
+            let instruction = &code[next];
+            next += 1;
+            let registers = &mut *self.registers;
+            macro_rules! at {
+                ($field:ident) => {
+                    registers[usize::from(instruction.$field)]
+                };
+            }
+            macro_rules! arithmetic {
+                ($op:ident) => {
+                    match Op::$op.arithmetic(at!(b), at!(c)) {
+                        Some(result) => at!(a) = result,
+                        None => at!(a) = divide_by_zero(runtime, at!(b), next - 1)?,
+                    }
+                };
+            }
+            macro_rules! require {
+                ($condition:expr) => {{
+                    let holds: bool = $condition;
+                    if !holds {
+                        return Ok(false);
+                    }
+                }};
+            }
+            match instruction.op {
+                Op::Move => at!(a) = at!(b),
+                Op::Add => arithmetic!(Add),
+                Op::Subtract => arithmetic!(Subtract),
+                Op::Multiply => arithmetic!(Multiply),
+                Op::Divide => arithmetic!(Divide),
+                Op::Less => arithmetic!(Less),
+                Op::LessOrEqual => arithmetic!(LessOrEqual),
+                Op::Equal => arithmetic!(Equal),
+                Op::Unequal => arithmetic!(Unequal),
+                Op::And => arithmetic!(And),
+                Op::Or => arithmetic!(Or),
+                Op::Remainder => arithmetic!(Remainder),
+                Op::Power => arithmetic!(Power),
+                Op::Math | Op::Math2 => match program.maths[usize::from(instruction.math)].run {
+                    Run::Math(function) => at!(a) = function(at!(b)),
+                    Run::Math2(function) => at!(a) = function(at!(b), at!(c)),
+                    _ => {}
+                },
+                Op::Uniform => at!(a) = self.random.uniform() * at!(b),
+                Op::Jump => next = instruction.index(),
+                Op::JumpUnless => next = if at!(a) == 0.0 { instruction.index() } else { next },
+                Op::Require => require!(at!(a) != 0.0),
+                Op::RequireLess => require!(at!(b) < at!(c)),
+                Op::RequireLessOrEqual => require!(at!(b) <= at!(c)),
+                Op::RequireEqual => require!(at!(b) == at!(c)),
+                Op::Done => return Ok(true),
+                Op::Emit | Op::EmitAndDone => {
+                    self.emit(runtime, &program.templates[instruction.index()], out)?;
+                    if instruction.op == Op::EmitAndDone {
+                        return Ok(true);
+                    }
+                }
+                _ => next = self.run_rare(runtime, next - 1, out)?,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn emit(&self, runtime: &Runtime, template: &Template, out: &mut Word) -> Outcome<()> {
+        let start = out.values.len();
+        out.push_template(template, &runtime.environment.limits)?;
+        let values = &mut out.values[start..];
+        for &(at, register) in &template.patches {
+            let value = self.registers[usize::from(register)] as f32;
+            if !value.is_finite() {
+                return Err(self.not_finite(template));
+            }
+            values[at as usize] = value;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn not_finite(&self, template: &Template) -> Box<Fault> {
+        let values = template.patches.iter().map(|&(_, register)| self.registers[usize::from(register)]);
+        let culprit = values.zip(&template.patch_spans).find(|(value, _)| !(*value as f32).is_finite());
+        let (value, span) = culprit.map_or((f64::NAN, None), |(value, span)| (value, Some(*span)));
+        let message = format!("this parameter is not a finite number: it comes to {}", Value::Number(value));
+        let fault = Diagnostic::error(message).at(span);
+        if value.is_finite() { fault.hint("a parameter holds at most 3.4e38") } else { fault }.into()
+    }
+
+    /// The instructions that are kept out of the hot loop. Gives the next address.
+    #[inline(never)]
+    fn run_rare(&mut self, runtime: &Runtime, address: usize, out: &mut Word) -> Outcome<usize> {
+        let program = &*runtime.program;
+        let instruction @ Instruction { a, b, c, .. } = program.code[address];
+        let ([a, b], span) = ([a, b].map(usize::from), program.spans[address]);
+        let site = || &program.sites[instruction.index()];
+        let fault = |message: String| Diagnostic::error(message).at(span);
+        match instruction.op {
+            Op::Repeat => {
+                self.spend(runtime, 1).map_err(fault)?;
+                return Ok(instruction.index());
+            }
+            Op::Call => return Ok(self.call(runtime, site(), address).map_err(fault)?),
+            Op::Return => return Ok(self.return_from(program, instruction.index())),
+            Op::Subscript => {
+                let (dimension, index) = (&program.dimensions[usize::from(c)], self.registers[b]);
+                if !(index > -1.0 && index < dimension.size as f64) {
+                    let (name, last, index) = (&dimension.array, dimension.size - 1, Value::Number(index));
+                    return Err(fault(format!("the index is {index}, but `{name}` has only 0 to {last}")).into());
+                }
+                self.registers[a] = (index as usize * dimension.stride) as f64;
+            }
+            Op::Load => self.registers[a] = self.elements[self.registers[b] as usize],
+            Op::Store => Arc::make_mut(&mut self.elements)[self.registers[b] as usize] = self.registers[a],
+            Op::Builtin => self.builtin(runtime, site(), span).map_err(fault)?,
+            Op::ListBegin => self.lists.push(Vec::new()),
+            Op::ListPush => self.push_element(site()).map_err(fault)?,
+            Op::ListEnd => self.end_list(runtime, site()).map_err(fault)?,
+            Op::GrowBegin => self.axioms.push(out.end()),
+            Op::Grow => self.grow(runtime, site(), span, out)?,
+            Op::Param => self.parameter(runtime, site()).map_err(fault)?,
+            Op::Assert => return Err(fault(self.load(runtime, &site().arguments[0]).string().into()).into()),
+            Op::Setting => {
+                let value = self.load_finite(runtime, &site().arguments[0]).map_err(fault)?;
+                runtime.host.apply_setting(runtime, &site().name, &value).map_err(fault)?;
+            }
+            _ => unreachable!("`run` handles the other opcodes"),
+        }
+        Ok(address + 1)
+    }
+
+    /// Counts work against the limit that ends an endless loop.
+    fn spend(&mut self, runtime: &Runtime, iterations: u64) -> Result<(), String> {
+        self.spent = self.spent.saturating_add(iterations);
+        let limit = runtime.environment.limits.iterations;
+        if self.spent > limit {
+            return Err(format!("this goes past the limit of {limit} iterations; --max-iterations raises it"));
+        }
+        runtime.check_cancelled().map_err(|fault| fault.diagnostic.message)
+    }
+
+    fn numbers(&self, place: &Place) -> [f64; 3] {
+        place.registers.map(|register| self.registers[usize::from(register)])
+    }
+
+    pub fn load(&self, runtime: &Runtime, place: &Place) -> Value {
+        to_value(runtime, &place.ty, &self.numbers(place))
+    }
+
+    fn load_finite(&self, runtime: &Runtime, place: &Place) -> Result<Value, String> {
+        let value = self.load(runtime, place);
+        let is_finite = self.numbers(place).iter().all(|number| number.is_finite());
+        if is_finite { Ok(value) } else { Err(format!("a value here is not a finite number: it is {value}")) }
+    }
+
+    fn store(&mut self, place: &Place, numbers: [f64; 3]) {
+        for (&register, number) in place.used().iter().zip(numbers) {
+            self.registers[usize::from(register)] = number;
+        }
+    }
+}
+
+fn to_value(runtime: &Runtime, ty: &Type, numbers: &[f64]) -> Value {
+    match ty {
+        Type::Number => Value::Number(numbers[0]),
+        Type::Vec3 => Value::Vec3(glam::DVec3::from_slice(numbers)),
+        _ => runtime.heap.get(numbers[0] as f32),
+    }
+}
+
+/// cpfg warns, and gives the dividend.
+#[cold]
+fn divide_by_zero(runtime: &Runtime, dividend: f64, address: usize) -> Outcome<f64> {
+    let span = runtime.program.spans[address];
+    if !runtime.is_cpfg() {
+        return Err(Diagnostic::error("this divides by zero").at(span).into());
+    }
+    let warning = Diagnostic::warning("this divides by zero").hint("as in cpfg, it gives the dividend");
+    runtime.environment.remark(warning.at(span));
+    Ok(dividend)
+}

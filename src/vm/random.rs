@@ -1,0 +1,190 @@
+//! Random numbers: cpfg's sequences for `.l`, and for `.lsys` ones that no thread count changes.
+//!
+//! Models keep their look only as long as these stay as they are.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+/// POSIX's 48-bit linear congruential generator.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rand48(u64);
+
+impl Rand48 {
+    /// As after `srand48(seed)`.
+    pub fn seeded(seed: u64) -> Self {
+        Self((seed & 0xffff_ffff) << 16 | 0x330e)
+    }
+
+    /// The generator of cpfg's rule choice, as after `seed48({seed, 0, 155})` unless the seed is 0.
+    pub fn for_choice(seed: u64) -> Self {
+        Self(if seed == 0 { 0 } else { 155 << 32 | seed & 0xffff })
+    }
+
+    #[inline]
+    pub fn skip(&mut self, count: usize) {
+        for _ in 0..count {
+            self.0 = self.0.wrapping_mul(0x5_deec_e66d).wrapping_add(11);
+        }
+    }
+
+    /// The number that the generator stands at.
+    #[inline]
+    pub fn current(self) -> f64 {
+        (self.0 & ((1 << 48) - 1)) as f64 / (1u64 << 48) as f64
+    }
+}
+
+/// What the numbers of one pass are keyed by, besides the seed and the step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Phase {
+    Preparation,
+    Before,
+    Rewriting,
+    After,
+    Interpreting,
+    End,
+}
+
+/// Each place has this many numbers in a stream that all places share, so that neighbours are
+/// served from one block. A place that wants more gets a stream of its own.
+const SHARED_DRAWS: usize = 4;
+const PLACES_PER_BLOCK: usize = 16;
+
+/// ChaCha, keyed by seed, step, phase and place in the string.
+#[derive(Clone, Debug)]
+pub(super) struct Keyed {
+    key: [u8; 32],
+    block: Option<(usize, [u32; SHARED_DRAWS * PLACES_PER_BLOCK])>,
+    own_stream: Option<Box<ChaCha8Rng>>,
+}
+
+impl Keyed {
+    fn draw(&mut self, place: usize, drawn: usize) -> u32 {
+        let stream = |number: u64| {
+            let mut generator = ChaCha8Rng::from_seed(self.key);
+            generator.set_stream(number);
+            generator
+        };
+        if drawn == SHARED_DRAWS {
+            self.own_stream = Some(Box::new(stream(place as u64 + 1)));
+        }
+        if let Some(own) = self.own_stream.as_mut().filter(|_| drawn >= SHARED_DRAWS) {
+            return own.next_u32();
+        }
+        let index = place / PLACES_PER_BLOCK;
+        self.block.take_if(|(cached, _)| *cached != index);
+        let (_, block) = self.block.get_or_insert_with(|| {
+            let mut shared = stream(0);
+            shared.set_word_pos((index * SHARED_DRAWS * PLACES_PER_BLOCK) as u128);
+            (index, std::array::from_fn(|_| shared.next_u32()))
+        });
+        block[place % PLACES_PER_BLOCK * SHARED_DRAWS + drawn]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Random {
+    /// cpfg's generator for `ran` and its kin; `None` in `.lsys`.
+    pub sequence: Option<Rand48>,
+    pub choice: Rand48,
+    /// cpfg makes normal numbers in pairs, and starts with a spare 0.
+    spare_normal: Option<f64>,
+    keyed: Keyed,
+    place: usize,
+    drawn: usize,
+}
+
+impl Random {
+    pub fn new(seed: u64, is_cpfg: bool) -> Self {
+        let mut random = Self {
+            sequence: is_cpfg.then_some(Rand48(0)),
+            choice: Rand48::for_choice(seed),
+            spare_normal: None,
+            keyed: Keyed { key: [0; 32], block: None, own_stream: None },
+            place: 0,
+            drawn: 0,
+        };
+        random.reseed(seed);
+        random.spare_normal = is_cpfg.then_some(0.0);
+        random
+    }
+
+    pub fn reseed(&mut self, seed: u64) {
+        self.sequence = self.sequence.map(|_| Rand48::seeded(seed));
+        self.spare_normal = None;
+        self.rekey(0, seed);
+    }
+
+    pub fn begin(&mut self, phase: Phase, step: usize) {
+        self.rekey(1, step as u64);
+        self.rekey(2, phase as u64);
+        self.place = 0;
+    }
+
+    fn rekey(&mut self, part: usize, value: u64) {
+        self.keyed.key[part * 8..][..8].copy_from_slice(&value.to_le_bytes());
+        (self.keyed.block, self.drawn) = (None, 0);
+    }
+
+    #[inline]
+    pub fn move_to(&mut self, place: usize) {
+        (self.place, self.drawn) = (place, 0);
+    }
+
+    /// From 0 up to 1.
+    #[inline]
+    pub fn uniform(&mut self) -> f64 {
+        match &mut self.sequence {
+            Some(sequence) => {
+                sequence.skip(1);
+                sequence.current()
+            }
+            None => self.keyed_uniform(),
+        }
+    }
+
+    fn keyed_uniform(&mut self) -> f64 {
+        self.drawn += 1;
+        f64::from(self.keyed.draw(self.place, self.drawn - 1)) / (1u64 << 32) as f64
+    }
+
+    /// The number that decides a contest among rules.
+    #[inline]
+    pub fn for_contest(&mut self) -> f64 {
+        if self.sequence.is_some() { self.choice.current() } else { self.keyed_uniform() }
+    }
+
+    /// The standard normal distribution, by Marsaglia's polar method.
+    pub fn normal(&mut self) -> f64 {
+        if let Some(spare) = self.spare_normal.take() {
+            return spare;
+        }
+        loop {
+            let (x, y) = (2.0 * self.uniform() - 1.0, 2.0 * self.uniform() - 1.0);
+            let square = x * x + y * y;
+            if square < 1.0 && square > 0.0 {
+                let scale = (-2.0 * libm::log(square) / square).sqrt();
+                self.spare_normal = self.sequence.map(|_| x * scale);
+                return y * scale;
+            }
+        }
+    }
+
+    /// The beta distribution, by Cheng's rejection method BA. Both shapes are above 0.
+    pub fn beta(&mut self, a: f64, b: f64) -> f64 {
+        // Over a quarter of all tries succeed, unless rounding has spoilt an extreme shape.
+        const MOST_TRIES: usize = 1000;
+        let sum = a + b;
+        let spread = if a.min(b) <= 1.0 { 1.0 / a.min(b) } else { ((sum - 2.0) / (2.0 * a * b - sum)).sqrt() };
+        for _ in 0..MOST_TRIES {
+            let (u, test) = (self.uniform(), self.uniform());
+            let v = spread * libm::log(u / (1.0 - u));
+            let w = a * libm::exp(v);
+            let bound = sum * libm::log(sum / (b + w)) + (a + 1.0 / spread) * v - libm::log(4.0);
+            if bound >= libm::log(u * u * test) {
+                return w / (b + w);
+            }
+        }
+        a / sum
+    }
+}

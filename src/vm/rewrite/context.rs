@@ -1,0 +1,170 @@
+//! Matches left and right contexts across branches.
+//!
+//! An index made once for each pass lets a context step over a whole branch at once.
+
+use crate::builtins::{Alphabet, Command};
+use crate::bytecode::{Pattern, REGISTERS, System};
+use crate::vm::Word;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Plain,
+    Open,
+    Close,
+}
+
+#[derive(Clone, Copy)]
+struct Class {
+    shape: Shape,
+    is_ignored: bool,
+    width: u16,
+}
+
+pub(super) struct Contexts<'a> {
+    word: &'a Word,
+    classes: Vec<Class>,
+    is_ring: bool,
+    /// For a plain module, where its values start. For `[`, the place of its `]`. For `]`, the
+    /// place just after the module that a left context comes to when it has passed the branch.
+    links: &'a [u32],
+}
+
+type Registers = [f64; REGISTERS];
+
+#[inline(always)]
+pub(super) fn bind(pattern: &Pattern, values: &[f32], registers: &mut Registers) {
+    for (offset, &value) in values[..usize::from(pattern.width)].iter().enumerate() {
+        registers[usize::from(pattern.register.wrapping_add(offset as u16))] = value.into();
+    }
+}
+
+impl<'a> Contexts<'a> {
+    /// `links` is only a buffer, kept from pass to pass.
+    pub fn new(word: &'a Word, alphabet: &Alphabet, system: &System, links: &'a mut Vec<u32>) -> Self {
+        let class = |(info, &is_ignored): (&crate::builtins::SymbolInfo, &bool)| {
+            let shape = match (info.command, info.width) {
+                (Some(Command::Push), 0) => Shape::Open,
+                (Some(Command::Pop), 0) => Shape::Close,
+                _ => Shape::Plain,
+            };
+            Class { shape, is_ignored, width: info.width as u16 }
+        };
+        let classes: Vec<_> = alphabet.symbols.iter().zip(&system.ignored).map(class).collect();
+        index(word, &classes, links);
+        Self { word, classes, is_ring: system.is_ring, links }
+    }
+
+    #[inline(always)]
+    fn class(&self, at: usize) -> Class {
+        self.classes[usize::from(self.word.symbols[at])]
+    }
+
+    #[inline(always)]
+    fn take(&self, pattern: &Pattern, at: usize, registers: &mut Registers) -> bool {
+        let matches = self.word.symbols[at] == pattern.symbol;
+        if matches && pattern.width > 0 {
+            bind(pattern, &self.word.values[self.links[at] as usize..], registers);
+        }
+        matches
+    }
+
+    /// Matches the modules before `start`, on the way down to the root.
+    #[inline]
+    pub fn match_left(&self, patterns: &[Pattern], start: usize, registers: &mut Registers) -> bool {
+        let mut after = start;
+        for pattern in patterns {
+            let mut may_wrap = self.is_ring;
+            loop {
+                if after == 0 {
+                    if !std::mem::take(&mut may_wrap) {
+                        return false;
+                    }
+                    after = self.links.len();
+                }
+                after -= 1;
+                match self.class(after) {
+                    Class { is_ignored: true, .. } | Class { shape: Shape::Open, .. } => {}
+                    Class { shape: Shape::Close, .. } => after = self.links[after] as usize,
+                    _ => break,
+                }
+            }
+            if !self.take(pattern, after, registers) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Matches the modules from `end` on. A branch that the pattern doesn't open is passed over.
+    #[inline]
+    pub fn match_right(&self, patterns: &[Option<Pattern>], end: usize, registers: &mut Registers) -> bool {
+        let mut at = end;
+        for pattern in patterns {
+            let Some(pattern) = pattern else {
+                at = self.branch_end(at);
+                continue;
+            };
+            let mut may_wrap = self.is_ring;
+            loop {
+                if at >= self.links.len() {
+                    if !std::mem::take(&mut may_wrap) {
+                        return false;
+                    }
+                    at = 0;
+                }
+                match self.class(at) {
+                    Class { is_ignored: true, .. } => at += 1,
+                    Class { shape: Shape::Open, .. } if self.word.symbols[at] != pattern.symbol => {
+                        at = self.links[at] as usize + 1;
+                    }
+                    _ => break,
+                }
+            }
+            if !self.take(pattern, at, registers) {
+                return false;
+            }
+            at += 1;
+        }
+        true
+    }
+
+    fn branch_end(&self, mut at: usize) -> usize {
+        while at < self.links.len() {
+            match self.class(at).shape {
+                Shape::Plain => at += 1,
+                Shape::Open => at = self.links[at] as usize + 1,
+                Shape::Close => break,
+            }
+        }
+        at
+    }
+}
+
+fn index(word: &Word, classes: &[Class], links: &mut Vec<u32>) {
+    let length = word.symbols.len();
+    links.reserve_exact(length.saturating_sub(links.len()));
+    links.resize(length, 0);
+    // For each open branch, its place and what `resume` was there.
+    let mut open: Vec<(u32, u32)> = Vec::new();
+    let (mut value, mut resume) = (0, 0);
+    for (at, &symbol) in (0..).zip(&word.symbols) {
+        let class = classes[usize::from(symbol)];
+        links[at as usize] = match class.shape {
+            Shape::Plain => {
+                resume = if class.is_ignored { resume } else { at + 1 };
+                value += u32::from(class.width);
+                value - u32::from(class.width)
+            }
+            Shape::Open => {
+                open.push((at, resume));
+                length as u32
+            }
+            Shape::Close => {
+                let (start, outside) = open.pop().unwrap_or((at, 0));
+                links[start as usize] = at;
+                resume = if class.is_ignored { resume } else { outside };
+                outside
+            }
+        };
+    }
+}

@@ -1,0 +1,135 @@
+//! Finds the rule for one module, and runs it.
+
+use std::ops::Range;
+
+use super::context::{Contexts, bind};
+use super::walker::Walker;
+use crate::bytecode::Rule;
+use crate::source::Diagnostic;
+use crate::vm::Word;
+use crate::vm::output::Cursor;
+use crate::vm::runtime::{Fault, Outcome};
+
+/// The most parameters that a message shows.
+const MOST_SHOWN: usize = 12;
+
+/// A module that rules are tried on.
+#[derive(Clone)]
+pub(super) struct Subject<'a> {
+    pub word: &'a Word,
+    pub at: Cursor,
+    /// For a module of a successor, the modules of the string that it came from. They give it its
+    /// context.
+    pub origin: Option<Range<usize>>,
+    pub contexts: Option<&'a Contexts<'a>>,
+}
+
+/// A rule that matches, in a choice at random.
+pub(super) struct Contestant {
+    rule: usize,
+    end: Cursor,
+    /// Its weight and those before it.
+    reach: f64,
+}
+
+impl Walker<'_> {
+    /// Applies the first of `rules` that matches, and gives the end of the modules it replaces.
+    #[inline(always)]
+    pub(super) fn apply(&mut self, rules: &[usize], subject: &Subject, out: &mut Word) -> Outcome<Option<Cursor>> {
+        let all = &self.runtime.program.rules;
+        for (place, &index) in rules.iter().enumerate() {
+            let rule = &all[index];
+            let Some(end) = self.matches(rule, subject) else { continue };
+            if rule.contest.is_some() {
+                match self.contest(&rules[place..], end, subject, out)? {
+                    None => continue,
+                    chosen => return Ok(chosen),
+                }
+            }
+            match self.machine.run(self.runtime, rule.code, out) {
+                Ok(true) => return Ok(Some(end)),
+                Ok(false) => {}
+                Err(fault) => return Err(self.blame(fault, rule)),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Binds the rule's parameters, and gives the end of its strict predecessor.
+    #[inline(always)]
+    fn matches(&mut self, rule: &Rule, subject: &Subject) -> Option<Cursor> {
+        let (word, registers) = (subject.word, &mut *self.machine.registers);
+        let mut end = subject.at;
+        for pattern in &rule.strict {
+            if word.symbols.get(end.symbol) != Some(&pattern.symbol) {
+                return None;
+            }
+            bind(pattern, &word.values[end.value..], registers);
+            end = Cursor { symbol: end.symbol + 1, value: end.value + usize::from(pattern.width) };
+        }
+        let Some(contexts) = subject.contexts else { return Some(end) };
+        let around = subject.origin.clone().unwrap_or(subject.at.symbol..end.symbol);
+        (contexts.match_right(&rule.right, around.end, registers)
+            && contexts.match_left(&rule.left, around.start, registers))
+        .then_some(end)
+    }
+
+    /// Chooses among the weighted rules, of which the first matches and ends at `end`.
+    /// Gives `None` if that one's condition fails.
+    #[inline(never)]
+    fn contest(&mut self, rules: &[usize], end: Cursor, subject: &Subject, out: &mut Word) -> Outcome<Option<Cursor>> {
+        let all = &self.runtime.program.rules;
+        self.contestants.clear();
+        let mut total = 0.0;
+        for &index in rules {
+            let rule = &all[index];
+            let Some(contest) = rule.contest else { continue };
+            let is_first = index == rules[0];
+            let Some(end) = (if is_first { Some(end) } else { self.matches(rule, subject) }) else { continue };
+            if !self.run(rule, rule.code, out)? {
+                if is_first {
+                    return Ok(None);
+                }
+                continue;
+            }
+            let weight = self.machine.registers[usize::from(contest.weight)];
+            if !(0.0..f64::INFINITY).contains(&weight) {
+                let message = format!("a weight must be a finite number, 0 or more, but this rule's is {weight}");
+                return Err(self.blame(Diagnostic::error(message).into(), rule));
+            }
+            total += weight;
+            self.contestants.push(Contestant { rule: index, end, reach: total });
+        }
+        let mark = if self.contestants.len() > 1 { self.machine.random.for_contest() * total } else { 0.0 };
+        let winner = self.contestants.iter().find(|contestant| mark < contestant.reach);
+        let &Contestant { rule, end, .. } = winner.unwrap_or(&self.contestants[0]);
+        if let Some(contest) = all[rule].contest {
+            self.run(&all[rule], contest.winning, out)?;
+        }
+        Ok(Some(end))
+    }
+
+    #[inline(always)]
+    fn run(&mut self, rule: &Rule, code: u32, out: &mut Word) -> Outcome<bool> {
+        self.machine.run(self.runtime, code, out).map_err(|fault| self.blame(fault, rule))
+    }
+
+    /// Adds the rule, and the values it was applied to, to a fault inside it.
+    #[cold]
+    fn blame(&self, mut fault: Box<Fault>, rule: &Rule) -> Box<Fault> {
+        let (program, diagnostic) = (&self.runtime.program, &mut fault.diagnostic);
+        if fault.is_overflow {
+            return fault;
+        }
+        diagnostic.span.get_or_insert(rule.span);
+        let called_at = self.machine.call_spans(program).take(3);
+        diagnostic.related.extend(called_at.map(|span| (span, "in the function called".to_owned())));
+        let named = rule.bindings.iter().filter(|(name, _)| !name.is_empty()).take(MOST_SHOWN);
+        let values = named.map(|(name, place)| format!("{name} = {}", self.machine.load(self.runtime, place)));
+        let values = values.collect::<Vec<_>>().join(", ");
+        let name: String = rule.strict.iter().map(|p| program.alphabet[p.symbol].name.as_str()).collect();
+        let with = if values.is_empty() { String::new() } else { format!(", with {values},") };
+        diagnostic.related.push((rule.span, format!("in the rule for `{name}`{with}")));
+        fault
+    }
+}

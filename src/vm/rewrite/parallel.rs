@@ -1,0 +1,98 @@
+//! Rewrites a string in chunks on all threads, and joins the results in order.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use super::walker::Walker;
+use super::{CHUNK, Pass};
+use crate::vm::Word;
+use crate::vm::machine::Machine;
+use crate::vm::output::Cursor;
+use crate::vm::runtime::Outcome;
+
+struct Joiner<'a> {
+    out: &'a mut Word,
+    /// The chunk that `out` waits for.
+    next: usize,
+    /// Chunks that were finished ahead of their turn.
+    ready: BTreeMap<usize, Outcome<Word>>,
+    spare: Vec<Word>,
+    /// The fault of the earliest chunk, so the same one on any number of threads.
+    outcome: Outcome<()>,
+}
+
+impl Pass<'_> {
+    /// Whether the chunks of this pass are independent, and enough to be worth the threads.
+    pub(super) fn is_divisible(&self) -> bool {
+        let plan = self.plan;
+        self.word.symbols.len() >= 2 * CHUNK
+            && !plan.has_effects
+            && !(self.is_step && self.runtime.program.systems[0].draws_for_each_module)
+            && !plan.serial_symbols.iter().any(|symbol| self.word.symbols.contains(symbol))
+            && rayon::current_num_threads() > 1
+    }
+
+    pub(super) fn run_in_chunks(&self, machine: &Machine, out: &mut Word) -> Outcome<()> {
+        let (starts, claimed) = (self.chunk_starts(), AtomicUsize::new(0));
+        let joiner = Mutex::new(Joiner { out, next: 0, ready: BTreeMap::new(), spare: Vec::new(), outcome: Ok(()) });
+        (0..rayon::current_num_threads().min(starts.len())).into_par_iter().for_each(|_| {
+            let mut machine = machine.fork(self.runtime);
+            let (mut walker, mut buffer) = (Walker::new(self, &mut machine), Word::default());
+            loop {
+                let chunk = claimed.fetch_add(1, Ordering::Relaxed);
+                let Some(&[start, end]) = starts.get(chunk..).and_then(<[_]>::first_chunk) else { return };
+                let done = self.runtime.check_cancelled().and_then(|()| walker.rewrite(start, end.symbol, &mut buffer));
+                let has_failed = done.is_err();
+                let mut joiner = joiner.lock().unwrap_or_else(PoisonError::into_inner);
+                joiner.ready.insert(chunk, done.map(|_| buffer));
+                joiner.join_ready(self);
+                if has_failed || joiner.outcome.is_err() {
+                    // Every earlier chunk is claimed already, and no later one matters.
+                    return claimed.store(starts.len(), Ordering::Relaxed);
+                }
+                buffer = joiner.spare.pop().unwrap_or_default();
+            }
+        });
+        joiner.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
+    }
+
+    /// Where each chunk starts, and then the string's end. No predecessor spans two chunks.
+    fn chunk_starts(&self) -> Vec<Cursor> {
+        let (symbols, entries) = (&self.word.symbols, &self.plan.systems[0].outer.entries);
+        let mut starts = vec![Cursor::default()];
+        let mut end = 0;
+        while end < symbols.len() {
+            end = symbols.len().min(end + CHUNK);
+            while end < symbols.len() && self.plan.leads_on[usize::from(symbols[end - 1])] {
+                end += 1;
+            }
+            starts.push(Cursor { symbol: end, value: 0 });
+        }
+        if !self.word.values.is_empty() {
+            let width = |&symbol: &u16| usize::from(entries[usize::from(symbol)].width);
+            let values = |ends: &[Cursor]| symbols[ends[0].symbol..ends[1].symbol].iter().map(width).sum();
+            let counts: Vec<usize> = starts.par_windows(2).map(values).collect();
+            for (chunk, count) in counts.into_iter().enumerate() {
+                starts[chunk + 1].value = starts[chunk].value + count;
+            }
+        }
+        starts
+    }
+}
+
+impl Joiner<'_> {
+    fn join_ready(&mut self, pass: &Pass) {
+        while let Some(chunk) = self.ready.remove(&self.next).filter(|_| self.outcome.is_ok()) {
+            self.next += 1;
+            self.outcome = chunk.and_then(|mut word| {
+                self.out.push_range(&word, Cursor::default(), word.end(), &pass.runtime.environment.limits)?;
+                word.truncate(Cursor::default());
+                self.spare.push(word);
+                Ok(())
+            });
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Tables that say, for each symbol, what a pass does with it.
+
+use std::ops::Range;
+
+use crate::builtins::{Command, Symbol};
+use crate::bytecode::{Program, Rule, Stage, System};
+use crate::source::Dialect;
+use crate::vm::machine::Machine;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    Copy,
+    /// Its one rule always gives the template of `Entry::index`.
+    Replace,
+    /// Its rules are tried; if none applies, its `Fallback` is.
+    Match,
+}
+
+/// What becomes of a module that no rule rewrites.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fallback {
+    Keep,
+    Decompose,
+    Cut,
+    EnterSystem,
+    LeaveSystem,
+    /// It may be a query, whose answer must find its way back to the derived string.
+    Trace,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub width: u16,
+    pub action: Action,
+    pub fallback: Fallback,
+    pub index: u32,
+}
+
+/// The rules of one stage of one system, by their first symbol.
+#[derive(Debug)]
+pub(super) struct Table {
+    pub entries: Vec<Entry>,
+    ranges: Vec<Range<usize>>,
+    rules: Vec<usize>,
+}
+
+impl Table {
+    fn new(program: &Program, system: &System, stage: Stage) -> Self {
+        let mut rules = system.rules.clone();
+        rules.retain(|&rule| program.rules[rule].stage == stage);
+        let first_symbol = |&rule: &usize| usize::from(program.rules[rule].strict[0].symbol);
+        rules.sort_by_key(first_symbol);
+        let (mut entries, mut ranges) = (Vec::new(), Vec::new());
+        for (symbol, info) in program.alphabet.symbols.iter().enumerate() {
+            let start = |symbol| rules.partition_point(|rule| first_symbol(rule) < symbol);
+            let range = start(symbol)..start(symbol + 1);
+            let (action, index) = match rules[range.clone()].first().map(|&rule| &program.rules[rule]) {
+                None => (Action::Copy, 0),
+                Some(rule @ Rule { fixed: Some(template), .. }) if is_simple(rule) => (Action::Replace, *template),
+                Some(_) => (Action::Match, 0),
+            };
+            entries.push(Entry { width: info.width as u16, action, fallback: Fallback::Keep, index: index as u32 });
+            ranges.push(range);
+        }
+        Self { entries, ranges, rules }
+    }
+
+    #[inline]
+    pub fn rules_for(&self, symbol: Symbol) -> &[usize] {
+        &self.rules[self.ranges[usize::from(symbol)].clone()]
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rules.is_empty()
+    }
+}
+
+fn is_simple(rule: &Rule) -> bool {
+    rule.strict.len() == 1 && rule.left.is_empty() && rule.right.is_empty()
+}
+
+#[derive(Debug)]
+pub(super) struct SystemPlan {
+    /// Applies to the modules of the string.
+    pub outer: Table,
+    /// Applies to what `outer` gives, again and again, `depth` deep.
+    pub inner: Table,
+    pub depth: usize,
+    /// Running out of depth is reported.
+    pub warns: bool,
+    pub has_contexts: bool,
+}
+
+/// How to take one derivation step, or to apply the homomorphism.
+#[derive(Debug)]
+pub(in crate::vm) struct Plan {
+    pub(super) systems: Vec<SystemPlan>,
+    /// Some rule changes what a later one may see.
+    pub has_effects: bool,
+    pub has_rules: bool,
+    /// For each symbol, whether a predecessor of several modules may go on after it.
+    pub(super) leads_on: Vec<bool>,
+    /// The symbols after which a pass depends on more than the modules at hand.
+    pub(super) serial_symbols: Vec<Symbol>,
+}
+
+impl Plan {
+    pub fn for_steps(program: &Program, machine: &Machine) -> Self {
+        Self::new(program, machine, [Stage::Production, Stage::Decomposition])
+    }
+
+    pub fn for_homomorphism(program: &Program, machine: &Machine) -> Self {
+        Self::new(program, machine, [Stage::Homomorphism; 2])
+    }
+
+    fn new(program: &Program, machine: &Machine, stages: [Stage; 2]) -> Self {
+        let rules = || program.rules.iter().filter(|rule| stages.contains(&rule.stage));
+        let has_effects = rules().any(|rule| rule.has_effects);
+        let mut leads_on = vec![false; program.alphabet.symbols.len()];
+        for pattern in rules().flat_map(|rule| &rule.strict[..rule.strict.len() - 1]) {
+            leads_on[usize::from(pattern.symbol)] = true;
+        }
+        let plan = |system| SystemPlan::new(program, machine, system, stages, has_effects);
+        let systems: Vec<_> = program.systems.iter().map(plan).collect();
+        let is_serial = |(_, entry): &(Symbol, &Entry)| !matches!(entry.fallback, Fallback::Keep | Fallback::Decompose);
+        let serial_symbols = (0..=Symbol::MAX).zip(&systems[0].outer.entries).filter(is_serial);
+        let serial_symbols = serial_symbols.map(|(symbol, _)| symbol).collect();
+        Self { systems, has_effects, has_rules: rules().next().is_some(), leads_on, serial_symbols }
+    }
+}
+
+impl SystemPlan {
+    fn new(program: &Program, machine: &Machine, system: &System, stages: [Stage; 2], has_effects: bool) -> Self {
+        let [mut outer, inner] = stages.map(|stage| Table::new(program, system, stage));
+        let is_step = stages[0] == Stage::Production;
+        for ((entry, nested), info) in outer.entries.iter_mut().zip(&inner.entries).zip(&program.alphabet.symbols) {
+            let may_be_query = info.width >= 2 && ["P", "H", "L", "U"].contains(&info.name.trim_start_matches('?'));
+            entry.fallback = match info.command {
+                Some(Command::Cut) if is_step && info.width == 0 => Fallback::Cut,
+                Some(Command::EnterSystem) if info.width > 0 => Fallback::EnterSystem,
+                Some(Command::LeaveSystem) if program.systems.len() > 1 => Fallback::LeaveSystem,
+                _ if is_step && nested.action != Action::Copy => Fallback::Decompose,
+                _ if !is_step && program.has_queries && may_be_query => Fallback::Trace,
+                _ => continue,
+            };
+            if entry.action == Action::Copy {
+                entry.action = Action::Match;
+            }
+        }
+        let depths = system.depths.iter().filter(|(stage, _)| *stage == stages[1]);
+        let depth = depths.map(|&(_, register)| machine.registers[usize::from(register)] as usize).max();
+        let rules = || system.rules.iter().map(|&rule| &program.rules[rule]).filter(|r| stages.contains(&r.stage));
+        // Whether a rule would go on is found by trying it, so it must be free of effects.
+        let inner_has_effects = has_effects && rules().any(|rule| rule.stage == stages[1] && rule.has_effects);
+        Self {
+            outer,
+            inner,
+            // The homomorphism's first level is the outer one.
+            depth: depth.unwrap_or(1).saturating_sub(usize::from(!is_step)),
+            warns: !inner_has_effects && if is_step { program.dialect == Dialect::Lsys } else { system.warns_of_depth },
+            has_contexts: rules().any(|rule| !rule.left.is_empty() || !rule.right.is_empty()),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! What all threads of one run share.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::{Heap, Word};
+use crate::builtins::{Environment, Value};
+use crate::bytecode::Program;
+use crate::geometry::{Bounds, Mesh};
+use crate::source::{Diagnostic, Dialect};
+
+/// What the VM asks of the turtle, which lies downstream of it.
+pub(crate) trait Host: Send + Sync {
+    fn apply_setting(&self, runtime: &Runtime, name: &str, value: &Value) -> Result<(), String>;
+    fn answer_queries(&self, runtime: &Runtime, word: &mut Word) -> Result<(), Diagnostic>;
+    fn bounds(&self, runtime: &Runtime, word: &Word) -> Result<Bounds, Diagnostic>;
+    fn mesh(&self, runtime: &Runtime, word: &Word) -> Result<Mesh, Diagnostic>;
+}
+
+/// Where `printf` goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Printer {
+    #[default]
+    Stdout,
+    /// For when standard output carries the result.
+    Stderr,
+}
+
+/// What the caller decides about a run.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Controls {
+    /// Takes the place of the grammar's own.
+    pub seed: Option<u64>,
+    pub printer: Printer,
+    /// Once it is set, the run soon ends with an error.
+    pub cancelled: Arc<AtomicBool>,
+}
+
+pub(crate) struct Runtime {
+    pub program: Arc<Program>,
+    pub heap: Heap,
+    pub environment: Environment,
+    pub controls: Controls,
+    pub host: Arc<dyn Host>,
+}
+
+impl Runtime {
+    pub(super) fn is_cpfg(&self) -> bool {
+        self.program.dialect == Dialect::Cpfg
+    }
+
+    pub(super) fn check_cancelled(&self) -> Outcome<()> {
+        match self.controls.cancelled.load(Ordering::Relaxed) {
+            true => Err(Diagnostic::error("the run was cancelled").into()),
+            false => Ok(()),
+        }
+    }
+}
+
+/// Boxed, so that a result fits in registers on the hot path.
+pub(super) type Outcome<T> = Result<T, Box<Fault>>;
+
+#[derive(Debug)]
+pub(super) struct Fault {
+    pub diagnostic: Diagnostic,
+    /// The string outgrew a limit, which is no one module's fault.
+    pub is_overflow: bool,
+}
+
+impl From<Diagnostic> for Box<Fault> {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Box::new(Fault { diagnostic, is_overflow: false })
+    }
+}
