@@ -1,1 +1,5 @@
-fn main(){}
+//! The `lsc` command.
+
+fn main() -> std::process::ExitCode {
+    lsc::run_command()
+}

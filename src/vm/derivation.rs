@@ -73,7 +73,8 @@ impl Derivation {
             this.machine.step += 1;
             this.rewrite(runtime)?;
         }
-        Ok(runtime.host.mesh(runtime, this.interpreted(runtime)?)?)
+        this.interpret(runtime)?;
+        Ok(runtime.host.mesh(runtime, this.interpreted())?)
     }
 
     pub fn word(&self) -> &Word {
@@ -124,7 +125,8 @@ impl Derivation {
     /// Runs `End`, and frees what only further steps would need.
     pub fn finish(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
         (self.spare, self.links) = Default::default();
-        self.blocks(runtime, Moment::End, Phase::End).map_err(|fault| fault.diagnostic)
+        self.blocks(runtime, Moment::End, Phase::End).map_err(|fault| fault.diagnostic)?;
+        if self.homomorphism.has_effects { Ok(()) } else { self.close_files(runtime) }
     }
 
     /// Saves the files that the grammar left open.
@@ -132,26 +134,30 @@ impl Derivation {
         self.machine.files.close_all(runtime).map_err(Diagnostic::error)
     }
 
-    /// The string after the homomorphism.
-    pub fn interpreted(&mut self, runtime: &Runtime) -> Result<&Word, Diagnostic> {
+    /// The string after the homomorphism, once [`Self::interpret`] has applied it.
+    pub fn interpreted(&self) -> &Word {
+        self.interpreted.as_ref().unwrap_or(&self.word)
+    }
+
+    pub fn interpret(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
         if self.homomorphism.has_rules && self.interpreted.is_none() {
             let word = self.interpret_for_output(runtime);
             self.interpreted = Some(word.map_err(|fault| self.explain(runtime, *fault, Stage::Homomorphism))?);
         }
-        Ok(self.interpreted.as_ref().unwrap_or(&self.word))
+        Ok(())
     }
 
     fn interpret_for_output(&mut self, runtime: &Runtime) -> Outcome<Word> {
         // cpfg interprets once to frame its view before it draws, which uses up random numbers.
         if runtime.is_cpfg() && self.homomorphism.has_effects && !self.has_interpreted {
             self.machine.is_muted = true;
-            self.interpret(runtime)?;
+            self.apply_homomorphism(runtime)?;
             self.machine.is_muted = false;
         }
-        Ok(self.interpret(runtime)?.0)
+        Ok(self.apply_homomorphism(runtime)?.0)
     }
 
-    fn interpret(&mut self, runtime: &Runtime) -> Outcome<(Word, Traced)> {
+    fn apply_homomorphism(&mut self, runtime: &Runtime) -> Outcome<(Word, Traced)> {
         self.has_interpreted = true;
         // The step is left out of the key, so that what doesn't change doesn't flicker.
         let seed = runtime.program.homomorphism_seed.unwrap_or(0);
@@ -195,7 +201,7 @@ impl Derivation {
         if !program.has_queries && !program.reads_extents {
             return Ok(());
         }
-        let mut interpreted = self.homomorphism.has_rules.then(|| self.interpret(runtime)).transpose()?;
+        let mut interpreted = self.homomorphism.has_rules.then(|| self.apply_homomorphism(runtime)).transpose()?;
         let walked = interpreted.as_mut().map_or(&mut self.word, |(word, _)| word);
         if program.has_queries {
             host.answer_queries(runtime, walked)?;

@@ -1,0 +1,181 @@
+//! One run of a grammar.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::{fmt, io};
+
+use super::host::TurtleHost;
+use super::{Error, Grammar, Scene};
+use crate::builtins::Environment;
+use crate::limits::MAX_STEPS;
+use crate::source::{Diagnostic, Sources};
+use crate::turtle::{Measure, Turtle};
+use crate::vm::{self, Heap, Parameter, Runtime, Word};
+
+/// A string on its way from the axiom to the last step.
+pub struct Derivation {
+    state: vm::Derivation,
+    runtime: Runtime,
+    host: Arc<TurtleHost>,
+    pub(crate) sources: Arc<Sources>,
+    /// The step it is to end at.
+    pub(crate) last_step: usize,
+    is_finished: bool,
+    /// A step that failed may have been half taken, so nothing is built on it.
+    failure: Option<Error>,
+}
+
+impl Derivation {
+    pub(super) fn start(grammar: &Grammar) -> Result<Self, Error> {
+        let Grammar { options, setup, sources, .. } = grammar;
+        let host = Arc::new(TurtleHost(setup.clone().into()));
+        let runtime = Runtime {
+            program: grammar.program.clone(),
+            heap: Heap::default(),
+            environment: Environment::new(grammar.files.clone(), options.limits, setup.tables()),
+            controls: options.controls.clone(),
+            host: host.clone(),
+        };
+        let fail = |fault| failure(&runtime, sources, fault);
+        let state = vm::Derivation::start(&runtime).map_err(fail)?;
+        let last_step = options.steps.map_or_else(|| state.stated_steps(&runtime), Ok).map_err(fail)?;
+        if last_step > MAX_STEPS {
+            return Err(fail(Diagnostic::error(format!("{last_step} steps are past the limit of {MAX_STEPS}"))));
+        }
+        let sources = sources.clone();
+        Ok(Self { state, runtime, host, sources, last_step, is_finished: false, failure: None })
+    }
+
+    /// Takes the next step. When none is left it runs the `End` block, once, and gives false.
+    pub fn advance(&mut self) -> Result<bool, Error> {
+        self.attempt(|this| {
+            if this.is_finished {
+                return Ok(false);
+            }
+            this.is_finished = this.state.step() >= this.last_step || this.state.is_stopped();
+            if !this.is_finished {
+                return this.state.advance(&this.runtime).map(|()| true);
+            }
+            this.state.finish(&this.runtime).map(|()| false)
+        })
+    }
+
+    /// How many steps have been taken.
+    pub fn step(&self) -> usize {
+        self.state.step()
+    }
+
+    /// How many modules the string has.
+    pub fn modules(&self) -> usize {
+        self.state.word().symbols.len()
+    }
+
+    /// The string, as cpfg prints it: `F(2)[-(30)A(0.5)]`.
+    pub fn string(&self) -> String {
+        self.text_of(self.state.word())
+    }
+
+    /// The string after the homomorphism.
+    pub fn interpreted_string(&mut self) -> Result<String, Error> {
+        self.interpret()?;
+        Ok(self.text_of(self.state.interpreted()))
+    }
+
+    /// What the turtle draws of the string as it stands. It is an error if that is nothing.
+    pub fn scene(&mut self) -> Result<Scene, Error> {
+        let scene = self.draw()?;
+        if scene.inner.items.is_empty() && scene.inner.labels.is_empty() {
+            return Err(failure(&self.runtime, &self.sources, self.why_nothing_is_drawn()));
+        }
+        Ok(scene)
+    }
+
+    /// The warnings of the run since the last call, each as the command line shows it.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.take_remarks().iter().map(|remark| remark.render(&self.sources, false)).collect()
+    }
+
+    pub(crate) fn take_remarks(&self) -> Vec<Diagnostic> {
+        self.runtime.environment.take_remarks()
+    }
+
+    pub(crate) fn parameters(&self) -> &[Parameter] {
+        self.state.parameters()
+    }
+
+    /// As [`Self::scene`], but the scene may be empty, as an animation's first frames are.
+    pub(crate) fn draw(&mut self) -> Result<Scene, Error> {
+        let inner = self.walk(|turtle, word| turtle.draw(word))?;
+        let environment = &self.runtime.environment;
+        Ok(Scene { inner, files: environment.files.clone(), limits: environment.limits })
+    }
+
+    /// The scene's size, without making it.
+    pub(crate) fn measure(&mut self) -> Result<Measure, Error> {
+        self.walk(|turtle, word| turtle.measure(word))
+    }
+
+    /// Applies the homomorphism, unless that has been done in this step.
+    pub(crate) fn interpret(&mut self) -> Result<(), Error> {
+        self.attempt(|this| {
+            this.state.interpret(&this.runtime)?;
+            // A homomorphism may write to a file, so the run ends only here.
+            if this.is_finished { this.state.close_files(&this.runtime) } else { Ok(()) }
+        })
+    }
+
+    /// With `interpreted`, [`Self::interpret`] must have been called.
+    pub(crate) fn write_string(&self, interpreted: bool, out: &mut dyn io::Write) -> io::Result<()> {
+        let word = if interpreted { self.state.interpreted() } else { self.state.word() };
+        vm::write_string(word, &self.runtime, out)
+    }
+
+    fn text_of(&self, word: &Word) -> String {
+        let mut bytes = Vec::new();
+        vm::write_string(word, &self.runtime, &mut bytes).expect("writing to memory cannot fail");
+        String::from_utf8_lossy(bytes.trim_ascii_end()).into_owned()
+    }
+
+    fn walk<T>(&mut self, walk: impl FnOnce(Turtle, &Word) -> Result<T, Diagnostic>) -> Result<T, Error> {
+        self.interpret()?;
+        let walked = self.host.with_turtle(&self.runtime, |turtle| walk(turtle, self.state.interpreted()));
+        walked.map_err(|fault| failure(&self.runtime, &self.sources, fault))
+    }
+
+    fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Diagnostic>) -> Result<T, Error> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
+        }
+        work(self).map_err(|fault| self.failure.insert(failure(&self.runtime, &self.sources, fault)).clone())
+    }
+
+    fn why_nothing_is_drawn(&self) -> Diagnostic {
+        let (word, program, step) = (self.state.interpreted(), &self.runtime.program, self.step());
+        let fault = Diagnostic::error(format!("nothing is drawn after step {step}"));
+        if word.symbols.is_empty() {
+            return fault.hint("the string is empty: a `*` or a `%` has removed every module");
+        }
+        let symbols: BTreeSet<_> = word.symbols.iter().copied().collect();
+        let names: BTreeSet<_> = symbols.iter().map(|&symbol| program.alphabet[symbol].name.as_str()).collect();
+        let names: Vec<_> = names.into_iter().take(20).collect();
+        let fault = fault.hint(format!("the string holds only these modules: {}", names.join(" ")));
+        match program.rules.iter().any(|rule| symbols.contains(&rule.strict[0].symbol)) {
+            true => fault.hint("some have rules, so try more steps, with --steps or `derivation length:`"),
+            false => fault.hint("`F`, `@O` and `Mesh` draw; a `homomorphism` can turn your modules into them"),
+        }
+    }
+}
+
+/// An error, with the warnings that led up to it.
+fn failure(runtime: &Runtime, sources: &Arc<Sources>, fault: Diagnostic) -> Error {
+    let mut diagnostics = runtime.environment.take_remarks();
+    diagnostics.push(fault);
+    Error::new(diagnostics, sources)
+}
+
+impl fmt::Debug for Derivation {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let mut fields = out.debug_struct("Derivation");
+        fields.field("step", &self.step()).field("modules", &self.modules()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,18 @@
+//! The stages joined up: the public API, which the command line and the editors use too.
+
+mod analysis;
+mod derivation;
+mod error;
+mod grammar;
+mod host;
+mod options;
+mod scene;
+
+pub(crate) use analysis::Analysis;
+pub use derivation::Derivation;
+pub use error::Error;
+pub(crate) use error::render_all;
+pub use grammar::Grammar;
+pub use options::Options;
+pub(crate) use scene::Format;
+pub use scene::Scene;

@@ -1,0 +1,66 @@
+//! What a caller decides about a grammar.
+
+use std::fmt::Display;
+use std::path::PathBuf;
+
+use crate::check::Override;
+use crate::limits::Limits;
+use crate::source::Origin;
+use crate::vm::Controls;
+
+/// How to compile and run a grammar. What is not set is left to the grammar.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) overrides: Vec<Override>,
+    pub(crate) steps: Option<usize>,
+    pub(crate) view: Option<PathBuf>,
+    pub(crate) colors: Vec<PathBuf>,
+    pub(crate) allow_write: bool,
+    pub(crate) limits: Limits,
+    pub(crate) controls: Controls,
+}
+
+impl Options {
+    /// Options that change nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets a `param` or overrides a `#define`, as `-D` does. A vector is written `x,y,z`.
+    pub fn define(mut self, name: &str, value: impl Display) -> Self {
+        let origin = Origin::working_folder();
+        self.overrides.push(Override { name: name.to_owned(), text: value.to_string(), origin });
+        self
+    }
+
+    /// Takes the place of `derivation length`.
+    pub fn steps(mut self, steps: usize) -> Self {
+        self.steps = Some(steps);
+        self
+    }
+
+    /// Seeds the random numbers.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.controls.seed = Some(seed);
+        self
+    }
+
+    /// Reads a cpfg view file (`.v`).
+    pub fn view(mut self, path: impl Into<PathBuf>) -> Self {
+        self.view = Some(path.into());
+        self
+    }
+
+    /// Adds a cpfg colour map (`.map`) or material file (`.mat`).
+    pub fn colors(mut self, path: impl Into<PathBuf>) -> Self {
+        self.colors.push(path.into());
+        self
+    }
+
+    /// Lets the grammar write files.
+    pub fn allow_write(mut self) -> Self {
+        self.allow_write = true;
+        self
+    }
+}
