@@ -28,7 +28,8 @@ fn convert(options: &str, conversion: char, value: f64) -> Result<String, String
     let has_flag = |flag| options[..options.len() - sizes.len()].contains(flag);
     let size = |digits: &str| {
         let size = if digits.is_empty() { Some(0) } else { digits.parse().ok() };
-        size.filter(|&size| size <= MAX_WIDTH).ok_or(format!("cannot follow `%{options}{conversion}`"))
+        size.filter(|&size| size <= MAX_WIDTH)
+            .ok_or(format!("cannot follow `%{options}{conversion}`"))
     };
     let (width, precision) = match sizes.split_once('.') {
         Some((width, precision)) => (size(width)?, size(precision)?),
@@ -40,7 +41,9 @@ fn convert(options: &str, conversion: char, value: f64) -> Result<String, String
         'd' | 'i' => digits = format!("{:.0}", value.abs().trunc()),
         'e' => digits = scientific(value.abs(), precision, false),
         'g' => write_general(&mut digits, value.abs(), precision),
-        _ => return Err(format!("`%{conversion}` is no conversion for a number; use `%g` or `%f`")),
+        _ => {
+            return Err(format!("`%{conversion}` is no conversion for a number; use `%g` or `%f`"));
+        }
     }
     if conversion.is_ascii_uppercase() {
         digits.make_ascii_uppercase();

@@ -36,7 +36,8 @@ static FUNCTION_INDEX: Index<Vec<Signature>> = LazyLock::new(|| {
         let text = function.signature;
         let (head, result) = text.rsplit_once(") -> ").expect("a signature has a result");
         let parameters = parse_parameters(&head[function.name().len() + 1..]);
-        let signature = Signature { text, parameters, result: parse_type(result), function: Some(function) };
+        let signature =
+            Signature { text, parameters, result: parse_type(result), function: Some(function) };
         index.entry(function.name()).or_default().push(signature);
     }
     index
@@ -53,7 +54,8 @@ static MODULE_INDEX: Index<(&Module, Vec<Signature>)> = LazyLock::new(|| {
 static SETTING_INDEX: Index<Vec<Signature>> = LazyLock::new(|| {
     let entry = |setting: &'static super::Setting| {
         let of_type = |&text| {
-            let value = Parameter { name: "value", ty: parse_type(text), default: None, repeats: false };
+            let value =
+                Parameter { name: "value", ty: parse_type(text), default: None, repeats: false };
             Signature { text, parameters: vec![value], result: Type::Number, function: None }
         };
         (setting.name, setting.types.iter().map(of_type).collect())
@@ -126,7 +128,8 @@ fn parse_type(text: &'static str) -> Type {
 fn parse_default(text: &str) -> Value {
     let number = |text: &str| text.trim().parse::<f64>().expect("a default is a literal");
     if let Some(coordinates) = text.strip_prefix("vec3(") {
-        let coordinates: Vec<_> = coordinates.trim_end_matches(')').split(',').map(number).collect();
+        let coordinates: Vec<_> =
+            coordinates.trim_end_matches(')').split(',').map(number).collect();
         return DVec3::from_slice(&coordinates).into();
     }
     match text {

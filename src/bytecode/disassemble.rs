@@ -17,7 +17,9 @@ pub(crate) fn disassemble(program: &Program, sources: &Sources) -> String {
             (contest.winning, format!("if chosen, with weight {}", name(program, contest.weight)))
         }));
     }
-    headings.extend(program.functions.iter().map(|routine| (routine.entry, format!("fn {}", routine.name))));
+    headings.extend(
+        program.functions.iter().map(|routine| (routine.entry, format!("fn {}", routine.name))),
+    );
     headings.sort();
     let (mut headings, mut listing) = (headings.into_iter().peekable(), String::new());
     for (address, &instruction) in (0..).zip(&program.code) {
@@ -52,10 +54,18 @@ fn meaning(program: &Program, instruction: Instruction) -> String {
 }
 
 fn site(program: &Program, op: Op, site: &Site) -> String {
-    let place = |place: &Place| place.used().iter().map(|&r| name(program, r)).collect::<Vec<_>>().join(" ");
-    let call = format!("{}({})", site.name, site.arguments.iter().map(place).collect::<Vec<_>>().join(", "));
+    let place = |place: &Place| {
+        place.used().iter().map(|&r| name(program, r)).collect::<Vec<_>>().join(" ")
+    };
+    let call = format!(
+        "{}({})",
+        site.name,
+        site.arguments.iter().map(place).collect::<Vec<_>>().join(", ")
+    );
     match op {
-        Op::Builtin | Op::Call | Op::ListEnd | Op::Grow => format!("{} = {call}", place(&site.result)),
+        Op::Builtin | Op::Call | Op::ListEnd | Op::Grow => {
+            format!("{} = {call}", place(&site.result))
+        }
         _ => call,
     }
 }
@@ -69,7 +79,15 @@ fn template(program: &Program, template: &Template) -> String {
     let mut values = values.into_iter();
     let module = |&symbol| match &program.alphabet[symbol] {
         info if info.width == 0 => info.name.clone(),
-        info => format!("{}({})", info.name, values.by_ref().take(info.width).collect::<Vec<_>>().join(",")),
+        info => format!(
+            "{}({})",
+            info.name,
+            values.by_ref().take(info.width).collect::<Vec<_>>().join(",")
+        ),
     };
-    template.symbols.as_flattened()[..template.symbol_count].iter().map(module).collect::<Vec<_>>().join(" ")
+    template.symbols.as_flattened()[..template.symbol_count]
+        .iter()
+        .map(module)
+        .collect::<Vec<_>>()
+        .join(" ")
 }

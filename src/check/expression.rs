@@ -31,7 +31,9 @@ impl Checker<'_> {
             Syntax::List(elements) => self.operator(&operator("[,]"), elements),
             Syntax::Field(base, field) => self.field(base, field),
             Syntax::Index(base, indices) => self.index(expr, base, indices),
-            Syntax::Choose { condition, then, otherwise } => self.choose(condition, then, otherwise),
+            Syntax::Choose { condition, then, otherwise } => {
+                self.choose(condition, then, otherwise)
+            }
             Syntax::Call(name, arguments) => self.call(name, arguments),
             Syntax::Let { name, value, body } => self.scoped(|this| {
                 let value = this.expr(value);
@@ -66,13 +68,22 @@ impl Checker<'_> {
         (ExprKind::Broken, self.types.unknown())
     }
 
-    fn operator<'e>(&mut self, name: &Name, operands: impl IntoIterator<Item = &'e ast::Expr>) -> Typed {
+    fn operator<'e>(
+        &mut self,
+        name: &Name,
+        operands: impl IntoIterator<Item = &'e ast::Expr>,
+    ) -> Typed {
         let operands = operands.into_iter().map(|operand| self.expr(operand)).collect();
         self.builtin(name, operands, &[])
     }
 
     /// `labels` holds the name, if any, that each argument is passed by.
-    pub(super) fn builtin(&mut self, name: &Name, arguments: Vec<Expr>, labels: &[Option<&Name>]) -> Typed {
+    pub(super) fn builtin(
+        &mut self,
+        name: &Name,
+        arguments: Vec<Expr>,
+        labels: &[Option<&Name>],
+    ) -> Typed {
         let given = |(index, argument): (usize, &Expr)| Given {
             label: labels.get(index).copied().flatten(),
             ty: argument.ty,
@@ -102,7 +113,8 @@ impl Checker<'_> {
         let mut value = self.expr(base);
         for index in indices {
             let arguments = vec![value, self.expr(index)];
-            let (kind, ty) = self.builtin(&Name { text: "[]".into(), span: whole.span }, arguments, &[]);
+            let (kind, ty) =
+                self.builtin(&Name { text: "[]".into(), span: whole.span }, arguments, &[]);
             value = Expr { kind, ty, span: whole.span };
         }
         (value.kind, value.ty)
@@ -122,10 +134,14 @@ impl Checker<'_> {
         self.needs.add(Need::Array(array));
         let dimensions = self.out.arrays[array].dimensions.len();
         if dimensions != indices.len() {
-            let message = format!("`{name}` has {}, not {}", counted(dimensions, "dimension"), indices.len());
+            let message =
+                format!("`{name}` has {}, not {}", counted(dimensions, "dimension"), indices.len());
             self.report(Diagnostic::error(message).at(whole.span));
         }
-        Some(Element { array, indices: indices.iter().map(|i| self.number(i, "an index")).collect() })
+        Some(Element {
+            array,
+            indices: indices.iter().map(|i| self.number(i, "an index")).collect(),
+        })
     }
 
     fn choose(&mut self, condition: &ast::Expr, then: &ast::Expr, otherwise: &ast::Expr) -> Typed {
@@ -211,7 +227,9 @@ impl Checker<'_> {
                 }
                 _ => self.fail(Diagnostic::error("this is not a variable").at(operand.span)),
             },
-            _ => self.fail(Diagnostic::error("write `&` before a variable to read into").at(target.span)),
+            _ => self.fail(
+                Diagnostic::error("write `&` before a variable to read into").at(target.span),
+            ),
         };
         Expr { kind, ty, span: target.span }
     }
@@ -228,14 +246,16 @@ impl Checker<'_> {
         self.out.references.used(name.span, Target::Function(function));
         self.needs.add(Need::Function(function));
         let parameters = self.out.functions[function].parameters.clone();
-        let names: Vec<_> = parameters.iter().map(|&p| self.out.variables[p].name.text.clone()).collect();
+        let names: Vec<_> =
+            parameters.iter().map(|&p| self.out.variables[p].name.text.clone()).collect();
         let mut values: Vec<Option<Expr>> = parameters.iter().map(|_| None).collect();
         let mut fits = arguments.len() == parameters.len();
         for (index, argument) in arguments.iter().enumerate() {
             let value = self.expr(&argument.value);
             let labelled = |label: &Name| names.iter().position(|name| *name == label.text);
             let place = argument.label.as_ref().map_or(Some(index), labelled);
-            let Some(place) = place.filter(|&place| values.get(place).is_some_and(Option::is_none)) else {
+            let Some(place) = place.filter(|&place| values.get(place).is_some_and(Option::is_none))
+            else {
                 fits = false;
                 continue;
             };
@@ -243,7 +263,9 @@ impl Checker<'_> {
                 self.out.references.used(label.span, Target::Variable(parameters[place]));
             }
             let wanted = self.out.variables[parameters[place]].ty;
-            self.expect(wanted, value.ty, value.span, || format!("`{}` of `{}`", names[place], name.text));
+            self.expect(wanted, value.ty, value.span, || {
+                format!("`{}` of `{}`", names[place], name.text)
+            });
             values[place] = Some(value);
         }
         if !fits {

@@ -54,7 +54,9 @@ impl Checker<'_> {
                 _ => continue,
             };
             if !seen.insert((&name.text, matches!(item.kind, ItemKind::Function { .. }))) {
-                self.report(Diagnostic::error(format!("`{}` is defined twice", name.text)).at(name.span));
+                self.report(
+                    Diagnostic::error(format!("`{}` is defined twice", name.text)).at(name.span),
+                );
             }
             let ty = self.types.unknown();
             if let ItemKind::Function { parameters, .. } = &item.kind {
@@ -62,17 +64,29 @@ impl Checker<'_> {
                     let ty = self.types.unknown();
                     self.new_variable(parameter, ty, false)
                 });
-                let function = Function { name: name.clone(), parameters: parameters.collect(), result: ty, body: None };
+                let function = Function {
+                    name: name.clone(),
+                    parameters: parameters.collect(),
+                    result: ty,
+                    body: None,
+                };
                 self.scope.file.functions.insert(name.text.clone(), self.out.functions.len());
                 self.out.references.defined(name.span, Target::Function(self.out.functions.len()));
                 self.out.functions.push(function);
                 continue;
             }
             // A `param` of a library's name is that same parameter, with a new default.
-            let (is_param, next) = (matches!(item.kind, ItemKind::Param(_)), self.out.constants.len());
-            let index = if is_param { *params.entry(name.text.clone()).or_insert(next) } else { next };
+            let (is_param, next) =
+                (matches!(item.kind, ItemKind::Param(_)), self.out.constants.len());
+            let index =
+                if is_param { *params.entry(name.text.clone()).or_insert(next) } else { next };
             if index == next {
-                self.out.constants.push(Constant { name: name.clone(), ty, value: None, param: None });
+                self.out.constants.push(Constant {
+                    name: name.clone(),
+                    ty,
+                    value: None,
+                    param: None,
+                });
             }
             self.out.constants[index].name.span = name.span;
             self.out.references.defined(name.span, Target::Constant(index));
@@ -97,7 +111,9 @@ impl Checker<'_> {
                 self.expect(Ty::STRING, message.ty, message.span, || "a message".into());
                 self.out.preparations.push(Preparation::Assert { condition, message });
             }
-            ItemKind::View(settings) => settings.iter().for_each(|(name, value)| self.setting(name, value)),
+            ItemKind::View(settings) => {
+                settings.iter().for_each(|(name, value)| self.setting(name, value))
+            }
             _ => {}
         }
     }
@@ -106,7 +122,9 @@ impl Checker<'_> {
         let index = self.scope.file.constants[&name.text];
         self.needs.begin_afresh(Need::Constant(index));
         let value = self.expr(value);
-        self.expect(self.out.constants[index].ty, value.ty, value.span, || format!("`{}`", name.text));
+        self.expect(self.out.constants[index].ty, value.ty, value.span, || {
+            format!("`{}`", name.text)
+        });
         self.out.constants[index].value = Some(value);
         index
     }

@@ -12,7 +12,8 @@ impl Checker<'_> {
     /// cpfg's arithmetic, where a reader would guess otherwise.
     pub(super) fn lint_expression(&mut self, expr: &Expr) {
         let ExprKind::Binary(operator, left, right) = &expr.kind else { return };
-        let has_fraction = |side: &Expr| matches!(side.kind, ExprKind::Number(n) if n.fract() != 0.0);
+        let has_fraction =
+            |side: &Expr| matches!(side.kind, ExprKind::Number(n) if n.fract() != 0.0);
         let (message, hint) = match (*operator, &left.kind) {
             _ if !self.is_lsys() => return,
             ("^", ExprKind::Unary("-", _)) => {
@@ -43,7 +44,8 @@ impl Checker<'_> {
             let is_run = letters().all(|c| c.is_ascii_uppercase() && stands_alone(c));
             if self.is_lsys() && name.text.len() > 1 && is_run {
                 let apart = letters().map(String::from).collect::<Vec<_>>().join(" ");
-                let fault = Diagnostic::warning(format!("`{}` is the name of one module here", name.text));
+                let fault =
+                    Diagnostic::warning(format!("`{}` is the name of one module here", name.text));
                 self.report(fault.at(name.span).suggest(Some(&apart)));
             }
         }
@@ -73,12 +75,14 @@ impl Checker<'_> {
             match self.out.modules[*module].name.as_str() {
                 "[" => open.push(*span),
                 "]" if open.pop().is_none() => {
-                    return self.doubt(Diagnostic::error("this `]` has no `[` before it").at(*span));
+                    return self
+                        .doubt(Diagnostic::error("this `]` has no `[` before it").at(*span));
                 }
                 _ => {}
             }
         }
-        let unclosed = open.pop().map(|span| Diagnostic::warning("this `[` is never closed").at(span));
+        let unclosed =
+            open.pop().map(|span| Diagnostic::warning("this `[` is never closed").at(span));
         self.faults.extend(unclosed);
     }
 
@@ -86,14 +90,18 @@ impl Checker<'_> {
         if self.faults.iter().any(Diagnostic::is_error) {
             return;
         }
-        let own_files = |file| self.units.last().is_some_and(|main| main.items.iter().any(|i| i.span.file == file));
+        let own_files = |file| {
+            self.units.last().is_some_and(|main| main.items.iter().any(|i| i.span.file == file))
+        };
         let mut warnings = Vec::new();
         for system in &self.out.systems {
             for (place, &index) in system.rules.iter().enumerate() {
                 let rule = &self.out.rules[index];
                 if own_files(rule.span.file) {
                     let cause = self.never_matches(rule).or_else(|| self.shadowed(system, place));
-                    let never = |cause| Diagnostic::warning("this rule can never fire").at(rule.span).hint(cause);
+                    let never = |cause| {
+                        Diagnostic::warning("this rule can never fire").at(rule.span).hint(cause)
+                    };
                     warnings.extend(cause.map(never).or_else(|| self.idle_weight(system, rule)));
                 }
             }
@@ -108,7 +116,8 @@ impl Checker<'_> {
         }
         self.out.systems[0].axiom.as_ref()?;
         let mut all = rule.strict.iter().chain(&rule.left).chain(&rule.right);
-        let absent = all.find(|p| name(p) != "=" && !self.needs.live.contains(&Need::Module(p.module)))?;
+        let absent =
+            all.find(|p| name(p) != "=" && !self.needs.live.contains(&Need::Module(p.module)))?;
         let count = super::counted(absent.variables.len(), "parameter");
         Some(format!("nothing that the axiom leads to makes `{}` with {count}", name(absent)))
     }
@@ -133,14 +142,16 @@ impl Checker<'_> {
                 && earlier.strict.len() <= rule.strict.len()
                 && earlier.strict.iter().zip(&rule.strict).all(|(a, b)| a.module == b.module)
         };
-        let earlier = system.rules[..place].iter().map(|&index| &self.out.rules[index]).find(always_wins)?;
+        let earlier =
+            system.rules[..place].iter().map(|&index| &self.out.rules[index]).find(always_wins)?;
         let line = self.sources.position(earlier.span).0;
         Some(format!("the rule on line {line} comes first, and has no condition"))
     }
 
     fn idle_weight(&self, system: &System, rule: &Rule) -> Option<Diagnostic> {
         let weight = rule.weight.as_ref().filter(|_| !self.competes(system, rule))?;
-        let fault = Diagnostic::warning("as in cpfg, this weight is ignored and the first rule wins");
+        let fault =
+            Diagnostic::warning("as in cpfg, this weight is ignored and the first rule wins");
         Some(fault.at(weight.span).hint(match rule.stage {
             Stage::Production => "add a line `seed: 1` to choose at random",
             _ => "cpfg chooses at random among productions only",

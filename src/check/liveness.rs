@@ -73,7 +73,11 @@ impl Checker<'_> {
     pub(super) fn order_and_prune(&mut self) {
         for (index, rule) in self.out.rules.iter().enumerate() {
             if let Some(first) = rule.strict.first() {
-                self.needs.of.entry(Need::Module(first.module)).or_default().push(Need::Rule(index));
+                self.needs
+                    .of
+                    .entry(Need::Module(first.module))
+                    .or_default()
+                    .push(Need::Rule(index));
             }
         }
         let stated = std::mem::take(&mut self.out.preparations);
@@ -113,7 +117,8 @@ impl Checker<'_> {
                 _ => continue,
             };
             if owners != [Need::Main] {
-                let message = format!("`{}` is used before the run starts, when it has no value", name.text);
+                let message =
+                    format!("`{}` is used before the run starts, when it has no value", name.text);
                 let hint = "a `let`, `param`, `assert` or `view` leads to it; make it a `let`";
                 self.faults.push(Diagnostic::error(message).at(name.span).hint(hint));
             }
@@ -123,7 +128,9 @@ impl Checker<'_> {
     fn prepare(&mut self, constant: usize, progress: &mut [Progress]) {
         if progress[constant] == Progress::Started {
             let name = &self.out.constants[constant].name;
-            self.report(Diagnostic::error(format!("`{}` depends on itself", name.text)).at(name.span));
+            self.report(
+                Diagnostic::error(format!("`{}` depends on itself", name.text)).at(name.span),
+            );
         } else if progress[constant] == Progress::Waiting {
             progress[constant] = Progress::Started;
             self.prepare_for(&[Need::Constant(constant), Need::Bounds(constant)], progress);

@@ -18,6 +18,7 @@ mod types;
 
 use crate::source::{Diagnostic, Dialect, Severity, Sources, Span};
 use crate::syntax::Unit;
+use crate::syntax::ast::ItemKind;
 pub(crate) use overrides::Override;
 pub(crate) use references::{References, Target};
 pub(crate) use tree::Checked;
@@ -32,7 +33,10 @@ pub(crate) fn check(
     faults: &mut Vec<Diagnostic>,
 ) -> Checked {
     let mut checker = Checker {
-        is_broken: faults.iter().any(Diagnostic::is_error),
+        is_broken: units
+            .iter()
+            .flat_map(|unit| &unit.items)
+            .any(|item| matches!(item.kind, ItemKind::Broken)),
         units,
         sources,
         faults,
@@ -91,7 +95,9 @@ impl Checker<'_> {
             return self.propagate(false);
         }
         let (wanted, found) = (self.types.describe(wanted), self.types.describe(found));
-        self.report(Diagnostic::error(format!("{} is {wanted}, but this is {found}", what())).at(span));
+        self.report(
+            Diagnostic::error(format!("{} is {wanted}, but this is {found}", what())).at(span),
+        );
     }
 }
 

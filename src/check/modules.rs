@@ -26,7 +26,10 @@ impl Checker<'_> {
         self.out.modules.len() - 1
     }
 
-    pub(super) fn split<'s>(&mut self, row: impl IntoIterator<Item = &'s Spelling>) -> Vec<Written<'s>> {
+    pub(super) fn split<'s>(
+        &mut self,
+        row: impl IntoIterator<Item = &'s Spelling>,
+    ) -> Vec<Written<'s>> {
         let mut faults = Vec::new();
         let modules = self.vocabulary.split(&row.into_iter().collect::<Vec<_>>(), &mut faults);
         self.faults.extend(faults.into_iter().filter(|_| !self.is_broken));
@@ -91,7 +94,8 @@ impl Checker<'_> {
         let module = self.module_kind(&written.name.text, arguments.len());
         self.needs.add(Need::Module(module));
         if !arguments.iter().any(|argument| matches!(argument.kind, ExprKind::Broken)) {
-            let types: Vec<_> = arguments.iter().map(|argument| (argument.ty, argument.span)).collect();
+            let types: Vec<_> =
+                arguments.iter().map(|argument| (argument.ty, argument.span)).collect();
             self.type_module(&written.name, module, &types, false);
         }
         Piece::Module { module, arguments, span: written.name.span }
@@ -100,9 +104,12 @@ impl Checker<'_> {
     pub(super) fn patterns(&mut self, row: &[Spelling], is_rewritten: bool) -> Vec<Pattern> {
         let mut patterns = Vec::new();
         for written in self.split(row) {
-            let variables: Vec<_> = written.arguments.iter().map(|formal| self.formal(formal)).collect();
+            let variables: Vec<_> =
+                written.arguments.iter().map(|formal| self.formal(formal)).collect();
             let module = self.module_kind(&written.name.text, variables.len());
-            let typed = |&variable: &usize| (self.out.variables[variable].ty, self.out.variables[variable].name.span);
+            let typed = |&variable: &usize| {
+                (self.out.variables[variable].ty, self.out.variables[variable].name.span)
+            };
             let types: Vec<_> = variables.iter().map(typed).collect();
             self.type_module(&written.name, module, &types, is_rewritten);
             patterns.push(Pattern { module, variables, span: written.name.span });
@@ -116,10 +123,12 @@ impl Checker<'_> {
         match &formal.kind {
             ast::ExprKind::Name(text) if text == "_" && self.is_lsys() => {}
             ast::ExprKind::Name(text) if self.local(text).is_some() => {
-                self.doubt(Diagnostic::error(format!("`{text}` is bound twice in this rule")).at(span));
+                self.doubt(
+                    Diagnostic::error(format!("`{text}` is bound twice in this rule")).at(span),
+                );
             }
             ast::ExprKind::Name(text) => name.text.clone_from(text),
-            ast::ExprKind::Broken => {}
+            ast::ExprKind::Broken => self.is_broken = true,
             _ => self.report(
                 Diagnostic::error("a parameter to the left of the arrow must be a name")
                     .at(span)
@@ -130,19 +139,28 @@ impl Checker<'_> {
     }
 
     /// Ties the types of one use of a module to those of its other uses, or to a built-in's forms.
-    fn type_module(&mut self, name: &Name, module: usize, types: &[(Ty, Span)], is_rewritten: bool) {
+    fn type_module(
+        &mut self,
+        name: &Name,
+        module: usize,
+        types: &[(Ty, Span)],
+        is_rewritten: bool,
+    ) {
         let text = name.text.as_str();
         let is_redefined = !self.scope.in_library
             && self.vocabulary.words.get(text).is_some_and(|counts| counts.contains(&types.len()));
         let builtin = signature::module(if text.starts_with('~') { "~" } else { text })
             .filter(|(builtin, _)| builtin.in_cpfg || self.is_lsys() && !is_redefined);
         match builtin {
-            Some((builtin, _)) => self.out.references.used(name.span, Target::BuiltinModule(builtin)),
+            Some((builtin, _)) => {
+                self.out.references.used(name.span, Target::BuiltinModule(builtin))
+            }
             None if is_rewritten => self.out.references.defined(name.span, Target::Module(module)),
             None => self.out.references.used(name.span, Target::Module(module)),
         }
         if let Some((_, forms)) = builtin.filter(|_| self.is_lsys()) {
-            let given: Vec<_> = types.iter().map(|&(ty, span)| Given { label: None, ty, span }).collect();
+            let given: Vec<_> =
+                types.iter().map(|&(ty, span)| Given { label: None, ty, span }).collect();
             self.overloaded(name, forms, &given);
             return;
         }
@@ -171,12 +189,17 @@ impl Checker<'_> {
     /// A module that no rule for its name can match is most likely a slip.
     pub(super) fn check_count(&mut self, name: &Name, count: usize) {
         let counts = self.vocabulary.words.get(&name.text).filter(|_| !self.is_broken);
-        let Some(mut counts) = counts.filter(|counts| !counts.contains(&count)).cloned() else { return };
+        let Some(mut counts) = counts.filter(|counts| !counts.contains(&count)).cloned() else {
+            return;
+        };
         counts.sort_unstable();
         counts.dedup();
         let taken = counts.iter().map(usize::to_string).collect::<Vec<_>>().join(" or ");
         let (text, given) = (&name.text, counted(count, "argument"));
-        let fault = Diagnostic::error(format!("`{text}` has {given} here, but its rules all take {taken}"));
-        self.doubt(fault.at(name.span).hint(format!("give it {taken}, or add a rule that takes {count}")));
+        let fault =
+            Diagnostic::error(format!("`{text}` has {given} here, but its rules all take {taken}"));
+        self.doubt(
+            fault.at(name.span).hint(format!("give it {taken}, or add a rule that takes {count}")),
+        );
     }
 }

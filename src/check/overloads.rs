@@ -78,7 +78,8 @@ impl Checker<'_> {
         if call.is_settled {
             return;
         }
-        let fits = |candidate: &&Overload| types.trial(|types| call.apply(candidate, types).is_ok());
+        let fits =
+            |candidate: &&Overload| types.trial(|types| call.apply(candidate, types).is_ok());
         let fitting: Vec<_> = call.candidates.iter().filter(fits).cloned().collect();
         if fitting.is_empty() {
             call.is_settled = true;
@@ -121,7 +122,8 @@ impl Call {
         let clash = |overload| types.trial(|types| self.apply(overload, types).err());
         let clashes: Vec<_> = self.candidates.iter().filter_map(clash).collect();
         if let Some(at) = clashes.iter().position(Option::is_none) {
-            let (gives, wanted) = (article(&self.candidates[at].signature.result), types.describe(self.result));
+            let (gives, wanted) =
+                (article(&self.candidates[at].signature.result), types.describe(self.result));
             let message = format!("`{name}` gives {gives} here, but {wanted} is needed");
             return Diagnostic::error(message).at(self.name.span);
         }
@@ -159,7 +161,9 @@ fn arrange(signature: &'static Signature, given: &[Given]) -> Option<Overload> {
             return None;
         }
     }
-    let is_filled = |&(at, argument): &(usize, Option<_>)| argument.is_some() || parameters[at].default.is_some();
+    let is_filled = |&(at, argument): &(usize, Option<_>)| {
+        argument.is_some() || parameters[at].default.is_some()
+    };
     fillers.iter().all(is_filled).then_some(Overload { signature, fillers })
 }
 
@@ -167,12 +171,15 @@ fn misfit(name: &Name, signatures: &[Signature], given: &[Given]) -> Diagnostic 
     let known = || signatures.iter().flat_map(|s| &s.parameters).map(|parameter| parameter.name);
     let mut labels = given.iter().filter_map(|argument| argument.label);
     let fault = match labels.find(|label| known().all(|name| name != label.text)) {
-        Some(label) => Diagnostic::error(format!("`{}` has no parameter `{}`", name.text, label.text))
-            .at(label.span)
-            .suggest(closest(&label.text, known())),
+        Some(label) => {
+            Diagnostic::error(format!("`{}` has no parameter `{}`", name.text, label.text))
+                .at(label.span)
+                .suggest(closest(&label.text, known()))
+        }
         None => {
             let count = super::counted(given.len(), "argument");
-            Diagnostic::error(format!("`{}` cannot be given {count} like this", name.text)).at(name.span)
+            Diagnostic::error(format!("`{}` cannot be given {count} like this", name.text))
+                .at(name.span)
         }
     };
     with_signatures(fault, &name.text, signatures.iter())
@@ -186,7 +193,9 @@ fn with_signatures<'a>(
     let shown = signatures.filter(|signature| signature.text != "values: number...");
     shown.fold(fault, |fault, signature| match signature.function {
         Some(_) => fault.hint(format!("there is {}", signature.text)),
-        None if signature.text.contains(':') => fault.hint(format!("there is {name}({})", signature.text)),
+        None if signature.text.contains(':') => {
+            fault.hint(format!("there is {name}({})", signature.text))
+        }
         None => fault,
     })
 }

@@ -35,10 +35,13 @@ impl Checker<'_> {
 
     fn no_such_param(&self, name: &str) -> Diagnostic {
         let params = self.out.constants.iter().filter(|constant| constant.param.is_some());
-        let known: Vec<_> = params.map(|param| param.name.text.as_str()).chain(self.macro_names()).collect();
+        let known: Vec<_> =
+            params.map(|param| param.name.text.as_str()).chain(self.macro_names()).collect();
         let fault = Diagnostic::error(format!("there is no `param` or `#define` named `{name}`"));
         match closest(name, known.iter().copied()) {
-            None if (1..=60).contains(&known.len()) => fault.hint(format!("there are: {}", known.join(", "))),
+            None if (1..=60).contains(&known.len()) => {
+                fault.hint(format!("there are: {}", known.join(", ")))
+            }
             nearest => fault.suggest(nearest),
         }
     }
@@ -47,14 +50,24 @@ impl Checker<'_> {
         let (ty, span) = (self.out.constants[index].ty, self.out.constants[index].name.span);
         let known = self.types.resolve(ty);
         let kind = if known == Type::Mesh {
-            let path = Expr { kind: ExprKind::Literal(given.string(&given.text)), ty: Ty::STRING, span };
+            let path =
+                Expr { kind: ExprKind::Literal(given.string(&given.text)), ty: Ty::STRING, span };
             self.builtin(&Name { text: "load_mesh".into(), span }, vec![path], &[]).0
         } else if let Some(value) = given.parse(&known, &given.text) {
             ExprKind::Literal(value)
         } else {
-            let message = format!("`{}` is {}, so it cannot be `{}`", given.name, article(&known), given.text);
+            let message = format!(
+                "`{}` is {}, so it cannot be `{}`",
+                given.name,
+                article(&known),
+                given.text
+            );
             let fault = Diagnostic::error(message).at(span);
-            return self.report(if known == Type::Vec3 { fault.hint("write it as x,y,z") } else { fault });
+            return self.report(if known == Type::Vec3 {
+                fault.hint("write it as x,y,z")
+            } else {
+                fault
+            });
         };
         self.out.constants[index].value = Some(Expr { kind, ty, span });
     }
@@ -80,9 +93,10 @@ impl Override {
                 let coordinates: Option<Vec<f64>> = parts.into_iter().map(number).collect();
                 Some(DVec3::from_array(coordinates?.try_into().ok()?).into())
             }
-            Type::List(element) if !matches!(**element, Type::List(_)) => {
-                parts.chunks(element.width()).map(|part| self.parse(element, &part.join(","))).collect()
-            }
+            Type::List(element) if !matches!(**element, Type::List(_)) => parts
+                .chunks(element.width())
+                .map(|part| self.parse(element, &part.join(",")))
+                .collect(),
             _ => None,
         }
     }

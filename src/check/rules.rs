@@ -28,7 +28,19 @@ impl Checker<'_> {
             let after = this.statements(&rule.after);
             let successor = this.pieces(&rule.successor);
             let is_live = false;
-            Rule { stage, span, left, strict, right, before, condition, after, successor, weight, is_live }
+            Rule {
+                stage,
+                span,
+                left,
+                strict,
+                right,
+                before,
+                condition,
+                after,
+                successor,
+                weight,
+                is_live,
+            }
         });
         self.scope.assigned = assigned;
         self.out.rules.push(checked);

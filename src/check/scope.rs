@@ -69,7 +69,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn local(&self, name: &str) -> Option<usize> {
-        self.scope.locals.iter().rfind(|&&local| self.out.variables[local].name.text == name).copied()
+        self.scope
+            .locals
+            .iter()
+            .rfind(|&&local| self.out.variables[local].name.text == name)
+            .copied()
     }
 
     fn variable(&mut self, name: &Name) -> Option<usize> {
@@ -114,7 +118,9 @@ impl Checker<'_> {
             return;
         }
         if self.out.variables[variable].is_lasting {
-            self.scope.early_reads.extend(self.scope.in_start_block.then_some((variable, name.span)));
+            self.scope
+                .early_reads
+                .extend(self.scope.in_start_block.then_some((variable, name.span)));
         } else if self.is_lsys() {
             let fault = Diagnostic::error(format!("`{}` may have no value here", name.text));
             self.report(fault.at(name.span).hint("set it before the `if` or the loop"));
@@ -137,24 +143,28 @@ impl Checker<'_> {
 
     pub(super) fn refuse_constant(&mut self, name: &Name) {
         if self.scope.file.constants.contains_key(&name.text) {
-            let message = format!("`{}` is a `param` or a `let`, so it cannot be changed", name.text);
+            let message =
+                format!("`{}` is a `param` or a `let`, so it cannot be changed", name.text);
             self.report(Diagnostic::error(message).at(name.span).hint("use another name"));
         }
     }
 
     fn unbound(&self, name: &Name) -> Diagnostic {
         let (text, scope) = (name.text.as_str(), &self.scope);
-        let mut fault = Diagnostic::error(format!("there is no variable `{text}` here")).at(name.span);
+        let mut fault =
+            Diagnostic::error(format!("there is no variable `{text}` here")).at(name.span);
         if scope.arrays.contains_key(text) {
             return fault.hint(format!("it is an array: write `{text}[0]`"));
         }
         if scope.globals.contains_key(text) {
-            return fault.hint("only rules and control blocks see a global; pass it as an argument");
+            return fault
+                .hint("only rules and control blocks see a global; pass it as an argument");
         }
         let locals = scope.locals.iter().map(|&local| self.out.variables[local].name.text.as_str());
         let locals: Vec<&str> = locals.collect();
         let others = scope.globals.keys().chain(scope.file.constants.keys()).map(String::as_str);
-        let macros = self.units.iter().flat_map(|unit| &unit.expanded.macros).map(|m| m.name.as_str());
+        let macros =
+            self.units.iter().flat_map(|unit| &unit.expanded.macros).map(|m| m.name.as_str());
         let shares_start = |local: &&str| local.starts_with(text) || text.starts_with(local);
         let likeliest = closest(text, locals.iter().copied().chain(others).chain(macros))
             .or(locals.iter().copied().find(shares_start))
@@ -175,7 +185,8 @@ impl Checker<'_> {
             let Variable { name, ty, .. } = &self.out.variables[variable];
             if self.out.type_of(*ty).is_handle() {
                 let (name, ty) = (&name.text, self.types.describe(*ty));
-                let fault = Diagnostic::error(format!("the global `{name}`, {ty}, may have no value"));
+                let fault =
+                    Diagnostic::error(format!("the global `{name}`, {ty}, may have no value"));
                 self.report(fault.at(span).hint("set it first thing in the `Start` block"));
             }
         }

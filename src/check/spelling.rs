@@ -31,7 +31,8 @@ fn is_word(text: &str) -> bool {
 fn part(name: &Name, from: usize, to: usize) -> Name {
     let start = name.span.start as usize;
     let is_verbatim = name.span.range().len() == name.text.len();
-    let span = if is_verbatim { Span::new(name.span.file, start + from..start + to) } else { name.span };
+    let span =
+        if is_verbatim { Span::new(name.span.file, start + from..start + to) } else { name.span };
     Name { text: name.text[from..to].to_owned(), span }
 }
 
@@ -57,7 +58,8 @@ pub(super) fn free_words<'a>(row: impl IntoIterator<Item = &'a Spelling>) -> Vec
 impl Vocabulary {
     pub fn of(units: &[Unit], dialect: Dialect) -> Self {
         let builtins = MODULES.iter().flat_map(|(_, topic)| *topic).map(|module| module.name.len());
-        let mut this = Self { dialect, words: BTreeMap::new(), longest: builtins.max().unwrap_or(1) };
+        let mut this =
+            Self { dialect, words: BTreeMap::new(), longest: builtins.max().unwrap_or(1) };
         let mut rules: Vec<&Rule> = Vec::new();
         for item in units.iter().flat_map(|unit| &unit.items) {
             match &item.kind {
@@ -108,13 +110,19 @@ impl Vocabulary {
         next[word.len()] = Some(word.len());
         for (start, _) in word.char_indices().rev() {
             let ends = (start + 1..=word.len().min(start + self.longest)).rev();
-            next[start] = ends.filter(|&end| next[end].is_some()).find(|&end| self.is_known(&word[start..end]));
+            next[start] = ends
+                .filter(|&end| next[end].is_some())
+                .find(|&end| self.is_known(&word[start..end]));
         }
         next[0]?;
         Some(std::iter::successors(Some(0), |&at| next[at].filter(|_| at < word.len())).collect())
     }
 
-    pub fn split<'a>(&self, row: &[&'a Spelling], faults: &mut Vec<Diagnostic>) -> Vec<Written<'a>> {
+    pub fn split<'a>(
+        &self,
+        row: &[&'a Spelling],
+        faults: &mut Vec<Diagnostic>,
+    ) -> Vec<Written<'a>> {
         let mut modules: Vec<Written> = Vec::new();
         for spelling in row {
             let mut rest = spelling.name.clone();
@@ -148,10 +156,14 @@ impl Vocabulary {
             return cuts.windows(2).map(|pair| part(word, pair[0], pair[1])).collect();
         }
         let fault = match self.nearest(text) {
-            Some(name) => Diagnostic::error(format!("there is no module `{text}`")).suggest(Some(name)),
+            Some(name) => {
+                Diagnostic::error(format!("there is no module `{text}`")).suggest(Some(name))
+            }
             None => Diagnostic::warning(format!("`{text}` has no rule, and draws nothing")),
         };
-        faults.push(fault.at(word.span).hint(format!("if that is meant, declare it: `module {text}`")));
+        faults.push(
+            fault.at(word.span).hint(format!("if that is meant, declare it: `module {text}`")),
+        );
         vec![word.clone()]
     }
 }
@@ -159,7 +171,9 @@ impl Vocabulary {
 /// Moves the start of `next` onto a prefix, and gives what is left of it.
 fn join_prefix(prefix: &mut Name, next: &Name) -> Name {
     let is_builtin = |&length: &usize| {
-        next.text.get(..length).is_some_and(|start| signature::module(&format!("{}{start}", prefix.text)).is_some())
+        next.text
+            .get(..length)
+            .is_some_and(|start| signature::module(&format!("{}{start}", prefix.text)).is_some())
     };
     let length = match (prefix.text.as_str(), (1..=3).rev().find(is_builtin)) {
         (_, Some(length)) => length,

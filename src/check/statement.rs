@@ -13,9 +13,12 @@ impl Checker<'_> {
     fn statement(&mut self, statement: &ast::Statement) -> Statement {
         match statement {
             ast::Statement::Evaluate(expr) => {
+                self.is_broken |= matches!(expr.kind, ExprKind::Broken);
                 if !matches!(expr.kind, ExprKind::Call(..) | ExprKind::Broken) {
                     let fault = Diagnostic::warning("this value is worked out and thrown away");
-                    self.report(fault.at(expr.span).hint("to set a variable, write `name = value;`"));
+                    self.report(
+                        fault.at(expr.span).hint("to set a variable, write `name = value;`"),
+                    );
                 }
                 Statement::Evaluate(self.expr(expr))
             }
@@ -62,9 +65,10 @@ impl Checker<'_> {
     pub(super) fn declare_globals(&mut self, statements: &[ast::Statement]) {
         for statement in statements {
             match statement {
-                ast::Statement::Assign { target: ast::Expr { kind: ExprKind::Name(text), span }, .. }
-                    if !self.scope.globals.contains_key(text) =>
-                {
+                ast::Statement::Assign {
+                    target: ast::Expr { kind: ExprKind::Name(text), span },
+                    ..
+                } if !self.scope.globals.contains_key(text) => {
                     let (name, ty) = (Name { text: text.clone(), span: *span }, self.open_type());
                     self.refuse_constant(&name);
                     let variable = self.new_variable(&name, ty, true);

@@ -11,7 +11,14 @@ fn is_content(item: &Item) -> bool {
     use ItemKind::*;
     !matches!(
         item.kind,
-        Import(_) | Param(_) | Let(..) | Function { .. } | Module { .. } | Assert { .. } | View(_) | Broken
+        Import(_)
+            | Param(_)
+            | Let(..)
+            | Function { .. }
+            | Module { .. }
+            | Assert { .. }
+            | View(_)
+            | Broken
     )
 }
 
@@ -82,7 +89,8 @@ impl Checker<'_> {
             }
         }
         self.scope.in_start_block = false;
-        let unset = self.scope.globals.values().filter(|global| !self.scope.assigned.contains(global));
+        let unset =
+            self.scope.globals.values().filter(|global| !self.scope.assigned.contains(global));
         let reads = unset.map(|&global| (global, self.out.variables[global].name.span));
         self.scope.early_reads.extend(reads);
     }
@@ -90,9 +98,12 @@ impl Checker<'_> {
     fn array(&mut self, array: &ast::Array) {
         let (index, name) = (self.out.arrays.len(), array.name.clone());
         let dimensions = array.dimensions.iter().map(|size| self.number(size, "a size")).collect();
-        let values = array.values.iter().map(|value| self.number(value, "an array's element")).collect();
+        let values =
+            array.values.iter().map(|value| self.number(value, "an array's element")).collect();
         if self.scope.arrays.insert(name.text.clone(), index).is_some() {
-            self.report(Diagnostic::error(format!("`{}` is defined twice", name.text)).at(name.span));
+            self.report(
+                Diagnostic::error(format!("`{}` is defined twice", name.text)).at(name.span),
+            );
         }
         self.out.references.defined(name.span, Target::Array(index));
         self.out.arrays.push(Array { name, dimensions, values });
@@ -110,7 +121,9 @@ impl Checker<'_> {
                 let message = "`maximum depth` belongs under `decomposition` or `homomorphism`";
                 self.report(Diagnostic::error(message).at(item.span));
             }
-            ItemKind::MaximumDepth(depth) => system.depths.push((stage, self.number(depth, "a depth"))),
+            ItemKind::MaximumDepth(depth) => {
+                system.depths.push((stage, self.number(depth, "a depth")))
+            }
             ItemKind::Ring => system.is_ring = true,
             ItemKind::Ignore(row) => system.ignored.extend(self.module_names(row)),
             ItemKind::Consider(row) => {

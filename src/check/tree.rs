@@ -139,9 +139,21 @@ pub(crate) struct Overload {
 
 #[derive(Debug)]
 pub(crate) enum Piece {
-    Module { module: usize, arguments: Vec<Expr>, span: Span },
-    For { variable: usize, over: Expr, body: Vec<Piece> },
-    If { condition: Expr, then: Vec<Piece>, otherwise: Vec<Piece> },
+    Module {
+        module: usize,
+        arguments: Vec<Expr>,
+        span: Span,
+    },
+    For {
+        variable: usize,
+        over: Expr,
+        body: Vec<Piece>,
+    },
+    If {
+        condition: Expr,
+        then: Vec<Piece>,
+        otherwise: Vec<Piece>,
+    },
     Let(usize, Expr),
     /// Adds an element to the list that a comprehension builds.
     Element(Expr),

@@ -82,10 +82,15 @@ fn emit(stage: Stage, analysis: &Analysis, out: &mut dyn Write) -> io::Result<()
     let Some(unit) = analysis.units.last() else { return Ok(()) };
     match stage {
         Stage::Tokens => lex(&unit.expanded.text).iter().try_for_each(|(token, place)| {
-            writeln!(out, "{}\t{token:?}", analysis.sources.place(unit.expanded.span(place.into_range())))
+            writeln!(
+                out,
+                "{}\t{token:?}",
+                analysis.sources.place(unit.expanded.span(place.into_range()))
+            )
         }),
         Stage::Ast => unit.items.iter().try_for_each(|item| writeln!(out, "{:#?}", item.kind)),
-        Stage::Bytecode => (analysis.program.iter())
-            .try_for_each(|program| out.write_all(disassemble(program, &analysis.sources).as_bytes())),
+        Stage::Bytecode => (analysis.program.iter()).try_for_each(|program| {
+            out.write_all(disassemble(program, &analysis.sources).as_bytes())
+        }),
     }
 }

@@ -79,12 +79,21 @@ impl Derive {
         if let Some(path) = default {
             terminal::say(&format!("wrote {}\n", path.display()));
         }
-        measure.map_or(Ok(()), |measure| terminal::print(|out| writeln!(out, "{}", stats.json(&derivation, measure))))
+        measure.map_or(Ok(()), |measure| {
+            terminal::print(|out| writeln!(out, "{}", stats.json(&derivation, measure)))
+        })
     }
 
     /// Either all the files appear, or none does.
-    fn write(&self, paths: &[PathBuf], derivation: &mut Derivation, files: &Files, stats: &mut Stats) -> Result<(), Failure> {
-        let is_string = |path: &&PathBuf| is_standard_stream(path) || Format::of(path) == Ok(Format::String);
+    fn write(
+        &self,
+        paths: &[PathBuf],
+        derivation: &mut Derivation,
+        files: &Files,
+        stats: &mut Stats,
+    ) -> Result<(), Failure> {
+        let is_string =
+            |path: &&PathBuf| is_standard_stream(path) || Format::of(path) == Ok(Format::String);
         let (strings, drawings): (Vec<_>, Vec<_>) = paths.iter().partition(is_string);
         if self.interpreted || !drawings.is_empty() {
             stats.time("interpret", || derivation.interpret())?;
@@ -97,7 +106,8 @@ impl Derive {
             }
         }
         for path in strings {
-            let write = |out: &mut dyn std::io::Write| derivation.write_string(self.interpreted, out);
+            let write =
+                |out: &mut dyn std::io::Write| derivation.write_string(self.interpreted, out);
             stats.time("write", || match is_standard_stream(path) {
                 true => terminal::print(write),
                 false => Ok(outputs.write(path, write)?),

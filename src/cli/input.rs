@@ -15,18 +15,23 @@ pub(super) fn choose(named: Option<&Path>) -> Result<PathBuf, Failure> {
     if let Some(path) = named.or(Some(Path::new("main.lsys")).filter(|main| main.is_file())) {
         return Ok(path.to_owned());
     }
-    let entries = std::fs::read_dir(".").map_err(|error| format!("cannot list this folder: {error}"))?;
+    let entries =
+        std::fs::read_dir(".").map_err(|error| format!("cannot list this folder: {error}"))?;
     let mut names: Vec<PathBuf> = entries.flatten().map(|entry| entry.file_name().into()).collect();
     names.retain(|name| name.is_file() && !name.to_string_lossy().starts_with('.'));
     names.sort();
     let ending_in = |wanted: &str| -> Vec<&PathBuf> {
-        names.iter().filter(|name| name.extension().is_some_and(|e| e.eq_ignore_ascii_case(wanted))).collect()
+        names
+            .iter()
+            .filter(|name| name.extension().is_some_and(|e| e.eq_ignore_ascii_case(wanted)))
+            .collect()
     };
     let (own, of_cpfg) = (ending_in("lsys"), ending_in("l"));
     if let [only] = own[..] {
         return Ok(only.clone());
     }
-    let choices: Vec<_> = own.iter().chain(&of_cpfg).map(|name| name.display().to_string()).collect();
+    let choices: Vec<_> =
+        own.iter().chain(&of_cpfg).map(|name| name.display().to_string()).collect();
     Err(Failure::Usage(match choices.is_empty() {
         true => "there is no `.lsys` file here; name one, or start one with `lsc new`".into(),
         false => format!("name the grammar to use: {}", choices.join(", ")),
@@ -39,6 +44,8 @@ pub(super) fn read(path: &Path, files: &Files) -> Result<Source, Failure> {
         return Ok(files.read_path(path)?.into_source());
     }
     let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes).map_err(|error| format!("cannot read standard input: {error}"))?;
+    io::stdin()
+        .read_to_end(&mut bytes)
+        .map_err(|error| format!("cannot read standard input: {error}"))?;
     Ok(Source::unsaved("<stdin>", &bytes))
 }

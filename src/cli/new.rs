@@ -41,7 +41,9 @@ impl New {
         let mut outputs = Outputs::new(&files);
         outputs.write(Path::new(&file), |out| out.write_all(text.as_bytes()))?;
         outputs.commit()?;
-        terminal::say(&format!("wrote {file}; try `lsc derive {file} -o {name}.png` or `lsc view {file}`\n"));
+        terminal::say(&format!(
+            "wrote {file}; try `lsc derive {file} -o {name}.png` or `lsc view {file}`\n"
+        ));
         Ok(())
     }
 }

@@ -72,7 +72,8 @@ fn name_and_value(text: &str) -> Result<(String, String), String> {
 
 impl GrammarFlags {
     pub fn options(&self) -> Options {
-        let options = Options { view: self.view.clone(), colors: self.colors.clone(), ..Options::new() };
+        let options =
+            Options { view: self.view.clone(), colors: self.colors.clone(), ..Options::new() };
         self.defines.iter().fold(options, |options, (name, value)| options.define(name, value))
     }
 }

@@ -46,7 +46,11 @@ impl Stats {
                 true => Corners::default(),
                 false => Corners { min: bounds.min.into(), max: bounds.max.into() },
             },
-            seconds: STAGES.map(String::from).into_iter().zip(self.0.map(|s| microseconds(s).into())).collect(),
+            seconds: STAGES
+                .map(String::from)
+                .into_iter()
+                .zip(self.0.map(|s| microseconds(s).into()))
+                .collect(),
         };
         serde_json::to_string(&report).expect("plain data has a JSON form")
     }

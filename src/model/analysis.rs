@@ -29,9 +29,11 @@ pub(crate) struct Analysis {
 impl Analysis {
     pub fn of(source: Source, options: &Options, files: &Files) -> Self {
         let analyse = || Self::analyse(source.clone(), options, files);
-        thread::scope(|scope| match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, analyse) {
-            Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
-            Err(_) => analyse(),
+        thread::scope(|scope| {
+            match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, analyse) {
+                Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+                Err(_) => analyse(),
+            }
         })
     }
 
@@ -46,9 +48,11 @@ impl Analysis {
         if let Some(view) = &taken.view {
             setup.load_view(view, files, &mut sources, &mut diagnostics);
         }
-        diagnostics.extend(taken.colors.iter().filter_map(|path| setup.load_colors(path, files).err()));
+        diagnostics
+            .extend(taken.colors.iter().filter_map(|path| setup.load_colors(path, files).err()));
 
-        let overrides: Vec<_> = options.overrides.iter().map(|o| (o.name.clone(), o.text.clone())).collect();
+        let overrides: Vec<_> =
+            options.overrides.iter().map(|o| (o.name.clone(), o.text.clone())).collect();
         let defines = Defines { given: &setup.defines(), overrides: &overrides };
         let units = syntax::load(file, dialect, defines, &mut sources, files, &mut diagnostics);
         let checked = check(&units, dialect, &options.overrides, &sources, &mut diagnostics);

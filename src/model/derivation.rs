@@ -38,9 +38,12 @@ impl Derivation {
         };
         let fail = |fault| failure(&runtime, sources, fault);
         let state = vm::Derivation::start(&runtime).map_err(fail)?;
-        let last_step = options.steps.map_or_else(|| state.stated_steps(&runtime), Ok).map_err(fail)?;
+        let last_step =
+            options.steps.map_or_else(|| state.stated_steps(&runtime), Ok).map_err(fail)?;
         if last_step > MAX_STEPS {
-            return Err(fail(Diagnostic::error(format!("{last_step} steps are past the limit of {MAX_STEPS}"))));
+            return Err(fail(Diagnostic::error(format!(
+                "{last_step} steps are past the limit of {MAX_STEPS}"
+            ))));
         }
         let sources = sources.clone();
         Ok(Self { state, runtime, host, sources, last_step, is_finished: false, failure: None })
@@ -54,7 +57,8 @@ impl Derivation {
             }
             this.is_finished = this.state.step() >= this.last_step || this.state.is_stopped();
             if !this.is_finished {
-                return this.state.advance(&this.runtime).map(|()| true);
+                let is_last = this.state.step() + 1 == this.last_step;
+                return this.state.advance(&this.runtime, is_last).map(|()| true);
             }
             this.state.finish(&this.runtime).map(|()| false)
         })
@@ -125,7 +129,11 @@ impl Derivation {
     }
 
     /// With `interpreted`, [`Self::interpret`] must have been called.
-    pub(crate) fn write_string(&self, interpreted: bool, out: &mut dyn io::Write) -> io::Result<()> {
+    pub(crate) fn write_string(
+        &self,
+        interpreted: bool,
+        out: &mut dyn io::Write,
+    ) -> io::Result<()> {
         let word = if interpreted { self.state.interpreted() } else { self.state.word() };
         vm::write_string(word, &self.runtime, out)
     }
@@ -136,17 +144,26 @@ impl Derivation {
         String::from_utf8_lossy(bytes.trim_ascii_end()).into_owned()
     }
 
-    fn walk<T>(&mut self, walk: impl FnOnce(Turtle, &Word) -> Result<T, Diagnostic>) -> Result<T, Error> {
+    fn walk<T>(
+        &mut self,
+        walk: impl FnOnce(Turtle, &Word) -> Result<T, Diagnostic>,
+    ) -> Result<T, Error> {
         self.interpret()?;
-        let walked = self.host.with_turtle(&self.runtime, |turtle| walk(turtle, self.state.interpreted()));
+        let walked =
+            self.host.with_turtle(&self.runtime, |turtle| walk(turtle, self.state.interpreted()));
         walked.map_err(|fault| failure(&self.runtime, &self.sources, fault))
     }
 
-    fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Diagnostic>) -> Result<T, Error> {
+    fn attempt<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
+    ) -> Result<T, Error> {
         if let Some(failure) = &self.failure {
             return Err(failure.clone());
         }
-        work(self).map_err(|fault| self.failure.insert(failure(&self.runtime, &self.sources, fault)).clone())
+        work(self).map_err(|fault| {
+            self.failure.insert(failure(&self.runtime, &self.sources, fault)).clone()
+        })
     }
 
     fn why_nothing_is_drawn(&self) -> Diagnostic {
@@ -156,12 +173,16 @@ impl Derivation {
             return fault.hint("the string is empty: a `*` or a `%` has removed every module");
         }
         let symbols: BTreeSet<_> = word.symbols.iter().copied().collect();
-        let names: BTreeSet<_> = symbols.iter().map(|&symbol| program.alphabet[symbol].name.as_str()).collect();
+        let names: BTreeSet<_> =
+            symbols.iter().map(|&symbol| program.alphabet[symbol].name.as_str()).collect();
         let names: Vec<_> = names.into_iter().take(20).collect();
         let fault = fault.hint(format!("the string holds only these modules: {}", names.join(" ")));
         match program.rules.iter().any(|rule| symbols.contains(&rule.strict[0].symbol)) {
-            true => fault.hint("some have rules, so try more steps, with --steps or `derivation length:`"),
-            false => fault.hint("`F`, `@O` and `Mesh` draw; a `homomorphism` can turn your modules into them"),
+            true => fault
+                .hint("some have rules, so try more steps, with --steps or `derivation length:`"),
+            false => fault.hint(
+                "`F`, `@O` and `Mesh` draw; a `homomorphism` can turn your modules into them",
+            ),
         }
     }
 }

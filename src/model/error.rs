@@ -18,7 +18,8 @@ pub struct Error {
 impl Error {
     /// A fault with no place of its own is put down to the grammar's file.
     pub(crate) fn new(mut diagnostics: Vec<Diagnostic>, sources: &Arc<Sources>) -> Self {
-        for fault in diagnostics.iter_mut().filter(|fault| fault.is_error() && fault.span.is_none()) {
+        for fault in diagnostics.iter_mut().filter(|fault| fault.is_error() && fault.span.is_none())
+        {
             fault.message = format!("{}: {}", sources.get(FileId(0)).name, fault.message);
         }
         Self { diagnostics, sources: sources.clone() }

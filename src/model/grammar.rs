@@ -36,11 +36,26 @@ impl Grammar {
     }
 
     /// `files` records what is read, whether or not the grammar compiles.
-    pub(crate) fn from_source(source: Source, options: &Options, files: Arc<Files>) -> Result<Self, Error> {
-        let Analysis { sources, program, setup, animation, diagnostics, .. } = Analysis::of(source, options, &files);
+    pub(crate) fn from_source(
+        source: Source,
+        options: &Options,
+        files: Arc<Files>,
+    ) -> Result<Self, Error> {
+        let Analysis { sources, program, setup, animation, diagnostics, .. } =
+            Analysis::of(source, options, &files);
         let sources = Arc::new(sources);
-        let Some(program) = program.map(Arc::new) else { return Err(Error::new(diagnostics, &sources)) };
-        Ok(Self { program, sources, files, setup, options: options.clone(), animation, remarks: diagnostics })
+        let Some(program) = program.map(Arc::new) else {
+            return Err(Error::new(diagnostics, &sources));
+        };
+        Ok(Self {
+            program,
+            sources,
+            files,
+            setup,
+            options: options.clone(),
+            animation,
+            remarks: diagnostics,
+        })
     }
 
     /// What the compiler has to say about doubtful code, each as the command line shows it.

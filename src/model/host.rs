@@ -23,7 +23,15 @@ impl TurtleHost {
 
 impl Host for TurtleHost {
     fn apply_setting(&self, runtime: &Runtime, name: &str, value: &Value) -> Result<(), String> {
-        self.0.write().unwrap_or_else(PoisonError::into_inner).apply(name, value, &runtime.environment)
+        self.0.write().unwrap_or_else(PoisonError::into_inner).apply(
+            name,
+            value,
+            &runtime.environment,
+        )
+    }
+
+    fn has_frame(&self) -> bool {
+        self.0.read().unwrap_or_else(PoisonError::into_inner).view.camera.frame.is_some()
     }
 
     fn answer_queries(&self, runtime: &Runtime, word: &mut Word) -> Result<(), Diagnostic> {

@@ -7,6 +7,8 @@ mod grammar;
 mod host;
 mod options;
 mod scene;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use analysis::Analysis;
 pub use derivation::Derivation;

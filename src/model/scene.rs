@@ -71,10 +71,17 @@ impl Scene {
     /// As [`Self::write`], with a picture's size, camera and style given.
     pub fn write_picture(&self, path: impl AsRef<Path>, picture: &Picture) -> Result<(), Error> {
         let mut outputs = Outputs::new(&self.files);
-        self.stage(path.as_ref(), picture, &mut outputs).and_then(|()| outputs.commit()).map_err(Error::plain)
+        self.stage(path.as_ref(), picture, &mut outputs)
+            .and_then(|()| outputs.commit())
+            .map_err(Error::plain)
     }
 
-    pub(crate) fn stage(&self, path: &Path, picture: &Picture, outputs: &mut Outputs) -> Result<(), String> {
+    pub(crate) fn stage(
+        &self,
+        path: &Path,
+        picture: &Picture,
+        outputs: &mut Outputs,
+    ) -> Result<(), String> {
         let scene = &self.inner;
         match Format::of(path)? {
             Format::Obj => obj::write(scene, path, outputs),

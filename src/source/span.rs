@@ -73,7 +73,8 @@ impl Sources {
     pub fn doc_comment(&self, span: Span) -> String {
         let before = self.get(span.file).text.get(..span.start as usize).unwrap_or_default();
         let above = before.rsplit('\n').skip(1);
-        let mut lines: Vec<_> = above.map_while(|l| l.trim().strip_prefix("///")).map(str::trim).collect();
+        let mut lines: Vec<_> =
+            above.map_while(|l| l.trim().strip_prefix("///")).map(str::trim).collect();
         lines.reverse();
         lines.join("\n")
     }

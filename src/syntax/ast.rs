@@ -28,15 +28,28 @@ pub(crate) enum ItemKind {
     Arrays(Vec<Array>),
     Block(Moment, Vec<Statement>),
     Axiom(Vec<Piece>),
-    Section { stage: Stage, warns: bool },
+    Section {
+        stage: Stage,
+        warns: bool,
+    },
     Rule(Box<Rule>),
     Import(Name),
     Param(Box<Param>),
     Let(Name, Expr),
-    Function { name: Name, parameters: Vec<Name>, body: Expr },
+    Function {
+        name: Name,
+        parameters: Vec<Name>,
+        body: Expr,
+    },
     /// Declares a module that has no rule.
-    Module { name: Name, parameters: Vec<Name> },
-    Assert { condition: Expr, message: Expr },
+    Module {
+        name: Name,
+        parameters: Vec<Name>,
+    },
+    Assert {
+        condition: Expr,
+        message: Expr,
+    },
     View(Vec<(Name, Expr)>),
     /// What could not be parsed.
     Broken,
@@ -107,11 +120,22 @@ pub(crate) enum Piece {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Statement {
-    Assign { target: Expr, value: Expr },
+    Assign {
+        target: Expr,
+        value: Expr,
+    },
     Evaluate(Expr),
-    If { condition: Expr, then: Vec<Statement>, otherwise: Vec<Statement> },
+    If {
+        condition: Expr,
+        then: Vec<Statement>,
+        otherwise: Vec<Statement>,
+    },
     /// With `body_first`, a `do` loop.
-    While { condition: Expr, body: Vec<Statement>, body_first: bool },
+    While {
+        condition: Expr,
+        body: Vec<Statement>,
+        body_first: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -130,14 +154,25 @@ pub(crate) enum ExprKind {
     /// `-`, `!`, or the `&` that hands a variable to `fscanf`.
     Unary(&'static str, Box<Expr>),
     Binary(&'static str, Box<Expr>, Box<Expr>),
-    Choose { condition: Box<Expr>, then: Box<Expr>, otherwise: Box<Expr> },
+    Choose {
+        condition: Box<Expr>,
+        then: Box<Expr>,
+        otherwise: Box<Expr>,
+    },
     Call(Name, Vec<Argument>),
     Index(Box<Expr>, Vec<Expr>),
     Field(Box<Expr>, Name),
     List(Vec<Expr>),
     Comprehension(Box<Expr>, Vec<Clause>),
-    Let { name: Name, value: Box<Expr>, body: Box<Expr> },
-    Grow { steps: Box<Expr>, axiom: Vec<Piece> },
+    Let {
+        name: Name,
+        value: Box<Expr>,
+        body: Box<Expr>,
+    },
+    Grow {
+        steps: Box<Expr>,
+        axiom: Vec<Piece>,
+    },
     /// What could not be parsed.
     Broken,
 }

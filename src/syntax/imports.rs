@@ -69,7 +69,9 @@ impl Loader<'_> {
             }
         }
         self.open.pop();
-        items.extend(is_cut_short.then(|| Item { kind: ItemKind::Broken, span: expanded.span(0..0) }));
+        items.extend(
+            is_cut_short.then(|| Item { kind: ItemKind::Broken, span: expanded.span(0..0) }),
+        );
         self.units.push(Unit { file, is_bundled, expanded, items, imports });
         self.loaded.push(identity);
         self.units.len() - 1
@@ -98,7 +100,8 @@ impl Loader<'_> {
 
 fn missing(path: &str, cause: String) -> Diagnostic {
     let Some(name) = path.strip_prefix("std/") else { return Diagnostic::error(cause) };
-    let known: Vec<_> = bundled::STDLIB.iter().filter_map(|(f, _)| f.strip_suffix(".lsys")).collect();
+    let known: Vec<_> =
+        bundled::STDLIB.iter().filter_map(|(f, _)| f.strip_suffix(".lsys")).collect();
     let nearest = closest(name, known.iter().copied()).map(|name| format!("\"std/{name}\""));
     Diagnostic::error(format!("the standard library has no `{name}`"))
         .suggest(nearest.as_deref())

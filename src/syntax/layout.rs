@@ -74,7 +74,11 @@ pub(super) struct Statement<'t> {
     pub body: Tokens<'t>,
 }
 
-pub(super) fn statements<'t>(text: &str, tokens: Tokens<'t>, dialect: Dialect) -> Vec<Statement<'t>> {
+pub(super) fn statements<'t>(
+    text: &str,
+    tokens: Tokens<'t>,
+    dialect: Dialect,
+) -> Vec<Statement<'t>> {
     let mut all: Vec<Open> = Vec::new();
     let mut start = 0;
     for line in tokens.chunk_by(|(_, a), (_, b)| !text[a.end..b.start].contains('\n')) {
@@ -140,7 +144,7 @@ impl Open {
     fn take(&mut self, line: Tokens) {
         self.end += line.len();
         for (token, _) in line {
-            // Among modules, only parentheses have to pair up.
+            // Among modules, brackets need not pair up.
             let in_modules = self.has_arrow
                 || matches!(
                     self.heading,
@@ -149,8 +153,8 @@ impl Open {
             match token.text() {
                 "-->" => (self.has_arrow, self.unclosed) = (true, 0),
                 "[" | "{" | "]" | "}" if in_modules => {}
-                "(" | "[" | "{" => self.unclosed += 1,
-                ")" | "]" | "}" => self.unclosed = self.unclosed.saturating_sub(1),
+                "[" | "{" => self.unclosed += 1,
+                "]" | "}" => self.unclosed = self.unclosed.saturating_sub(1),
                 _ => {}
             }
         }
@@ -171,7 +175,7 @@ impl Open {
                 let awaits_arrow = self.heading.is_none() && !self.has_arrow;
                 awaits_arrow && (is_indented || matches!(first.text(), "}" | ")"))
             }
-            _ => is_indented || self.unclosed > 0 || matches!(first.text(), "{" | "}" | "]"),
+            _ => is_indented || self.unclosed > 0 || matches!(first.text(), "{" | "}" | "]" | ")"),
         }
     }
 }

@@ -31,11 +31,13 @@ impl Derivation {
     pub fn start(runtime: &Runtime) -> Result<Self, Diagnostic> {
         let program = &runtime.program;
         let axiom = program.axiom.ok_or_else(|| {
-            Diagnostic::error("there is no axiom to start from").hint("add a line such as `Axiom: F`")
+            Diagnostic::error("there is no axiom to start from")
+                .hint("add a line such as `Axiom: F`")
         })?;
         let mut machine = Machine::new(runtime)?;
         machine.random.begin(Phase::Preparation, 0);
-        run(runtime, &mut machine, program.preparation, &mut Word::default()).map_err(|fault| fault.diagnostic)?;
+        run(runtime, &mut machine, program.preparation, &mut Word::default())
+            .map_err(|fault| fault.diagnostic)?;
         let mut this = Self::new(runtime, machine, Word::default());
         this.begin(runtime, axiom).map_err(|fault| fault.diagnostic)?;
         Ok(this)
@@ -52,7 +54,10 @@ impl Derivation {
             spare: Word::default(),
             links: Vec::new(),
             previous_length: 0,
-            homomorphism_sequence: program.homomorphism_seed.filter(|_| runtime.is_cpfg()).map(Rand48::seeded),
+            homomorphism_sequence: program
+                .homomorphism_seed
+                .filter(|_| runtime.is_cpfg())
+                .map(Rand48::seeded),
             has_interpreted: false,
         }
     }
@@ -65,13 +70,19 @@ impl Derivation {
     }
 
     /// The geometry of a sub-model. It has the rules and variables, but runs no control block.
-    pub(super) fn grow(runtime: &Runtime, mut machine: Machine, axiom: Word, steps: usize) -> Outcome<Mesh> {
+    pub(super) fn grow(
+        runtime: &Runtime,
+        mut machine: Machine,
+        axiom: Word,
+        steps: usize,
+    ) -> Outcome<Mesh> {
         machine.step = 0;
         let mut this = Self::new(runtime, machine, axiom);
         this.consult_turtle(runtime)?;
         while this.machine.step < steps && !this.machine.is_stopped {
             this.machine.step += 1;
             this.rewrite(runtime)?;
+            this.consult_turtle(runtime)?;
         }
         this.interpret(runtime)?;
         Ok(runtime.host.mesh(runtime, this.interpreted())?)
@@ -102,20 +113,27 @@ impl Derivation {
         if (0.0..=MAX_STEPS as f64).contains(&steps) {
             return Ok(steps as usize);
         }
-        let message = format!("the derivation length is {steps}, outside its limits of 0 to {MAX_STEPS}");
+        let message =
+            format!("the derivation length is {steps}, outside its limits of 0 to {MAX_STEPS}");
         Err(Diagnostic::error(message).at(span))
     }
 
-    pub fn advance(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
+    pub fn advance(&mut self, runtime: &Runtime, is_last: bool) -> Result<(), Diagnostic> {
         self.machine.step += 1;
+        // cpfg answers the last step's queries only in passing, as it measures the model.
+        let is_walked = !is_last || measures_first(runtime) || !runtime.is_cpfg();
         let outcome = self
             .blocks(runtime, Moment::StartEach, Phase::Before)
             .and_then(|()| self.rewrite(runtime))
-            .and_then(|()| self.blocks(runtime, Moment::EndEach, Phase::After));
+            .and_then(|()| self.blocks(runtime, Moment::EndEach, Phase::After))
+            .and_then(|()| if is_walked { self.consult_turtle(runtime) } else { Ok(()) });
         outcome.map_err(|fault| self.explain(runtime, *fault, Stage::Production))?;
         let program = &runtime.program;
         runtime.heap.collect(runtime.environment.limits.memory, || {
-            let registers = program.roots.iter().map(|&root| self.machine.registers[usize::from(root)] as usize);
+            let registers = program
+                .roots
+                .iter()
+                .map(|&root| self.machine.registers[usize::from(root)] as usize);
             let words = [Some(&self.word), self.interpreted.as_ref()].into_iter().flatten();
             registers.chain(words.flat_map(|word| word.handles(&program.alphabet))).collect()
         });
@@ -142,14 +160,15 @@ impl Derivation {
     pub fn interpret(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
         if self.homomorphism.has_rules && self.interpreted.is_none() {
             let word = self.interpret_for_output(runtime);
-            self.interpreted = Some(word.map_err(|fault| self.explain(runtime, *fault, Stage::Homomorphism))?);
+            self.interpreted =
+                Some(word.map_err(|fault| self.explain(runtime, *fault, Stage::Homomorphism))?);
         }
         Ok(())
     }
 
     fn interpret_for_output(&mut self, runtime: &Runtime) -> Outcome<Word> {
-        // cpfg interprets once to frame its view before it draws, which uses up random numbers.
-        if runtime.is_cpfg() && self.homomorphism.has_effects && !self.has_interpreted {
+        // That first pass uses up random numbers.
+        if measures_first(runtime) && self.homomorphism.has_effects && !self.has_interpreted {
             self.machine.is_muted = true;
             self.apply_homomorphism(runtime)?;
             self.machine.is_muted = false;
@@ -189,10 +208,11 @@ impl Derivation {
         runtime.check_cancelled()?;
         self.interpreted = None;
         self.machine.random.begin(Phase::Rewriting, self.machine.step);
-        Pass::new(runtime, &self.steps, true, &self.word, &mut self.links).run(&mut self.machine, &mut self.spare)?;
+        Pass::new(runtime, &self.steps, true, &self.word, &mut self.links)
+            .run(&mut self.machine, &mut self.spare)?;
         self.previous_length = self.word.symbols.len();
         std::mem::swap(&mut self.word, &mut self.spare);
-        self.consult_turtle(runtime)
+        Ok(())
     }
 
     /// Fills in the queries and the model's extents, if the grammar asks for them.
@@ -201,7 +221,8 @@ impl Derivation {
         if !program.has_queries && !program.reads_extents {
             return Ok(());
         }
-        let mut interpreted = self.homomorphism.has_rules.then(|| self.apply_homomorphism(runtime)).transpose()?;
+        let mut interpreted =
+            self.homomorphism.has_rules.then(|| self.apply_homomorphism(runtime)).transpose()?;
         let walked = interpreted.as_mut().map_or(&mut self.word, |(word, _)| word);
         if program.has_queries {
             host.answer_queries(runtime, walked)?;
@@ -209,11 +230,14 @@ impl Derivation {
         if program.reads_extents {
             let bounds = host.bounds(runtime, walked)?;
             let sides = [bounds.min, bounds.max].map(|corner| corner.as_dvec3().to_array());
-            self.machine.extents = std::array::from_fn(|side| if bounds.is_empty() { 0.0 } else { sides[side / 3][side % 3] });
+            self.machine.extents = std::array::from_fn(|side| {
+                if bounds.is_empty() { 0.0 } else { sides[side / 3][side % 3] }
+            });
         }
         if let Some((word, traced)) = interpreted {
             for (values, start) in traced {
-                self.word.values[values.clone()].copy_from_slice(&word.values[start..][..values.len()]);
+                self.word.values[values.clone()]
+                    .copy_from_slice(&word.values[start..][..values.len()]);
             }
         }
         Ok(())
@@ -230,11 +254,14 @@ impl Derivation {
             let (now, before) = (self.word.symbols.len(), self.previous_length);
             if before > 0 && stage != Stage::Homomorphism {
                 let rate = now as f64 / before as f64;
-                diagnostic.hints.insert(0, format!("it had {now} modules, and grows {rate:.2} times a step"));
+                diagnostic
+                    .hints
+                    .insert(0, format!("it had {now} modules, and grows {rate:.2} times a step"));
             }
             let mut rules = runtime.program.rules.iter();
             let commonest = self.commonest_rewritten(runtime, stage);
-            diagnostic.span = rules.find(|rule| Some(rule.strict[0].symbol) == commonest).map(|rule| rule.span);
+            diagnostic.span =
+                rules.find(|rule| Some(rule.strict[0].symbol) == commonest).map(|rule| rule.span);
         }
         diagnostic
     }
@@ -242,10 +269,18 @@ impl Derivation {
     /// The symbol that most likely drives the growth, judged by a sample of the string.
     fn commonest_rewritten(&self, runtime: &Runtime, stage: Stage) -> Option<u16> {
         let sample = &self.word.symbols[..self.word.symbols.len().min(1 << 12)];
-        let is_of_pass = |of_rule| (of_rule == Stage::Homomorphism) == (stage == Stage::Homomorphism);
+        let is_of_pass =
+            |of_rule| (of_rule == Stage::Homomorphism) == (stage == Stage::Homomorphism);
         let rules = runtime.program.rules.iter().rev().filter(|rule| is_of_pass(rule.stage));
-        rules.map(|rule| rule.strict[0].symbol).max_by_key(|symbol| sample.iter().filter(|s| *s == symbol).count())
+        rules
+            .map(|rule| rule.strict[0].symbol)
+            .max_by_key(|symbol| sample.iter().filter(|s| *s == symbol).count())
     }
+}
+
+/// Unless its view file gives a box, cpfg interprets the string once to frame it before it draws.
+fn measures_first(runtime: &Runtime) -> bool {
+    runtime.is_cpfg() && !runtime.host.has_frame()
 }
 
 /// Runs code that is no rule. It is kept apart, so that the machine's loop is compiled into
@@ -254,7 +289,10 @@ impl Derivation {
 fn run(runtime: &Runtime, machine: &mut Machine, address: Address, out: &mut Word) -> Outcome<()> {
     machine.run(runtime, address, out).map(drop).map_err(|mut fault| {
         let called_at = machine.call_spans(&runtime.program).take(3);
-        fault.diagnostic.related.extend(called_at.map(|span| (span, "in the function called".to_owned())));
+        fault
+            .diagnostic
+            .related
+            .extend(called_at.map(|span| (span, "in the function called".to_owned())));
         fault
     })
 }

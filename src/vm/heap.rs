@@ -96,7 +96,11 @@ impl Heap {
     /// The value behind a handle in the string.
     pub fn get(&self, handle: f32) -> Value {
         let store = self.read();
-        store.values[handle as usize].as_ref().expect("a handle in use is never collected").0.clone()
+        store.values[handle as usize]
+            .as_ref()
+            .expect("a handle in use is never collected")
+            .0
+            .clone()
     }
 
     /// The handle of a value, which is new unless the heap holds that very value.
@@ -134,7 +138,8 @@ impl Heap {
         handles: Vec<usize>,
         memory: usize,
     ) -> Result<[f64; 3], String> {
-        let (call, mut store) = (Remembered { result, handles, is_wanted: true.into() }, self.write());
+        let (call, mut store) =
+            (Remembered { result, handles, is_wanted: true.into() }, self.write());
         store.charge(call.bytes(&key), memory)?;
         Ok(store.calls.entry(key).or_insert(call).result)
     }
@@ -172,7 +177,9 @@ impl Store {
         self.bytes += bytes;
         if self.bytes > memory {
             let limit = memory >> 20;
-            return Err(format!("the run's values are past the limit of {limit} MB; --max-memory raises it"));
+            return Err(format!(
+                "the run's values are past the limit of {limit} MB; --max-memory raises it"
+            ));
         }
         Ok(())
     }

@@ -46,7 +46,13 @@ impl Word {
 
     /// Appends the modules of `source` that lie between two places.
     #[inline(always)]
-    pub(super) fn push_range(&mut self, source: &Word, from: Cursor, to: Cursor, limits: &Limits) -> Outcome<()> {
+    pub(super) fn push_range(
+        &mut self,
+        source: &Word,
+        from: Cursor,
+        to: Cursor,
+        limits: &Limits,
+    ) -> Outcome<()> {
         let (symbols, values) = (to.symbol - from.symbol, to.value - from.value);
         self.make_room(symbols, values, limits)?;
         push_start::<_, SYMBOL_BLOCK>(&mut self.symbols, &source.symbols[from.symbol..], symbols);
@@ -63,11 +69,16 @@ impl Word {
 
     #[cold]
     fn grow(&mut self, symbols: usize, values: usize, limits: &Limits) -> Outcome<()> {
-        let needed = Cursor { symbol: self.symbols.len() + symbols, value: self.values.len() + values };
+        let needed =
+            Cursor { symbol: self.symbols.len() + symbols, value: self.values.len() + values };
         check_size(needed, limits)?;
         let has_room = reserve(&mut self.symbols, needed.symbol + SYMBOL_BLOCK)
             && reserve(&mut self.values, needed.value + VALUE_BLOCK);
-        if has_room { Ok(()) } else { Err(overflow("the string is past the limit of this machine's memory".into())) }
+        if has_room {
+            Ok(())
+        } else {
+            Err(overflow("the string is past the limit of this machine's memory".into()))
+        }
     }
 }
 
@@ -81,7 +92,8 @@ pub(super) fn check_size(size: Cursor, limits: &Limits) -> Outcome<()> {
     }
     let bytes = size.symbol * size_of::<Symbol>() + size.value * size_of::<f32>();
     if bytes > limits.memory || size.value > MAX_INDEX {
-        let mut fault = overflow(format!("the string is past the limit of {} MB", limits.memory >> 20));
+        let mut fault =
+            overflow(format!("the string is past the limit of {} MB", limits.memory >> 20));
         fault.diagnostic.hints.push("if that is meant, raise it with --max-memory".into());
         return Err(fault);
     }
@@ -100,7 +112,8 @@ fn overflow(message: String) -> Box<Fault> {
 
 /// Grows by a quarter, not by doubling, so that a limit is never overshot by much.
 fn reserve<T>(items: &mut Vec<T>, needed: usize) -> bool {
-    needed <= items.capacity() || items.try_reserve_exact(needed + needed / 4 + 64 - items.len()).is_ok()
+    needed <= items.capacity()
+        || items.try_reserve_exact(needed + needed / 4 + 64 - items.len()).is_ok()
 }
 
 #[inline(always)]

@@ -175,7 +175,11 @@ impl Random {
         // Over a quarter of all tries succeed, unless rounding has spoilt an extreme shape.
         const MOST_TRIES: usize = 1000;
         let sum = a + b;
-        let spread = if a.min(b) <= 1.0 { 1.0 / a.min(b) } else { ((sum - 2.0) / (2.0 * a * b - sum)).sqrt() };
+        let spread = if a.min(b) <= 1.0 {
+            1.0 / a.min(b)
+        } else {
+            ((sum - 2.0) / (2.0 * a * b - sum)).sqrt()
+        };
         for _ in 0..MOST_TRIES {
             let (u, test) = (self.uniform(), self.uniform());
             let v = spread * libm::log(u / (1.0 - u));

@@ -12,6 +12,8 @@ use crate::source::{Diagnostic, Dialect};
 /// What the VM asks of the turtle, which lies downstream of it.
 pub(crate) trait Host: Send + Sync {
     fn apply_setting(&self, runtime: &Runtime, name: &str, value: &Value) -> Result<(), String>;
+    /// Whether the view states its own box, so that the model needn't be measured to frame it.
+    fn has_frame(&self) -> bool;
     fn answer_queries(&self, runtime: &Runtime, word: &mut Word) -> Result<(), Diagnostic>;
     fn bounds(&self, runtime: &Runtime, word: &Word) -> Result<Bounds, Diagnostic>;
     fn mesh(&self, runtime: &Runtime, word: &Word) -> Result<Mesh, Diagnostic>;

@@ -14,7 +14,9 @@ pub(crate) fn write_string(word: &Word, runtime: &Runtime, out: &mut dyn Write) 
             text.push(if place == 0 { '(' } else { ',' });
             match ty {
                 Type::Number => printf::write_general(&mut text, values[0].into(), 6),
-                Type::Vec3 => text += &Value::Vec3(glam::Vec3::from_slice(values).into()).to_string(),
+                Type::Vec3 => {
+                    text += &Value::Vec3(glam::Vec3::from_slice(values).into()).to_string()
+                }
                 // cpfg prints a label's text as 0.
                 _ if runtime.is_cpfg() => text.push('0'),
                 _ => text += &runtime.heap.get(values[0]).to_string(),

@@ -126,7 +126,11 @@ fn slice(call: &Call) -> Result<Value, String> {
 fn sort(call: &Call) -> Result<Value, String> {
     let (list, keys) = (call[0].list(), call[1].list());
     if list.len() != keys.len() {
-        return Err(format!("the list has {} elements, but there are {} keys", list.len(), keys.len()));
+        return Err(format!(
+            "the list has {} elements, but there are {} keys",
+            list.len(),
+            keys.len()
+        ));
     }
     let mut pairs: Vec<_> = numbers(&call[1]).zip(list).collect();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -130,7 +130,9 @@ pub(super) const FUNCTIONS: &[Function] = &[
         signature: "clamp(x: number, least: number, most: number) -> number",
         text: "`x`, held between two bounds.",
         example: "Axiom: F(clamp(7, 0, 1))",
-        run: Run::Cheap(|call| Ok(call[0].number().max(call[1].number()).min(call[2].number()).into())),
+        run: Run::Cheap(|call| {
+            Ok(call[0].number().max(call[1].number()).min(call[2].number()).into())
+        }),
     },
     Function {
         signature: "mix(a: number, b: number, t: number) -> number",
@@ -156,6 +158,7 @@ fn degrees(radians: f64) -> f64 {
 
 fn smoothstep(call: &Call) -> Result<Value, String> {
     let [from, to, x] = [0, 1, 2].map(|index| call[index].number());
-    let t = if from == to { f64::from(x >= to) } else { ((x - from) / (to - from)).clamp(0.0, 1.0) };
+    let t =
+        if from == to { f64::from(x >= to) } else { ((x - from) / (to - from)).clamp(0.0, 1.0) };
     Ok((t * t * (3.0 - 2.0 * t)).into())
 }

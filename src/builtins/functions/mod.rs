@@ -8,17 +8,17 @@ mod displacement;
 mod erosion;
 mod files;
 mod frames;
-mod looks;
 mod lists;
+mod looks;
 mod maths;
 mod morph;
 mod operators;
+mod polygons;
 mod random;
 mod running;
-mod vectors;
-mod polygons;
 mod shapes;
 mod solids;
+mod vectors;
 
 use super::{Call, Value};
 pub(crate) use lists::check_length;
@@ -61,13 +61,40 @@ pub(crate) enum Run {
 /// A function that the compiler turns into instructions, or that needs the VM's state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Intrinsic {
-    Add, Subtract, Multiply, Divide, Remainder, Power, Negate, Less, LessOrEqual, Greater, GreaterOrEqual, Equal, Unequal, And, Or, Not,
-    Vec3, Coordinate(usize), Mix,
-    Uniform, Normal, Beta, Binomial, Reseed,
-    Step, Stop,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+    Negate,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Equal,
+    Unequal,
+    And,
+    Or,
+    Not,
+    Vec3,
+    Coordinate(usize),
+    Mix,
+    Uniform,
+    Normal,
+    Beta,
+    Binomial,
+    Reseed,
+    Step,
+    Stop,
     /// The least x, y and z of the model, then the greatest.
     Extent(usize),
-    Print, Open, Scan, Write, Flush, Close,
+    Print,
+    Open,
+    Scan,
+    Write,
+    Flush,
+    Close,
 }
 
 /// The functions, by topic.

@@ -40,12 +40,24 @@ pub(crate) const OPERATORS: &[Function] = &[
     operator("==(a: vec3, b: vec3) -> number", Run::Cheap(|c| Ok(c[0].equals(&c[1]).into()))),
     operator("!=(a: vec3, b: vec3) -> number", Run::Cheap(|c| Ok((!c[0].equals(&c[1])).into()))),
     operator("==(a: string, b: string) -> number", Run::Cheap(|c| Ok(c[0].equals(&c[1]).into()))),
-    operator("!=(a: string, b: string) -> number", Run::Cheap(|c| Ok((!c[0].equals(&c[1])).into()))),
+    operator(
+        "!=(a: string, b: string) -> number",
+        Run::Cheap(|c| Ok((!c[0].equals(&c[1])).into())),
+    ),
     operator("+(a: string, b: string) -> string", Run::Pure(join_strings)),
     operator("+(a: [T], b: [T]) -> [T]", Run::Pure(|call| joined(call.arguments))),
-    operator("..(from: number, to: number) -> [number]", Run::Pure(|call| range(call[0].number(), call[1].number(), 1.0))),
-    operator("[,](elements: T...) -> [T]", Run::Pure(|call| Ok(call.arguments.iter().cloned().collect()))),
-    operator("[](list: [T], index: number) -> T", Run::Cheap(|call| element(call[0].list(), call[1].number()))),
+    operator(
+        "..(from: number, to: number) -> [number]",
+        Run::Pure(|call| range(call[0].number(), call[1].number(), 1.0)),
+    ),
+    operator(
+        "[,](elements: T...) -> [T]",
+        Run::Pure(|call| Ok(call.arguments.iter().cloned().collect())),
+    ),
+    operator(
+        "[](list: [T], index: number) -> T",
+        Run::Cheap(|call| element(call[0].list(), call[1].number())),
+    ),
 ];
 
 /// As a path, the result is relative to what its start was.

@@ -57,10 +57,17 @@ impl Compiler<'_> {
         !self.is_cpfg() || !self.draws(right)
     }
 
-    pub(super) fn builtin(&mut self, overload: &Overload, arguments: &[Expr], ty: &Type) -> Operand {
+    pub(super) fn builtin(
+        &mut self,
+        overload: &Overload,
+        arguments: &[Expr],
+        ty: &Type,
+    ) -> Operand {
         let Some(function) = overload.signature.function else { return Slot::Known(0.0).into() };
         match (function.run, arguments) {
-            (Run::Intrinsic(which @ (Intrinsic::And | Intrinsic::Or)), [left, right]) if self.may_skip(right) => {
+            (Run::Intrinsic(which @ (Intrinsic::And | Intrinsic::Or)), [left, right])
+                if self.may_skip(right) =>
+            {
                 return self.short_circuit(which == Intrinsic::And, left, right);
             }
             (Run::Intrinsic(Intrinsic::Scan), _) => return self.scan(function, arguments),
@@ -77,7 +84,8 @@ impl Compiler<'_> {
         if let Some(result) = self.inline(function, &operands, ty) {
             return result;
         }
-        let places = operands.into_iter().zip(types).map(|(operand, ty)| self.place(operand, ty)).collect();
+        let places =
+            operands.into_iter().zip(types).map(|(operand, ty)| self.place(operand, ty)).collect();
         let (site, result) = self.site(function.name(), places, ty);
         self.at_site(Op::Builtin, Site { builtin: Some(function), ..site });
         result
@@ -112,8 +120,14 @@ impl Compiler<'_> {
     }
 
     /// Compiles what needs no call site.
-    fn inline(&mut self, function: &'static Function, operands: &[Operand], ty: &Type) -> Option<Operand> {
-        let slot = |index: usize| operands.get(index).map_or(Slot::Known(0.0), |operand| operand.slots[0]);
+    fn inline(
+        &mut self,
+        function: &'static Function,
+        operands: &[Operand],
+        ty: &Type,
+    ) -> Option<Operand> {
+        let slot =
+            |index: usize| operands.get(index).map_or(Slot::Known(0.0), |operand| operand.slots[0]);
         Some(match (function.run, slot(0), slot(1)) {
             (Run::Math(math), Slot::Known(x), _) => Slot::Known(math(x)).into(),
             (Run::Math2(math), Slot::Known(x), Slot::Known(y)) => Slot::Known(math(x, y)).into(),
@@ -136,7 +150,12 @@ impl Compiler<'_> {
         Slot::In(operands[0]).into()
     }
 
-    fn intrinsic(&mut self, intrinsic: Intrinsic, operands: &[Operand], ty: &Type) -> Option<Operand> {
+    fn intrinsic(
+        &mut self,
+        intrinsic: Intrinsic,
+        operands: &[Operand],
+        ty: &Type,
+    ) -> Option<Operand> {
         use Intrinsic::*;
         self.out.reads_extents |= matches!(intrinsic, Extent(_));
         self.effects.is_direct |= is_random(intrinsic) && self.is_cpfg()
@@ -146,7 +165,11 @@ impl Compiler<'_> {
         };
         Some(match (intrinsic, operands) {
             (_, &[x, y]) if let Some((op, is_swapped)) = opcode(intrinsic) => {
-                if is_swapped { each(op, y, x) } else { each(op, x, y) }
+                if is_swapped {
+                    each(op, y, x)
+                } else {
+                    each(op, x, y)
+                }
             }
             (Negate, &[x]) => each(Op::Multiply, x, Slot::Known(-1.0).into()),
             (Not, &[x]) => each(Op::Equal, x, Slot::Known(0.0).into()),

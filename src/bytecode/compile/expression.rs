@@ -17,17 +17,22 @@ impl<'a> Compiler<'a> {
         let operand = match &expr.kind {
             ExprKind::Literal(value) => self.literal(value),
             ExprKind::Variable(variable) => self.variable(*variable),
-            ExprKind::Constant(constant) => self.constants[*constant].unwrap_or(Slot::Known(0.0).into()),
+            ExprKind::Constant(constant) => {
+                self.constants[*constant].unwrap_or(Slot::Known(0.0).into())
+            }
             ExprKind::Element(element) => {
                 let (place, result) = (self.element(element), self.scratch());
                 self.op(Op::Load, [result, place, 0]);
                 Slot::In(result).into()
             }
-            ExprKind::Builtin(call, arguments) => self.builtin(&self.checked.calls[*call], arguments, ty),
+            ExprKind::Builtin(call, arguments) => {
+                self.builtin(&self.checked.calls[*call], arguments, ty)
+            }
             ExprKind::Call(function, arguments) => {
                 let (arguments, index) = (self.places(arguments), self.routine(*function));
                 self.effects.calls.push(index);
-                let (site, result) = self.site(&self.checked.functions[*function].name.text, arguments, ty);
+                let (site, result) =
+                    self.site(&self.checked.functions[*function].name.text, arguments, ty);
                 self.at_site(Op::Call, Site { index, ..site });
                 result
             }
@@ -85,7 +90,13 @@ impl<'a> Compiler<'a> {
     }
 
     /// An instruction that needs nothing from its site but the operands.
-    pub(super) fn operation(&mut self, op: Op, name: &str, arguments: Vec<Place>, ty: &Type) -> Operand {
+    pub(super) fn operation(
+        &mut self,
+        op: Op,
+        name: &str,
+        arguments: Vec<Place>,
+        ty: &Type,
+    ) -> Operand {
         let (site, result) = self.site(name, arguments, ty);
         self.at_site(op, site);
         result
@@ -93,7 +104,9 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn arithmetic(&mut self, op: Op, x: Slot, y: Slot) -> Slot {
         match (op, x, y) {
-            (_, Slot::Known(x), Slot::Known(y)) if let Some(result) = op.arithmetic(x, y) => Slot::Known(result),
+            (_, Slot::Known(x), Slot::Known(y)) if let Some(result) = op.arithmetic(x, y) => {
+                Slot::Known(result)
+            }
             (Op::Multiply | Op::Divide | Op::Power, _, Slot::Known(1.0)) => x,
             (Op::Multiply, Slot::Known(1.0), _) => y,
             _ => {
@@ -153,7 +166,12 @@ impl<'a> Compiler<'a> {
         result
     }
 
-    pub(super) fn either(&mut self, condition: Slot, then: impl FnOnce(&mut Self), otherwise: impl FnOnce(&mut Self)) {
+    pub(super) fn either(
+        &mut self,
+        condition: Slot,
+        then: impl FnOnce(&mut Self),
+        otherwise: impl FnOnce(&mut Self),
+    ) {
         match condition {
             Slot::Known(0.0) => self.releasing(otherwise),
             Slot::Known(_) => self.releasing(then),

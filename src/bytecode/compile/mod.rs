@@ -111,7 +111,9 @@ impl Compiler<'_> {
         let entry = self.here();
         self.releasing(body);
         // The `Done` stays, since a jump may land on it.
-        if let Some(last) = self.out.code[entry as usize..].last_mut().filter(|last| last.op == Op::Emit) {
+        if let Some(last) =
+            self.out.code[entry as usize..].last_mut().filter(|last| last.op == Op::Emit)
+        {
             last.op = Op::EmitAndDone;
         }
         self.op(Op::Done, [0; 3]);
@@ -137,7 +139,8 @@ impl Compiler<'_> {
             self.registers.begin_pool();
             let mut parameters = Vec::new();
             for &parameter in &function.parameters {
-                let operand = self.temporary(self.checked.type_of(self.checked.variables[parameter].ty));
+                let operand =
+                    self.temporary(self.checked.type_of(self.checked.variables[parameter].ty));
                 parameters.extend(self.in_registers(operand));
                 self.variables[parameter] = Some(operand);
             }
@@ -149,7 +152,9 @@ impl Compiler<'_> {
             effects.push(std::mem::take(&mut self.effects));
         }
         let mut are_felt = vec![false; effects.len()];
-        while let Some(routine) = (0..effects.len()).find(|&r| !are_felt[r] && effects[r].are_felt(&are_felt)) {
+        while let Some(routine) =
+            (0..effects.len()).find(|&r| !are_felt[r] && effects[r].are_felt(&are_felt))
+        {
             are_felt[routine] = true;
         }
         are_felt

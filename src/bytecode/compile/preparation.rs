@@ -53,7 +53,8 @@ impl Compiler<'_> {
         arguments.extend(self.places(range.iter().flatten().chain(choices).chain(step)));
         let (site, _) = self.site(&constant.name.text, arguments, &Type::Number);
         self.at_site(Op::Param, Site { index: self.out.params.len(), ..site });
-        let (has_range, has_choices, has_step) = (range.is_some(), choices.is_some(), step.is_some());
+        let (has_range, has_choices, has_step) =
+            (range.is_some(), choices.is_some(), step.is_some());
         self.out.params.push(Param { doc: doc.clone(), has_range, has_choices, has_step });
     }
 
@@ -81,7 +82,8 @@ impl Compiler<'_> {
             return self.error(format!("arrays are past the limit of {MAX_ELEMENTS} elements"));
         }
         if values.len() > length {
-            return self.error(format!("`{text}` holds {length} numbers, but is given {}", values.len()));
+            return self
+                .error(format!("`{text}` holds {length} numbers, but is given {}", values.len()));
         }
         self.out.elements += length;
         for (at, &size) in sizes.iter().enumerate() {
@@ -108,16 +110,24 @@ impl Compiler<'_> {
     fn options(&mut self, system: &tree::System) {
         if self.out.systems.is_empty() {
             let mut seed = |seed| self.fixed_number(seed, "a seed") as i64 as u64;
-            let seeds = (system.seed.as_ref().map(&mut seed), system.homomorphism_seed.as_ref().map(&mut seed));
+            let seeds = (
+                system.seed.as_ref().map(&mut seed),
+                system.homomorphism_seed.as_ref().map(&mut seed),
+            );
             (self.out.seed, self.out.homomorphism_seed) = (seeds.0.unwrap_or(0), seeds.1);
-            self.out.steps = system.steps.as_ref().map(|steps| (self.kept("steps", steps), steps.span));
+            self.out.steps =
+                system.steps.as_ref().map(|steps| (self.kept("steps", steps), steps.span));
         }
         let label = system.label.as_ref().map_or(1.0, |label| self.fixed_number(label, "a label"));
         if self.out.systems.iter().any(|earlier| earlier.label == label) {
             self.span = system.label.as_ref().map_or(self.span, |label| label.span);
             self.error(format!("two L-systems have the label {label}"));
         }
-        let depths = system.depths.iter().map(|(stage, depth)| (*stage, self.kept("depth", depth))).collect();
+        let depths = system
+            .depths
+            .iter()
+            .map(|(stage, depth)| (*stage, self.kept("depth", depth)))
+            .collect();
         self.out.systems.push(System {
             label,
             depths,

@@ -74,7 +74,9 @@ impl Compiler<'_> {
     /// Consecutive calls give consecutive registers.
     pub(super) fn new_register(&mut self, name: String, initial: f64) -> Register {
         let Ok(register) = Register::try_from(self.out.registers.len()) else {
-            self.error(format!("the grammar is past the limit of {REGISTERS} variables and constants"));
+            self.error(format!(
+                "the grammar is past the limit of {REGISTERS} variables and constants"
+            ));
             return 0;
         };
         self.out.registers.push(initial);
@@ -118,7 +120,8 @@ impl Compiler<'_> {
             return operand;
         }
         let variable = &self.checked.variables[index];
-        let operand = self.named(&variable.name.text, self.checked.type_of(variable.ty), variable.is_lasting);
+        let operand =
+            self.named(&variable.name.text, self.checked.type_of(variable.ty), variable.is_lasting);
         *self.variables[index].insert(operand)
     }
 

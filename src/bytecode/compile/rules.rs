@@ -22,7 +22,8 @@ impl Compiler<'_> {
             for &rule in system.rules.iter().filter(|&&rule| checked.rules[rule].is_live) {
                 let place = *compiled[rule].get_or_insert_with(|| {
                     self.effects = Effects::default();
-                    let rule = self.rule(&checked.rules[rule], self.out.systems[index].draws_for_each_module);
+                    let rule = self
+                        .rule(&checked.rules[rule], self.out.systems[index].draws_for_each_module);
                     self.out.rules.push(rule);
                     effects.push(std::mem::take(&mut self.effects));
                     self.out.rules.len() - 1
@@ -37,9 +38,11 @@ impl Compiler<'_> {
     pub(super) fn mark_ignored_symbols(&mut self) {
         for (system, stated) in self.out.systems.iter_mut().zip(&self.checked.systems) {
             let is_ignored = |name: &String| {
-                stated.ignored.contains(name) || stated.considered.as_ref().is_some_and(|only| !only.contains(name))
+                stated.ignored.contains(name)
+                    || stated.considered.as_ref().is_some_and(|only| !only.contains(name))
             };
-            system.ignored = self.out.alphabet.symbols.iter().map(|symbol| is_ignored(&symbol.name)).collect();
+            system.ignored =
+                self.out.alphabet.symbols.iter().map(|symbol| is_ignored(&symbol.name)).collect();
         }
     }
 
@@ -52,7 +55,10 @@ impl Compiler<'_> {
         left.reverse();
         let strict = rule.strict.iter().map(&mut pattern).collect();
         let right: Vec<_> = rule.right.iter().map(&mut pattern).collect();
-        let right = right.into_iter().map(|p| (self.out.alphabet[p.symbol].name != "=").then_some(p)).collect();
+        let right = right
+            .into_iter()
+            .map(|p| (self.out.alphabet[p.symbol].name != "=").then_some(p))
+            .collect();
 
         let competes = match self.is_cpfg() {
             true => all_compete && rule.stage == Stage::Production,
@@ -71,9 +77,21 @@ impl Compiler<'_> {
                 None => {}
             }
         });
-        let contest = competes.then(|| Contest { weight: self.register(weight), winning: self.chunk(succeed) });
+        let contest = competes
+            .then(|| Contest { weight: self.register(weight), winning: self.chunk(succeed) });
         let (fixed, has_effects) = (self.fixed_successor(code), false);
-        Rule { stage: rule.stage, span: rule.span, left, strict, right, code, contest, fixed, has_effects, bindings }
+        Rule {
+            stage: rule.stage,
+            span: rule.span,
+            left,
+            strict,
+            right,
+            code,
+            contest,
+            fixed,
+            has_effects,
+            bindings,
+        }
     }
 
     fn guard(&mut self, rule: &tree::Rule) {
@@ -88,7 +106,8 @@ impl Compiler<'_> {
 
     fn fixed_successor(&self, code: Address) -> Option<usize> {
         let first = self.out.code[code as usize];
-        (first.op == Op::EmitAndDone && self.out.templates[first.index()].patches.is_empty()).then(|| first.index())
+        (first.op == Op::EmitAndDone && self.out.templates[first.index()].patches.is_empty())
+            .then(|| first.index())
     }
 
     fn pattern(&mut self, pattern: &tree::Pattern, bindings: &mut Vec<(String, Place)>) -> Pattern {
@@ -108,8 +127,12 @@ impl Compiler<'_> {
 /// Whether a condition is made of literals that stand in the rule itself.
 fn is_typed_out(condition: &Expr, rule: &tree::Rule) -> bool {
     match &condition.kind {
-        ExprKind::Literal(_) => rule.span.join(condition.span) == rule.span && rule.span.file == condition.span.file,
-        ExprKind::Builtin(_, arguments) => arguments.iter().all(|argument| is_typed_out(argument, rule)),
+        ExprKind::Literal(_) => {
+            rule.span.join(condition.span) == rule.span && rule.span.file == condition.span.file
+        }
+        ExprKind::Builtin(_, arguments) => {
+            arguments.iter().all(|argument| is_typed_out(argument, rule))
+        }
         _ => false,
     }
 }

@@ -32,7 +32,11 @@ impl Compiler<'_> {
             }
             Statement::If { condition, then, otherwise } => {
                 let condition = self.number(condition);
-                self.either(condition, |this| this.statements(then), |this| this.statements(otherwise));
+                self.either(
+                    condition,
+                    |this| this.statements(then),
+                    |this| this.statements(otherwise),
+                );
             }
             Statement::While { condition, body, body_first } => {
                 let top = self.here();
@@ -55,7 +59,8 @@ impl Compiler<'_> {
                 return self.require(left) && self.require(right);
             }
             Some((Run::Intrinsic(intrinsic), [left, right]))
-                if let Some((op @ (Op::Less | Op::LessOrEqual | Op::Equal), is_swapped)) = opcode(intrinsic) =>
+                if let Some((op @ (Op::Less | Op::LessOrEqual | Op::Equal), is_swapped)) =
+                    opcode(intrinsic) =>
             {
                 let (x, y) = (self.number(left), self.number(right));
                 (op, if is_swapped { [y, x] } else { [x, y] })

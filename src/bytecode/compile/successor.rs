@@ -35,7 +35,10 @@ impl Compiler<'_> {
         let symbol = Symbol::try_from(self.out.alphabet.symbols.len());
         let (Ok(symbol), Ok(_)) = (symbol, Symbol::try_from(width)) else {
             self.span = span;
-            self.error(format!("this is past the limit of {} kinds of module, or parameters of one", Symbol::MAX));
+            self.error(format!(
+                "this is past the limit of {} kinds of module, or parameters of one",
+                Symbol::MAX
+            ));
             return 0;
         };
         let command = signature::module(if name.starts_with('~') { "~" } else { &name })
@@ -54,11 +57,19 @@ impl Compiler<'_> {
             for run in pieces.chunk_by(|a, b| is_module(a) && is_module(b)) {
                 match &run[0] {
                     Piece::Module { .. } => this.modules(run),
-                    Piece::Let(variable, value) => this.variables[*variable] = Some(this.expr(value)),
-                    Piece::For { variable, over, body } => this.releasing(|this| this.each(*variable, over, body)),
+                    Piece::Let(variable, value) => {
+                        this.variables[*variable] = Some(this.expr(value))
+                    }
+                    Piece::For { variable, over, body } => {
+                        this.releasing(|this| this.each(*variable, over, body))
+                    }
                     Piece::If { condition, then, otherwise } => {
                         let condition = this.number(condition);
-                        this.either(condition, |this| this.pieces(then), |this| this.pieces(otherwise));
+                        this.either(
+                            condition,
+                            |this| this.pieces(then),
+                            |this| this.pieces(otherwise),
+                        );
                     }
                     Piece::Element(element) => {
                         let element = this.places([element]);
@@ -93,7 +104,9 @@ impl Compiler<'_> {
         for &slot in &operand.slots[..self.type_of(argument).width()] {
             match slot {
                 // What is not finite is patched in, so that it is an error only if it is reached.
-                Slot::Known(number) if (number as f32).is_finite() => row.values.push(number as f32),
+                Slot::Known(number) if (number as f32).is_finite() => {
+                    row.values.push(number as f32)
+                }
                 _ => {
                     row.patches.push((row.values.len() as u32, self.register(slot)));
                     row.patch_spans.push(argument.span);
@@ -108,11 +121,13 @@ impl Compiler<'_> {
         let alphabet = &self.out.alphabet;
         let command = match previous.map(|previous| &alphabet[previous]) {
             Some(prefix) if prefix.name == "?" && prefix.width == 0 => {
-                signature::module(&format!("?{}", alphabet[symbol].name)).map(|(module, _)| module.command)
+                signature::module(&format!("?{}", alphabet[symbol].name))
+                    .map(|(module, _)| module.command)
             }
             _ => alphabet[symbol].command,
         };
-        self.out.has_queries |= matches!(command, Some(QueryPosition | QueryHeading | QueryLeft | QueryUp));
+        self.out.has_queries |=
+            matches!(command, Some(QueryPosition | QueryHeading | QueryLeft | QueryUp));
     }
 
     fn emit(&mut self, Row { symbols, values, patches, patch_spans }: Row) {
@@ -130,10 +145,16 @@ impl Compiler<'_> {
     /// A range is counted through without making its list.
     fn each(&mut self, variable: usize, over: &Expr, body: &[Piece]) {
         let (start, end, list) = match self.called(over) {
-            Some((function, [from, to])) if function.name() == ".." => (self.number(from), self.number(to), None),
+            Some((function, [from, to])) if function.name() == ".." => {
+                (self.number(from), self.number(to), None)
+            }
             _ => {
                 let list = self.places([over]);
-                (Slot::Known(0.0), self.helper("count", list.clone(), &Type::Number).slots[0], Some(list))
+                (
+                    Slot::Known(0.0),
+                    self.helper("count", list.clone(), &Type::Number).slots[0],
+                    Some(list),
+                )
             }
         };
         self.span = over.span;

@@ -65,7 +65,10 @@ pub(super) fn expression<'t>(
 
 fn one_of_marks<'t>(marks: &'static [&'static str]) -> Part<'t, &'static str> {
     let find = move |token: Token| marks.iter().copied().find(|&text| token == Token::Mark(text));
-    any().filter(move |&token| find(token).is_some()).map(move |token| find(token).unwrap_or_default()).boxed()
+    any()
+        .filter(move |&token| find(token).is_some())
+        .map(move |token| find(token).unwrap_or_default())
+        .boxed()
 }
 
 fn atom<'t>(cx: Context<'t>, expr: Part<'t, Expr>, body: Part<'t, Vec<Piece>>) -> Part<'t, Expr> {

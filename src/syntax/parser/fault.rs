@@ -47,7 +47,11 @@ fn describe(pattern: &RichPattern<Token>) -> Option<String> {
 }
 
 /// Faults that are clearer when seen from outside the grammar of statements.
-pub(super) fn misshapen(statement: &Statement, text: &Expanded, dialect: Dialect) -> Option<Diagnostic> {
+pub(super) fn misshapen(
+    statement: &Statement,
+    text: &Expanded,
+    dialect: Dialect,
+) -> Option<Diagnostic> {
     foreign_character(statement, text).or_else(|| {
         let has_arrow = statement.tokens.iter().any(|(token, _)| *token == ARROW);
         (statement.heading.is_none() && !has_arrow).then(|| unrecognised(statement, text, dialect))
@@ -57,7 +61,8 @@ pub(super) fn misshapen(statement: &Statement, text: &Expanded, dialect: Dialect
 fn foreign_character(statement: &Statement, text: &Expanded) -> Option<Diagnostic> {
     statement.tokens.iter().find_map(|(token, place)| {
         let (Token::Word(word) | Token::Stray(word)) = token else { return None };
-        let (at, character) = word.char_indices().find(|&(_, c)| !c.is_alphanumeric() && c != '_')?;
+        let (at, character) =
+            word.char_indices().find(|&(_, c)| !c.is_alphanumeric() && c != '_')?;
         let span = text.span(place.start + at..place.start + at + character.len_utf8());
         let (shown, code) = (character.escape_debug(), character as u32);
         let message = format!("the character `{shown}` (U+{code:04X}) has no meaning in a grammar");
@@ -96,7 +101,9 @@ fn unrecognised(statement: &Statement, text: &Expanded, dialect: Dialect) -> Dia
     let words = tokens.iter().take(2).take_while(|(t, _)| matches!(t, Token::Word(_))).count();
     for count in (1..=words).rev() {
         let written = &text.text[tokens[0].1.start..tokens[count - 1].1.end];
-        if let Some((name, _)) = HEADINGS.iter().find(|(name, _)| name.eq_ignore_ascii_case(written)) {
+        if let Some((name, _)) =
+            HEADINGS.iter().find(|(name, _)| name.eq_ignore_ascii_case(written))
+        {
             return fault.at(span(0, count - 1)).suggest(Some(&format!("{name}:")));
         }
         let known = HEADINGS.iter().map(|(name, _)| *name).chain(declarations.clone());

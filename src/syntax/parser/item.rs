@@ -18,7 +18,10 @@ pub(super) struct Parsers<'t> {
 
 /// Parses to the statement's end. After a fault, `fallback` stands for all of it, so that the
 /// names declared before it still count.
-fn to_end<'t, T: 't>(parser: Part<'t, T>, fallback: impl Fn(Expr) -> T + Clone + 't) -> Part<'t, T> {
+fn to_end<'t, T: 't>(
+    parser: Part<'t, T>,
+    fallback: impl Fn(Expr) -> T + Clone + 't,
+) -> Part<'t, T> {
     let broken = move |()| fallback(Expr { kind: ExprKind::Broken, span: Default::default() });
     parser.then_ignore(end()).recover_with(via_parser(any().repeated().map(broken))).boxed()
 }
@@ -69,9 +72,11 @@ impl<'t> Parsers<'t> {
             Heading::Function => (cx.name().then(parameters()).then(value()))
                 .map(|((name, parameters), body)| ItemKind::Function { name, parameters, body })
                 .boxed(),
-            Heading::Module => (cx.name().then(parameters().or_not().map(Option::unwrap_or_default)))
-                .map(|(name, parameters)| ItemKind::Module { name, parameters })
-                .boxed(),
+            Heading::Module => {
+                (cx.name().then(parameters().or_not().map(Option::unwrap_or_default)))
+                    .map(|(name, parameters)| ItemKind::Module { name, parameters })
+                    .boxed()
+            }
             Heading::Assert => (expr.clone().then_ignore(mark(",")).then(expr))
                 .map(|(condition, message)| ItemKind::Assert { condition, message })
                 .boxed(),

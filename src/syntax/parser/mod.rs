@@ -40,7 +40,8 @@ pub(crate) fn parse(text: &Expanded, dialect: Dialect, faults: &mut Vec<Diagnost
             (kind, errors) = parsers.of(statement.heading).parse(input).into_output_errors();
             faults.extend(errors.iter().map(|error| fault::explain(error, end, text)));
         }
-        items.push(Item { kind: kind.unwrap_or(ItemKind::Broken), span: text.span(start..end.end) });
+        items
+            .push(Item { kind: kind.unwrap_or(ItemKind::Broken), span: text.span(start..end.end) });
     }
     items
 }
@@ -69,11 +70,7 @@ impl<'t> Context<'t> {
 
     /// A word that is a keyword in `.lsys` only.
     fn keyword(self, word: &'static str) -> Part<'t, ()> {
-        if self.is_lsys {
-            keyword(word)
-        } else {
-            any().filter(|_| false).ignored().boxed()
-        }
+        if self.is_lsys { keyword(word) } else { any().filter(|_| false).ignored().boxed() }
     }
 }
 

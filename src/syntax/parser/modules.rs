@@ -65,10 +65,16 @@ pub(super) fn body<'t>(cx: Context<'t>, expr: &Part<'t, Expr>) -> Part<'t, Vec<P
         let inside: Part<Vec<Piece>> = inside.boxed();
         let brace = |text| with_arguments(cx, mark(text).boxed(), expr).map(Piece::Modules);
         let polygon = brace("{").then(inside.clone()).then(brace("}"));
-        let polygon = polygon.map(|((open, inside), close)| [vec![open], inside, vec![close]].concat());
+        let polygon =
+            polygon.map(|((open, inside), close)| [vec![open], inside, vec![close]].concat());
         let plain = spelling(cx, expr, &["{", "}"]).map(Piece::Modules);
-        let piece = plain.or(control(cx, expr, &between("{", inside, "}"))).map(|piece| vec![piece]);
-        piece.or(polygon).repeated().collect::<Vec<_>>().map(|rows| rows.into_iter().flatten().collect())
+        let piece =
+            plain.or(control(cx, expr, &between("{", inside, "}"))).map(|piece| vec![piece]);
+        piece
+            .or(polygon)
+            .repeated()
+            .collect::<Vec<_>>()
+            .map(|rows| rows.into_iter().flatten().collect())
     })
     .delimited_by(mark("{"), mark("}"))
     .boxed()

@@ -32,15 +32,15 @@ pub(super) fn block<'t>(cx: Context<'t>, expr: Part<'t, Expr>) -> Part<'t, Vec<S
             .ignore_then(block)
             .then(repeat_while)
             .map(|(body, condition)| Statement::While { condition, body, body_first: true });
-        let simple = expr
-            .clone()
-            .then(mark("=").ignore_then(expr).or_not())
-            .then_ignore(mark(";"))
-            .map(|(target, value)| match value {
-                Some(value) => Statement::Assign { target, value },
-                None => Statement::Evaluate(target),
-            });
-        let statement = choice([branch.boxed(), test_first.boxed(), body_first.boxed(), simple.boxed()]);
+        let simple =
+            expr.clone().then(mark("=").ignore_then(expr).or_not()).then_ignore(mark(";")).map(
+                |(target, value)| match value {
+                    Some(value) => Statement::Assign { target, value },
+                    None => Statement::Evaluate(target),
+                },
+            );
+        let statement =
+            choice([branch.boxed(), test_first.boxed(), body_first.boxed(), simple.boxed()]);
         let statements = statement.then_ignore(mark(";").repeated()).repeated().collect().boxed();
         recovering("{", statements, "}", move |span: SimpleSpan| {
             let span = cx.text.span(span.into_range());

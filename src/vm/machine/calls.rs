@@ -26,10 +26,18 @@ pub(super) struct Stack {
 
 impl Machine {
     /// Gives the address to go on at.
-    pub(super) fn call(&mut self, runtime: &Runtime, site: &Site, address: usize) -> Result<usize, String> {
+    pub(super) fn call(
+        &mut self,
+        runtime: &Runtime,
+        site: &Site,
+        address: usize,
+    ) -> Result<usize, String> {
         self.spend(runtime, 1)?;
         if self.calls.calls.len() >= MAX_CALL_DEPTH {
-            return Err(format!("calls of `{}` are nested past the limit of {MAX_CALL_DEPTH}", site.name));
+            return Err(format!(
+                "calls of `{}` are nested past the limit of {MAX_CALL_DEPTH}",
+                site.name
+            ));
         }
         let (routine, saved) = (&runtime.program.functions[site.index], &mut self.calls.saved);
         let read = |&register| self.registers[usize::from(register)];
@@ -48,7 +56,9 @@ impl Machine {
         let (routine, saved) = (&program.functions[routine], &mut self.calls.saved);
         let read = |axis| routine.result.get(axis).map_or(0.0, |&r| self.registers[usize::from(r)]);
         let result = [0, 1, 2].map(read);
-        for (&register, value) in routine.registers.iter().zip(saved.drain(saved.len() - routine.registers.len()..)) {
+        for (&register, value) in
+            routine.registers.iter().zip(saved.drain(saved.len() - routine.registers.len()..))
+        {
             self.registers[usize::from(register)] = value;
         }
         let call = self.calls.calls.pop().expect("a function returns only if it was called");
@@ -61,12 +71,18 @@ impl Machine {
         self.calls.calls.iter().rev().map(|&address| program.spans[address])
     }
 
-    pub(super) fn builtin(&mut self, runtime: &Runtime, site: &Site, span: Span) -> Result<(), String> {
+    pub(super) fn builtin(
+        &mut self,
+        runtime: &Runtime,
+        site: &Site,
+        span: Span,
+    ) -> Result<(), String> {
         self.spent += BUILTIN_COST;
         let is_costly = |ty: &Type| matches!(ty, Type::Mesh | Type::Polygon | Type::Object(_));
         let result = match site.builtin.map(|function| (function.run, function.signature)) {
             Some((Run::Pure(function), signature))
-                if site.result.ty.is_handle() || site.arguments.iter().any(|place| is_costly(&place.ty)) =>
+                if site.result.ty.is_handle()
+                    || site.arguments.iter().any(|place| is_costly(&place.ty)) =>
             {
                 let key = (signature.as_ptr().addr(), self.argument_bits(site));
                 match runtime.heap.recall(&key) {
@@ -74,13 +90,18 @@ impl Machine {
                     None => {
                         let result = self.invoke(runtime, function, site, span)?;
                         let handles = site.arguments.iter().filter(|place| place.ty.is_handle());
-                        let handles = handles.map(|place| self.numbers(place)[0] as usize).collect();
+                        let handles =
+                            handles.map(|place| self.numbers(place)[0] as usize).collect();
                         remember(runtime, key, result, &site.result.ty, handles)?
                     }
                 }
             }
-            Some((Run::Pure(function) | Run::Cheap(function), _)) => self.invoke(runtime, function, site, span)?,
-            Some((Run::Intrinsic(intrinsic), _)) => [self.intrinsic(runtime, intrinsic, site, span)?; 3],
+            Some((Run::Pure(function) | Run::Cheap(function), _)) => {
+                self.invoke(runtime, function, site, span)?
+            }
+            Some((Run::Intrinsic(intrinsic), _)) => {
+                [self.intrinsic(runtime, intrinsic, site, span)?; 3]
+            }
             _ => unreachable!("the compiler gives other built-ins opcodes of their own"),
         };
         self.store(&site.result, result);
@@ -91,7 +112,10 @@ impl Machine {
         // One generic function may take the number 3 here and the handle 3 there.
         let kind = site.arguments.first().map_or(0, |place| kind_of(&place.ty));
         let registers = site.arguments.iter().flat_map(|place| place.used());
-        registers.map(|&register| self.registers[usize::from(register)].to_bits()).chain([kind]).collect()
+        registers
+            .map(|&register| self.registers[usize::from(register)].to_bits())
+            .chain([kind])
+            .collect()
     }
 
     fn invoke(
@@ -105,27 +129,46 @@ impl Machine {
         for place in &site.arguments {
             arguments.push(self.load_finite(runtime, place)?);
         }
-        let result = function(&Call { arguments: &arguments, environment: &runtime.environment, span });
+        let result =
+            function(&Call { arguments: &arguments, environment: &runtime.environment, span });
         arguments.clear();
         self.calls.values = arguments;
         to_numbers(runtime, result?)
     }
 
     /// Derives the axiom at the end of `out` by itself, and gives its geometry.
-    pub(super) fn grow(&mut self, runtime: &Runtime, site: &Site, span: Span, out: &mut Word) -> Outcome<()> {
+    pub(super) fn grow(
+        &mut self,
+        runtime: &Runtime,
+        site: &Site,
+        span: Span,
+        out: &mut Word,
+    ) -> Outcome<()> {
         let fault = |message: String| Diagnostic::error(message).at(span);
         let mut axiom = Word::default();
         out.move_tail(self.axioms.pop().unwrap_or_default(), &mut axiom);
         let steps = self.numbers(&site.arguments[0])[0];
         if !(0.0..=MAX_STEPS as f64).contains(&steps) {
-            return Err(fault(format!("`grow` takes 0 to the limit of {MAX_STEPS} steps, not {steps}")).into());
+            return Err(fault(format!(
+                "`grow` takes 0 to the limit of {MAX_STEPS} steps, not {steps}"
+            ))
+            .into());
         }
         if self.depth >= MAX_GROW_DEPTH {
-            return Err(fault(format!("`grow` is nested past the limit of {MAX_GROW_DEPTH}")).into());
+            return Err(
+                fault(format!("`grow` is nested past the limit of {MAX_GROW_DEPTH}")).into()
+            );
         }
         let symbols = axiom.symbols.iter().map(|&symbol| u64::from(symbol));
         let values = axiom.values.iter().map(|value| u64::from(value.to_bits()));
-        let key = (GROW, [steps as u64, axiom.symbols.len() as u64].into_iter().chain(symbols).chain(values).collect());
+        let key = (
+            GROW,
+            [steps as u64, axiom.symbols.len() as u64]
+                .into_iter()
+                .chain(symbols)
+                .chain(values)
+                .collect(),
+        );
         // With variables that change, the same axiom may grow differently each time.
         let result = match runtime.heap.recall(&key).filter(|_| !runtime.program.has_state) {
             Some(result) => result,

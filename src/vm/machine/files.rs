@@ -22,14 +22,24 @@ fn not_open(id: f64) -> String {
 }
 
 impl OpenFiles {
-    pub(super) fn open(&mut self, runtime: &Runtime, path: &Text, mode: &str) -> Result<f64, String> {
+    pub(super) fn open(
+        &mut self,
+        runtime: &Runtime,
+        path: &Text,
+        mode: &str,
+    ) -> Result<f64, String> {
         let files = &runtime.environment.files;
         let file = match mode.trim_end_matches(['t', 'b']) {
-            "r" => OpenFile::Reading { text: files.read(&path.origin, &path.text)?.text(), position: 0 },
+            "r" => OpenFile::Reading {
+                text: files.read(&path.origin, &path.text)?.text(),
+                position: 0,
+            },
             mode @ ("w" | "a") => {
                 let path = files.writable(&path.origin, &path.text)?;
-                let earlier = (mode == "a" && path.is_file()).then(|| std::fs::read(&path)).transpose();
-                let earlier = earlier.map_err(|error| format!("cannot read `{}`: {error}", path.display()))?;
+                let earlier =
+                    (mode == "a" && path.is_file()).then(|| std::fs::read(&path)).transpose();
+                let earlier = earlier
+                    .map_err(|error| format!("cannot read `{}`: {error}", path.display()))?;
                 OpenFile::Writing { path, bytes: earlier.unwrap_or_default() }
             }
             _ => return Err(format!("the mode is \"{mode}\", but must be \"r\", \"w\" or \"a\"")),
@@ -83,7 +93,9 @@ impl OpenFiles {
     }
 
     pub(super) fn close(&mut self, runtime: &Runtime, id: f64) -> Result<(), String> {
-        if let OpenFile::Writing { path, bytes } = self.0.remove(&(id as usize)).ok_or_else(|| not_open(id))? {
+        if let OpenFile::Writing { path, bytes } =
+            self.0.remove(&(id as usize)).ok_or_else(|| not_open(id))?
+        {
             let mut outputs = Outputs::new(&runtime.environment.files);
             outputs.write(&path, |out| out.write_all(&bytes))?;
             outputs.commit()?;

@@ -21,7 +21,9 @@ impl Machine {
         match intrinsic {
             Intrinsic::Normal => return Ok(x + y * self.random.normal()),
             Intrinsic::Beta if x > 0.0 && y > 0.0 => return Ok(self.random.beta(x, y)),
-            Intrinsic::Beta => return Err(format!("`bran` takes two numbers above 0, not {x} and {y}")),
+            Intrinsic::Beta => {
+                return Err(format!("`bran` takes two numbers above 0, not {x} and {y}"));
+            }
             Intrinsic::Binomial => {
                 self.spend(runtime, x as u64)?;
                 return Ok((0..x as u64).filter(|_| self.random.uniform() < y).count() as f64);
@@ -41,7 +43,9 @@ impl Machine {
                     Printer::Stderr => io::stderr().write_all(text.as_bytes()),
                 };
             }
-            Intrinsic::Write => self.files.write(runtime, x, &self.formatted(runtime, &site.arguments[1..])?)?,
+            Intrinsic::Write => {
+                self.files.write(runtime, x, &self.formatted(runtime, &site.arguments[1..])?)?
+            }
             Intrinsic::Flush => self.files.check_open(x)?,
             Intrinsic::Close => self.files.close(runtime, x)?,
             _ => unreachable!("the compiler turns the other intrinsics into instructions"),
@@ -55,7 +59,8 @@ impl Machine {
     }
 
     fn open(&mut self, runtime: &Runtime, site: &Site, span: Span) -> Result<f64, String> {
-        let [path, mode]: [Value; 2] = [0, 1].map(|index| self.load(runtime, &site.arguments[index]));
+        let [path, mode]: [Value; 2] =
+            [0, 1].map(|index| self.load(runtime, &site.arguments[index]));
         match self.files.open(runtime, path.text(), mode.string()) {
             Err(cause) if runtime.is_cpfg() && mode.string().starts_with('r') => {
                 runtime.environment.remark(Diagnostic::warning(cause).at(span));

@@ -22,14 +22,21 @@ impl Machine {
 
     pub(super) fn end_list(&mut self, runtime: &Runtime, site: &Site) -> Result<(), String> {
         let numbers = self.lists.pop().unwrap_or_default();
-        let Type::List(element) = &site.result.ty else { unreachable!("a comprehension gives a list") };
-        let key = (COMPREHENSION, numbers.iter().map(|n| n.to_bits()).chain([kind_of(element)]).collect());
+        let Type::List(element) = &site.result.ty else {
+            unreachable!("a comprehension gives a list")
+        };
+        let key = (
+            COMPREHENSION,
+            numbers.iter().map(|n| n.to_bits()).chain([kind_of(element)]).collect(),
+        );
         let result = match runtime.heap.recall(&key) {
             Some(result) => result,
             None => {
-                let values = numbers.chunks(element.width()).map(|part| to_value(runtime, element, part));
+                let values =
+                    numbers.chunks(element.width()).map(|part| to_value(runtime, element, part));
                 let result = to_numbers(runtime, values.collect())?;
-                let handles = numbers.iter().filter(|_| element.is_handle()).map(|&n| n as usize).collect();
+                let handles =
+                    numbers.iter().filter(|_| element.is_handle()).map(|&n| n as usize).collect();
                 remember(runtime, key, result, &site.result.ty, handles)?
             }
         };

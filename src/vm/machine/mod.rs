@@ -83,7 +83,13 @@ impl Machine {
     pub fn fork(&self, runtime: &Runtime) -> Self {
         let used = &self.registers[..runtime.program.registers.len()];
         let Self { step, extents, depth, is_muted, .. } = *self;
-        Self { step, extents, depth, is_muted, ..Self::with(used, self.elements.clone(), self.random.clone()) }
+        Self {
+            step,
+            extents,
+            depth,
+            is_muted,
+            ..Self::with(used, self.elements.clone(), self.random.clone())
+        }
     }
 
     /// Runs one chunk of code, which appends to `out`. Gives false if a condition fails.
@@ -172,12 +178,16 @@ impl Machine {
 
     #[cold]
     fn not_finite(&self, template: &Template) -> Box<Fault> {
-        let values = template.patches.iter().map(|&(_, register)| self.registers[usize::from(register)]);
-        let culprit = values.zip(&template.patch_spans).find(|(value, _)| !(*value as f32).is_finite());
+        let values =
+            template.patches.iter().map(|&(_, register)| self.registers[usize::from(register)]);
+        let culprit =
+            values.zip(&template.patch_spans).find(|(value, _)| !(*value as f32).is_finite());
         let (value, span) = culprit.map_or((f64::NAN, None), |(value, span)| (value, Some(*span)));
-        let message = format!("this parameter is not a finite number: it comes to {}", Value::Number(value));
+        let message =
+            format!("this parameter is not a finite number: it comes to {}", Value::Number(value));
         let fault = Diagnostic::error(message).at(span);
-        if value.is_finite() { fault.hint("a parameter holds at most 3.4e38") } else { fault }.into()
+        if value.is_finite() { fault.hint("a parameter holds at most 3.4e38") } else { fault }
+            .into()
     }
 
     /// The instructions that are kept out of the hot loop. Gives the next address.
@@ -198,13 +208,19 @@ impl Machine {
             Op::Subscript => {
                 let (dimension, index) = (&program.dimensions[usize::from(c)], self.registers[b]);
                 if !(index > -1.0 && index < dimension.size as f64) {
-                    let (name, last, index) = (&dimension.array, dimension.size - 1, Value::Number(index));
-                    return Err(fault(format!("the index is {index}, but `{name}` has only 0 to {last}")).into());
+                    let (name, last, index) =
+                        (&dimension.array, dimension.size - 1, Value::Number(index));
+                    return Err(fault(format!(
+                        "the index is {index}, but `{name}` has only 0 to {last}"
+                    ))
+                    .into());
                 }
                 self.registers[a] = (index as usize * dimension.stride) as f64;
             }
             Op::Load => self.registers[a] = self.elements[self.registers[b] as usize],
-            Op::Store => Arc::make_mut(&mut self.elements)[self.registers[b] as usize] = self.registers[a],
+            Op::Store => {
+                Arc::make_mut(&mut self.elements)[self.registers[b] as usize] = self.registers[a]
+            }
             Op::Builtin => self.builtin(runtime, site(), span).map_err(fault)?,
             Op::ListBegin => self.lists.push(Vec::new()),
             Op::ListPush => self.push_element(site()).map_err(fault)?,
@@ -212,7 +228,9 @@ impl Machine {
             Op::GrowBegin => self.axioms.push(out.end()),
             Op::Grow => self.grow(runtime, site(), span, out)?,
             Op::Param => self.parameter(runtime, site()).map_err(fault)?,
-            Op::Assert => return Err(fault(self.load(runtime, &site().arguments[0]).string().into()).into()),
+            Op::Assert => {
+                return Err(fault(self.load(runtime, &site().arguments[0]).string().into()).into());
+            }
             Op::Setting => {
                 let value = self.load_finite(runtime, &site().arguments[0]).map_err(fault)?;
                 runtime.host.apply_setting(runtime, &site().name, &value).map_err(fault)?;
@@ -227,7 +245,9 @@ impl Machine {
         self.spent = self.spent.saturating_add(iterations);
         let limit = runtime.environment.limits.iterations;
         if self.spent > limit {
-            return Err(format!("this goes past the limit of {limit} iterations; --max-iterations raises it"));
+            return Err(format!(
+                "this goes past the limit of {limit} iterations; --max-iterations raises it"
+            ));
         }
         runtime.check_cancelled().map_err(|fault| fault.diagnostic.message)
     }
@@ -243,7 +263,11 @@ impl Machine {
     fn load_finite(&self, runtime: &Runtime, place: &Place) -> Result<Value, String> {
         let value = self.load(runtime, place);
         let is_finite = self.numbers(place).iter().all(|number| number.is_finite());
-        if is_finite { Ok(value) } else { Err(format!("a value here is not a finite number: it is {value}")) }
+        if is_finite {
+            Ok(value)
+        } else {
+            Err(format!("a value here is not a finite number: it is {value}"))
+        }
     }
 
     fn store(&mut self, place: &Place, numbers: [f64; 3]) {
@@ -268,7 +292,8 @@ fn divide_by_zero(runtime: &Runtime, dividend: f64, address: usize) -> Outcome<f
     if !runtime.is_cpfg() {
         return Err(Diagnostic::error("this divides by zero").at(span).into());
     }
-    let warning = Diagnostic::warning("this divides by zero").hint("as in cpfg, it gives the dividend");
+    let warning =
+        Diagnostic::warning("this divides by zero").hint("as in cpfg, it gives the dividend");
     runtime.environment.remark(warning.at(span));
     Ok(dividend)
 }

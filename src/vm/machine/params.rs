@@ -19,7 +19,8 @@ pub(crate) struct Parameter {
 impl Machine {
     pub(super) fn parameter(&mut self, runtime: &Runtime, site: &Site) -> Result<(), String> {
         let declared = &runtime.program.params[site.index];
-        let values: Result<Vec<_>, _> = site.arguments.iter().map(|p| self.load_finite(runtime, p)).collect();
+        let values: Result<Vec<_>, _> =
+            site.arguments.iter().map(|p| self.load_finite(runtime, p)).collect();
         let values = values?;
         let parameter = Parameter {
             name: site.name.clone(),
@@ -30,7 +31,10 @@ impl Machine {
             step: declared.has_step.then(|| values[values.len() - 1].number()),
         };
         if let Some(demand) = parameter.unmet_demand() {
-            return Err(format!("`{}` is {}, but must be {demand}", parameter.name, parameter.value));
+            return Err(format!(
+                "`{}` is {}, but must be {demand}",
+                parameter.name, parameter.value
+            ));
         }
         self.parameters.push(parameter);
         Ok(())
@@ -39,11 +43,18 @@ impl Machine {
 
 impl Parameter {
     fn unmet_demand(&self) -> Option<String> {
-        if let Some(choices) = self.choices.as_ref().filter(|all| !all.iter().any(|c| c.equals(&self.value))) {
-            return Some(format!("one of {}", choices.iter().map(Value::to_string).collect::<Vec<_>>().join(", ")));
+        if let Some(choices) =
+            self.choices.as_ref().filter(|all| !all.iter().any(|c| c.equals(&self.value)))
+        {
+            return Some(format!(
+                "one of {}",
+                choices.iter().map(Value::to_string).collect::<Vec<_>>().join(", ")
+            ));
         }
         let Value::Number(value) = self.value else { return None };
-        if let Some([least, most]) = self.range.filter(|&[least, most]| value < least || value > most) {
+        if let Some([least, most]) =
+            self.range.filter(|&[least, most]| value < least || value > most)
+        {
             return Some(format!("from {} to {}", Value::Number(least), Value::Number(most)));
         }
         // A whole step marks a count. A finer one only sets the pace of a slider.

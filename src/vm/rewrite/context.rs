@@ -40,7 +40,12 @@ pub(super) fn bind(pattern: &Pattern, values: &[f32], registers: &mut Registers)
 
 impl<'a> Contexts<'a> {
     /// `links` is only a buffer, kept from pass to pass.
-    pub fn new(word: &'a Word, alphabet: &Alphabet, system: &System, links: &'a mut Vec<u32>) -> Self {
+    pub fn new(
+        word: &'a Word,
+        alphabet: &Alphabet,
+        system: &System,
+        links: &'a mut Vec<u32>,
+    ) -> Self {
         let class = |(info, &is_ignored): (&crate::builtins::SymbolInfo, &bool)| {
             let shape = match (info.command, info.width) {
                 (Some(Command::Push), 0) => Shape::Open,
@@ -70,7 +75,12 @@ impl<'a> Contexts<'a> {
 
     /// Matches the modules before `start`, on the way down to the root.
     #[inline]
-    pub fn match_left(&self, patterns: &[Pattern], start: usize, registers: &mut Registers) -> bool {
+    pub fn match_left(
+        &self,
+        patterns: &[Pattern],
+        start: usize,
+        registers: &mut Registers,
+    ) -> bool {
         let mut after = start;
         for pattern in patterns {
             let mut may_wrap = self.is_ring;
@@ -97,7 +107,12 @@ impl<'a> Contexts<'a> {
 
     /// Matches the modules from `end` on. A branch that the pattern doesn't open is passed over.
     #[inline]
-    pub fn match_right(&self, patterns: &[Option<Pattern>], end: usize, registers: &mut Registers) -> bool {
+    pub fn match_right(
+        &self,
+        patterns: &[Option<Pattern>],
+        end: usize,
+        registers: &mut Registers,
+    ) -> bool {
         let mut at = end;
         for pattern in patterns {
             let Some(pattern) = pattern else {

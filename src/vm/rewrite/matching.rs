@@ -35,7 +35,12 @@ pub(super) struct Contestant {
 impl Walker<'_> {
     /// Applies the first of `rules` that matches, and gives the end of the modules it replaces.
     #[inline(always)]
-    pub(super) fn apply(&mut self, rules: &[usize], subject: &Subject, out: &mut Word) -> Outcome<Option<Cursor>> {
+    pub(super) fn apply(
+        &mut self,
+        rules: &[usize],
+        subject: &Subject,
+        out: &mut Word,
+    ) -> Outcome<Option<Cursor>> {
         let all = &self.runtime.program.rules;
         for (place, &index) in rules.iter().enumerate() {
             let rule = &all[index];
@@ -77,7 +82,13 @@ impl Walker<'_> {
     /// Chooses among the weighted rules, of which the first matches and ends at `end`.
     /// Gives `None` if that one's condition fails.
     #[inline(never)]
-    fn contest(&mut self, rules: &[usize], end: Cursor, subject: &Subject, out: &mut Word) -> Outcome<Option<Cursor>> {
+    fn contest(
+        &mut self,
+        rules: &[usize],
+        end: Cursor,
+        subject: &Subject,
+        out: &mut Word,
+    ) -> Outcome<Option<Cursor>> {
         let all = &self.runtime.program.rules;
         self.contestants.clear();
         let mut total = 0.0;
@@ -85,7 +96,9 @@ impl Walker<'_> {
             let rule = &all[index];
             let Some(contest) = rule.contest else { continue };
             let is_first = index == rules[0];
-            let Some(end) = (if is_first { Some(end) } else { self.matches(rule, subject) }) else { continue };
+            let Some(end) = (if is_first { Some(end) } else { self.matches(rule, subject) }) else {
+                continue;
+            };
             if !self.run(rule, rule.code, out)? {
                 if is_first {
                     return Ok(None);
@@ -94,13 +107,19 @@ impl Walker<'_> {
             }
             let weight = self.machine.registers[usize::from(contest.weight)];
             if !(0.0..f64::INFINITY).contains(&weight) {
-                let message = format!("a weight must be a finite number, 0 or more, but this rule's is {weight}");
+                let message = format!(
+                    "a weight must be a finite number, 0 or more, but this rule's is {weight}"
+                );
                 return Err(self.blame(Diagnostic::error(message).into(), rule));
             }
             total += weight;
             self.contestants.push(Contestant { rule: index, end, reach: total });
         }
-        let mark = if self.contestants.len() > 1 { self.machine.random.for_contest() * total } else { 0.0 };
+        let mark = if self.contestants.len() > 1 {
+            self.machine.random.for_contest() * total
+        } else {
+            0.0
+        };
         let winner = self.contestants.iter().find(|contestant| mark < contestant.reach);
         let &Contestant { rule, end, .. } = winner.unwrap_or(&self.contestants[0]);
         if let Some(contest) = all[rule].contest {
@@ -123,11 +142,15 @@ impl Walker<'_> {
         }
         diagnostic.span.get_or_insert(rule.span);
         let called_at = self.machine.call_spans(program).take(3);
-        diagnostic.related.extend(called_at.map(|span| (span, "in the function called".to_owned())));
+        diagnostic
+            .related
+            .extend(called_at.map(|span| (span, "in the function called".to_owned())));
         let named = rule.bindings.iter().filter(|(name, _)| !name.is_empty()).take(MOST_SHOWN);
-        let values = named.map(|(name, place)| format!("{name} = {}", self.machine.load(self.runtime, place)));
+        let values = named
+            .map(|(name, place)| format!("{name} = {}", self.machine.load(self.runtime, place)));
         let values = values.collect::<Vec<_>>().join(", ");
-        let name: String = rule.strict.iter().map(|p| program.alphabet[p.symbol].name.as_str()).collect();
+        let name: String =
+            rule.strict.iter().map(|p| program.alphabet[p.symbol].name.as_str()).collect();
         let with = if values.is_empty() { String::new() } else { format!(", with {values},") };
         diagnostic.related.push((rule.span, format!("in the rule for `{name}`{with}")));
         fault

@@ -33,12 +33,20 @@ pub(super) struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     /// `links` are only buffers, kept from pass to pass.
-    pub fn new(runtime: &'a Runtime, plan: &'a Plan, is_step: bool, word: &'a Word, links: &'a mut Vec<Vec<u32>>) -> Self {
+    pub fn new(
+        runtime: &'a Runtime,
+        plan: &'a Plan,
+        is_step: bool,
+        word: &'a Word,
+        links: &'a mut Vec<Vec<u32>>,
+    ) -> Self {
         let program = &runtime.program;
         links.resize_with(plan.systems.len(), Vec::new);
         let systems = plan.systems.iter().zip(&program.systems).zip(links);
         let contexts = systems
-            .map(|((plan, system), links)| plan.has_contexts.then(|| Contexts::new(word, &program.alphabet, system, links)))
+            .map(|((plan, system), links)| {
+                plan.has_contexts.then(|| Contexts::new(word, &program.alphabet, system, links))
+            })
             .collect();
         Self { runtime, plan, word, is_step, contexts }
     }

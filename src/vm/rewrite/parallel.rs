@@ -37,14 +37,25 @@ impl Pass<'_> {
 
     pub(super) fn run_in_chunks(&self, machine: &Machine, out: &mut Word) -> Outcome<()> {
         let (starts, claimed) = (self.chunk_starts(), AtomicUsize::new(0));
-        let joiner = Mutex::new(Joiner { out, next: 0, ready: BTreeMap::new(), spare: Vec::new(), outcome: Ok(()) });
+        let joiner = Mutex::new(Joiner {
+            out,
+            next: 0,
+            ready: BTreeMap::new(),
+            spare: Vec::new(),
+            outcome: Ok(()),
+        });
         (0..rayon::current_num_threads().min(starts.len())).into_par_iter().for_each(|_| {
             let mut machine = machine.fork(self.runtime);
             let (mut walker, mut buffer) = (Walker::new(self, &mut machine), Word::default());
             loop {
                 let chunk = claimed.fetch_add(1, Ordering::Relaxed);
-                let Some(&[start, end]) = starts.get(chunk..).and_then(<[_]>::first_chunk) else { return };
-                let done = self.runtime.check_cancelled().and_then(|()| walker.rewrite(start, end.symbol, &mut buffer));
+                let Some(&[start, end]) = starts.get(chunk..).and_then(<[_]>::first_chunk) else {
+                    return;
+                };
+                let done = self
+                    .runtime
+                    .check_cancelled()
+                    .and_then(|()| walker.rewrite(start, end.symbol, &mut buffer));
                 let has_failed = done.is_err();
                 let mut joiner = joiner.lock().unwrap_or_else(PoisonError::into_inner);
                 joiner.ready.insert(chunk, done.map(|_| buffer));
@@ -73,7 +84,8 @@ impl Pass<'_> {
         }
         if !self.word.values.is_empty() {
             let width = |&symbol: &u16| usize::from(entries[usize::from(symbol)].width);
-            let values = |ends: &[Cursor]| symbols[ends[0].symbol..ends[1].symbol].iter().map(width).sum();
+            let values =
+                |ends: &[Cursor]| symbols[ends[0].symbol..ends[1].symbol].iter().map(width).sum();
             let counts: Vec<usize> = starts.par_windows(2).map(values).collect();
             for (chunk, count) in counts.into_iter().enumerate() {
                 starts[chunk + 1].value = starts[chunk].value + count;
@@ -88,7 +100,12 @@ impl Joiner<'_> {
         while let Some(chunk) = self.ready.remove(&self.next).filter(|_| self.outcome.is_ok()) {
             self.next += 1;
             self.outcome = chunk.and_then(|mut word| {
-                self.out.push_range(&word, Cursor::default(), word.end(), &pass.runtime.environment.limits)?;
+                self.out.push_range(
+                    &word,
+                    Cursor::default(),
+                    word.end(),
+                    &pass.runtime.environment.limits,
+                )?;
                 word.truncate(Cursor::default());
                 self.spare.push(word);
                 Ok(())

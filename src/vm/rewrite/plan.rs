@@ -54,12 +54,20 @@ impl Table {
         for (symbol, info) in program.alphabet.symbols.iter().enumerate() {
             let start = |symbol| rules.partition_point(|rule| first_symbol(rule) < symbol);
             let range = start(symbol)..start(symbol + 1);
-            let (action, index) = match rules[range.clone()].first().map(|&rule| &program.rules[rule]) {
-                None => (Action::Copy, 0),
-                Some(rule @ Rule { fixed: Some(template), .. }) if is_simple(rule) => (Action::Replace, *template),
-                Some(_) => (Action::Match, 0),
-            };
-            entries.push(Entry { width: info.width as u16, action, fallback: Fallback::Keep, index: index as u32 });
+            let (action, index) =
+                match rules[range.clone()].first().map(|&rule| &program.rules[rule]) {
+                    None => (Action::Copy, 0),
+                    Some(rule @ Rule { fixed: Some(template), .. }) if is_simple(rule) => {
+                        (Action::Replace, *template)
+                    }
+                    Some(_) => (Action::Match, 0),
+                };
+            entries.push(Entry {
+                width: info.width as u16,
+                action,
+                fallback: Fallback::Keep,
+                index: index as u32,
+            });
             ranges.push(range);
         }
         Self { entries, ranges, rules }
@@ -122,7 +130,9 @@ impl Plan {
         }
         let plan = |system| SystemPlan::new(program, machine, system, stages, has_effects);
         let systems: Vec<_> = program.systems.iter().map(plan).collect();
-        let is_serial = |(_, entry): &(Symbol, &Entry)| !matches!(entry.fallback, Fallback::Keep | Fallback::Decompose);
+        let is_serial = |(_, entry): &(Symbol, &Entry)| {
+            !matches!(entry.fallback, Fallback::Keep | Fallback::Decompose)
+        };
         let serial_symbols = (0..=Symbol::MAX).zip(&systems[0].outer.entries).filter(is_serial);
         let serial_symbols = serial_symbols.map(|(symbol, _)| symbol).collect();
         Self { systems, has_effects, has_rules: rules().next().is_some(), leads_on, serial_symbols }
@@ -130,11 +140,20 @@ impl Plan {
 }
 
 impl SystemPlan {
-    fn new(program: &Program, machine: &Machine, system: &System, stages: [Stage; 2], has_effects: bool) -> Self {
+    fn new(
+        program: &Program,
+        machine: &Machine,
+        system: &System,
+        stages: [Stage; 2],
+        has_effects: bool,
+    ) -> Self {
         let [mut outer, inner] = stages.map(|stage| Table::new(program, system, stage));
         let is_step = stages[0] == Stage::Production;
-        for ((entry, nested), info) in outer.entries.iter_mut().zip(&inner.entries).zip(&program.alphabet.symbols) {
-            let may_be_query = info.width >= 2 && ["P", "H", "L", "U"].contains(&info.name.trim_start_matches('?'));
+        for ((entry, nested), info) in
+            outer.entries.iter_mut().zip(&inner.entries).zip(&program.alphabet.symbols)
+        {
+            let may_be_query = info.width >= 2
+                && ["P", "H", "L", "U"].contains(&info.name.trim_start_matches('?'));
             entry.fallback = match info.command {
                 Some(Command::Cut) if is_step && info.width == 0 => Fallback::Cut,
                 Some(Command::EnterSystem) if info.width > 0 => Fallback::EnterSystem,
@@ -148,16 +167,25 @@ impl SystemPlan {
             }
         }
         let depths = system.depths.iter().filter(|(stage, _)| *stage == stages[1]);
-        let depth = depths.map(|&(_, register)| machine.registers[usize::from(register)] as usize).max();
-        let rules = || system.rules.iter().map(|&rule| &program.rules[rule]).filter(|r| stages.contains(&r.stage));
+        let depth =
+            depths.map(|&(_, register)| machine.registers[usize::from(register)] as usize).max();
+        let rules = || {
+            system
+                .rules
+                .iter()
+                .map(|&rule| &program.rules[rule])
+                .filter(|r| stages.contains(&r.stage))
+        };
         // Whether a rule would go on is found by trying it, so it must be free of effects.
-        let inner_has_effects = has_effects && rules().any(|rule| rule.stage == stages[1] && rule.has_effects);
+        let inner_has_effects =
+            has_effects && rules().any(|rule| rule.stage == stages[1] && rule.has_effects);
         Self {
             outer,
             inner,
             // The homomorphism's first level is the outer one.
             depth: depth.unwrap_or(1).saturating_sub(usize::from(!is_step)),
-            warns: !inner_has_effects && if is_step { program.dialect == Dialect::Lsys } else { system.warns_of_depth },
+            warns: !inner_has_effects
+                && if is_step { program.dialect == Dialect::Lsys } else { system.warns_of_depth },
             has_contexts: rules().any(|rule| !rule.left.is_empty() || !rule.right.is_empty()),
         }
     }

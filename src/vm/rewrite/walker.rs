@@ -39,7 +39,17 @@ pub(super) struct Walker<'a> {
 impl<'a> Walker<'a> {
     pub fn new(pass: &'a Pass<'a>, machine: &'a mut Machine) -> Self {
         let (contestants, traced, callers, levels) = Default::default();
-        Self { runtime: pass.runtime, machine, contestants, traced, pass, system: 0, callers, levels, has_warned: false }
+        Self {
+            runtime: pass.runtime,
+            machine,
+            contestants,
+            traced,
+            pass,
+            system: 0,
+            callers,
+            levels,
+            has_warned: false,
+        }
     }
 
     /// Rewrites from `at` until `end` is reached or passed, and gives where it stopped.
@@ -52,8 +62,10 @@ impl<'a> Walker<'a> {
 
     /// Stops early where the string enters or leaves a sub-L-system.
     fn rewrite_in_system(&mut self, mut at: Cursor, end: usize, out: &mut Word) -> Outcome<Cursor> {
-        let (word, program, limits) = (self.pass.word, &*self.runtime.program, &self.runtime.environment.limits);
-        let (plan, contexts) = (&self.pass.plan.systems[self.system], self.pass.contexts[self.system].as_ref());
+        let (word, program, limits) =
+            (self.pass.word, &*self.runtime.program, &self.runtime.environment.limits);
+        let (plan, contexts) =
+            (&self.pass.plan.systems[self.system], self.pass.contexts[self.system].as_ref());
         let (symbols, entries) = (&word.symbols[..end], &plan.outer.entries[..]);
         let draws = self.pass.is_step && program.systems[self.system].draws_for_each_module;
         let goes_deeper = !plan.inner.is_empty() && (plan.depth > 0 || plan.warns);
@@ -64,7 +76,10 @@ impl<'a> Walker<'a> {
                 out.push_range(word, unchanged, at, limits)?;
             }
             if draws {
-                self.machine.random.choice.skip(at.symbol - unchanged.symbol + usize::from(next.is_some()));
+                self.machine
+                    .random
+                    .choice
+                    .skip(at.symbol - unchanged.symbol + usize::from(next.is_some()));
             }
             let Some(entry) = next else { return Ok(at) };
             let (start, mark) = (at, out.end());
@@ -74,10 +89,19 @@ impl<'a> Walker<'a> {
                 out.push_template(&program.templates[entry.index as usize], limits)?;
             } else {
                 let subject = Subject { word, at: start, origin: None, contexts };
-                match (self.apply(plan.outer.rules_for(symbols[start.symbol]), &subject, out)?, entry.fallback) {
+                match (
+                    self.apply(plan.outer.rules_for(symbols[start.symbol]), &subject, out)?,
+                    entry.fallback,
+                ) {
                     (Some(end), _) => at = end,
-                    (None, Fallback::Decompose) => out.push_range(word, start, at, limits)?,
-                    (None, Fallback::Keep) => {
+                    (None, Fallback::Decompose)
+                        if plan.depth > 0
+                            && let Some(end) = self.decompose(plan, &subject, out)? =>
+                    {
+                        at = end;
+                        continue;
+                    }
+                    (None, Fallback::Keep | Fallback::Decompose) => {
                         out.push_range(word, start, at, limits)?;
                         continue;
                     }
@@ -85,13 +109,47 @@ impl<'a> Walker<'a> {
                 }
             }
             if goes_deeper {
-                self.descend(plan, start.symbol..at.symbol, mark, out)?;
+                self.descend(plan, plan.depth, start.symbol..at.symbol, mark, out)?;
             }
         }
     }
 
+    /// Decomposes modules that no production rewrites, as they stand in the string.
+    #[inline(never)]
+    fn decompose(
+        &mut self,
+        plan: &SystemPlan,
+        subject: &Subject,
+        out: &mut Word,
+    ) -> Outcome<Option<Cursor>> {
+        let (start, mark) = (subject.at.symbol, out.end());
+        let end =
+            self.apply_inner(plan.inner.rules_for(subject.word.symbols[start]), subject, out)?;
+        if let Some(end) = end {
+            self.descend(plan, plan.depth - 1, start..end.symbol, mark, out)?;
+        }
+        Ok(end)
+    }
+
+    /// One copy of the inlined matcher and machine serves all inner rules.
+    #[inline(never)]
+    fn apply_inner(
+        &mut self,
+        rules: &[usize],
+        subject: &Subject,
+        out: &mut Word,
+    ) -> Outcome<Option<Cursor>> {
+        self.apply(rules, subject, out)
+    }
+
     /// Deals with the module from `start` to `end`, and gives where to go on.
-    fn fall_back(&mut self, fallback: Fallback, start: Cursor, end: Cursor, out: &mut Word) -> Outcome<Cursor> {
+    fn fall_back(
+        &mut self,
+        fallback: Fallback,
+        start: Cursor,
+        end: Cursor,
+        out: &mut Word,
+    ) -> Outcome<Cursor> {
         let (word, program) = (self.pass.word, &self.runtime.program);
         match fallback {
             Fallback::Cut => return Ok(self.end_of_branch(end)),
@@ -99,10 +157,15 @@ impl<'a> Walker<'a> {
             Fallback::LeaveSystem => self.system = self.callers.pop().unwrap_or(0),
             _ => {
                 let label = f64::from(word.values[start.value]);
-                let called = program.systems.iter().position(|system| system.label == label).ok_or_else(|| {
-                    let span = program.alphabet[word.symbols[start.symbol]].span;
-                    Diagnostic::error(format!("there is no L-system with the label {label}")).at(span)
-                })?;
+                let called = program
+                    .systems
+                    .iter()
+                    .position(|system| system.label == label)
+                    .ok_or_else(|| {
+                        let span = program.alphabet[word.symbols[start.symbol]].span;
+                        Diagnostic::error(format!("there is no L-system with the label {label}"))
+                            .at(span)
+                    })?;
                 self.callers.push(std::mem::replace(&mut self.system, called));
             }
         }
@@ -118,7 +181,11 @@ impl<'a> Walker<'a> {
                 Some(Command::Pop) => depth -= 1,
                 Some(Command::Push) => depth += 1,
                 // The `$` that ends a sub-L-system outlives a cut inside it.
-                Some(Command::LeaveSystem) if calls == 0 && depth == 0 && !self.callers.is_empty() => break,
+                Some(Command::LeaveSystem)
+                    if calls == 0 && depth == 0 && !self.callers.is_empty() =>
+                {
+                    break;
+                }
                 Some(Command::LeaveSystem) => calls -= 1,
                 Some(Command::EnterSystem) if alphabet[symbol].width > 0 => calls += 1,
                 _ => {}
@@ -130,11 +197,19 @@ impl<'a> Walker<'a> {
 
     /// Rewrites the successor at the end of `out`, from `mark` on, by the inner rules, depth first.
     #[inline(never)]
-    fn descend(&mut self, plan: &SystemPlan, origin: Range<usize>, mark: Cursor, out: &mut Word) -> Outcome<()> {
+    fn descend(
+        &mut self,
+        plan: &SystemPlan,
+        depth: usize,
+        origin: Range<usize>,
+        mark: Cursor,
+        out: &mut Word,
+    ) -> Outcome<()> {
         let limits = &self.runtime.environment.limits;
-        let (entries, contexts) = (&plan.inner.entries[..], self.pass.contexts[self.system].as_ref());
+        let (entries, contexts) =
+            (&plan.inner.entries[..], self.pass.contexts[self.system].as_ref());
         let (mut levels, mut open, mut applied) = (std::mem::take(&mut self.levels), 0, 0);
-        let mut fresh = Some((mark, plan.depth));
+        let mut fresh = Some((mark, depth));
         loop {
             if let Some((mut mark, depth)) = fresh.take()
                 && (depth > 0 || plan.warns && !self.has_warned)
@@ -158,14 +233,17 @@ impl<'a> Walker<'a> {
             let (start, mark, symbol) = (*at, out.end(), word.symbols[at.symbol]);
             let subject = Subject { word, at: start, origin: Some(origin.clone()), contexts };
             let rules = plan.inner.rules_for(symbol);
-            match self.apply(rules, &subject, out)? {
+            match self.apply_inner(rules, &subject, out)? {
                 Some(end) if *depth > 0 => (*at, fresh) = (end, Some((mark, *depth - 1))),
                 would_apply => {
                     if would_apply.is_some() {
                         out.truncate(mark);
                         self.warn_of_depth(rules[0]);
                     }
-                    *at = Cursor { symbol: start.symbol + 1, value: start.value + usize::from(entry.width) };
+                    *at = Cursor {
+                        symbol: start.symbol + 1,
+                        value: start.value + usize::from(entry.width),
+                    };
                     out.push_range(word, start, *at, limits)?;
                 }
             }
@@ -191,7 +269,8 @@ impl<'a> Walker<'a> {
 
     #[cold]
     fn warn_of_depth(&mut self, rule: usize) {
-        let warning = Diagnostic::warning("the maximum depth is reached while a rule still applies");
+        let warning =
+            Diagnostic::warning("the maximum depth is reached while a rule still applies");
         let warning = warning.hint("raise it with `maximum depth: N` under the section's heading");
         self.runtime.environment.remark(warning.at(self.runtime.program.rules[rule].span));
         self.has_warned = true;
