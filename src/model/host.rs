@@ -31,7 +31,7 @@ impl Host for TurtleHost {
     }
 
     fn has_frame(&self) -> bool {
-        self.0.read().unwrap_or_else(PoisonError::into_inner).view.camera.frame.is_some()
+        self.0.read().unwrap_or_else(PoisonError::into_inner).view().camera.frame.is_some()
     }
 
     fn answer_queries(&self, runtime: &Runtime, word: &mut Word) -> Result<(), Diagnostic> {

@@ -159,7 +159,7 @@ impl Setup {
         self.width.unwrap_or(if is_thin { 0.1 } else { 1.0 })
     }
 
-    pub(super) fn view(&self) -> View {
+    pub fn view(&self) -> View {
         let mut view = self.view.clone();
         view.background = view.background.or(self.palette.background);
         view
