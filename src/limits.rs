@@ -72,3 +72,9 @@ pub(crate) const MOST_TROPISMS: usize = 16;
 
 /// Functions or contours in one set.
 pub(crate) const MOST_GALLERY_ITEMS: usize = 256;
+
+/// Pixels along one side of a picture that is drawn.
+pub(crate) const LONGEST_PICTURE_SIDE: u32 = 16_384;
+
+/// Frames in one animation.
+pub(crate) const MOST_FRAMES: usize = 10_000;

@@ -5,15 +5,20 @@ use std::sync::Arc;
 
 use clap::Args;
 
+use super::animation::{Film, is_animated, is_picture, is_string};
 use super::input::{self, is_standard_stream};
+use super::picture::PictureFlags;
+use super::progress::Progress;
 use super::run_flags::RunFlags;
+use super::shots::AnimationFlags;
 use super::stats::Stats;
 use super::{Failure, terminal};
 use crate::formats::Outputs;
-use crate::model::Format;
+use crate::model::{Format, Shoot};
+use crate::render::Pose;
 use crate::source::Files;
 use crate::vm::Printer;
-use crate::{Derivation, Grammar, Options, Picture};
+use crate::{Derivation, Grammar, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,6 +45,10 @@ pub(super) struct Derive {
     stats: bool,
     #[command(flatten)]
     run: RunFlags,
+    #[command(flatten)]
+    picture: PictureFlags,
+    #[command(flatten)]
+    animation: AnimationFlags,
 }
 
 fn output_path(text: &str) -> Result<PathBuf, String> {
@@ -55,8 +64,20 @@ impl Derive {
         if self.stats || self.outputs.iter().any(|output| is_standard_stream(output)) {
             options.controls.printer = Printer::Stderr;
         }
+        self.check_flags(&options).map_err(Failure::Usage)?;
         terminal::clean_up_on_interrupt();
         self.once(&path, &options, options.files())
+    }
+
+    fn check_flags(&self, options: &Options) -> Result<(), String> {
+        let mut animated = self.outputs.iter().filter(|path| is_animated(path)).peekable();
+        if self.animation.any_given() && animated.peek().is_none() {
+            return Err("an animation needs `-o NAME.gif`, or `{n}` in an output's name".into());
+        }
+        if self.animation.turns() && !animated.any(|path| is_picture(path)) {
+            return Err("--turntable turns only pictures: .gif, .png or .svg".into());
+        }
+        self.picture.picture().check(options.limits)
     }
 
     /// `files` records what the run reads.
@@ -65,11 +86,11 @@ impl Derive {
         let source = input::read(path, &files)?;
         let grammar = stats.time("compile", || Grammar::from_source(source, options, files))?;
         terminal::show(&grammar.remarks, &grammar.sources);
-        let mut derivation = stats.time("derive", || grammar.derive())?;
+        let mut derivation = stats.time("derive", || grammar.start())?;
 
         let default = (self.outputs.is_empty() && !self.stats).then(|| default_output(path));
         let paths = default.as_ref().map_or(&self.outputs[..], std::slice::from_ref);
-        self.write(paths, &mut derivation, &grammar.files, &mut stats)?;
+        self.write(paths, &mut derivation, &grammar, &mut stats)?;
         let measure = self.stats.then(|| {
             stats.time("interpret", || derivation.interpret())?;
             stats.time("turtle", || derivation.measure())
@@ -84,27 +105,45 @@ impl Derive {
         })
     }
 
-    /// Either all the files appear, or none does.
+    /// Takes the derivation to its end. Either all the files appear, or none does.
     fn write(
         &self,
         paths: &[PathBuf],
         derivation: &mut Derivation,
-        files: &Files,
+        grammar: &Grammar,
         stats: &mut Stats,
     ) -> Result<(), Failure> {
-        let is_string =
-            |path: &&PathBuf| is_standard_stream(path) || Format::of(path) == Ok(Format::String);
-        let (strings, drawings): (Vec<_>, Vec<_>) = paths.iter().partition(is_string);
+        let (animated, stills): (Vec<_>, Vec<_>) =
+            paths.iter().map(PathBuf::as_path).partition(|path| is_animated(path));
+        let (strings, drawings): (Vec<_>, Vec<_>) =
+            stills.into_iter().partition(|path| is_standard_stream(path) || is_string(path));
+        let (picture, progress) = (&self.picture.picture(), Progress::new());
+        let mut outputs = Outputs::new(&grammar.files);
+        if !animated.is_empty() {
+            let script = self.animation.script(grammar, derivation.last_step)?;
+            let (delay, interpreted, progress) =
+                (self.animation.delay(), self.interpreted, &progress);
+            let film =
+                Film { grammar, script, paths: animated, picture, delay, interpreted, progress };
+            film.write(derivation, &mut outputs, stats)?;
+        }
+        progress.begin("steps", derivation.last_step - derivation.step());
+        while stats.time("derive", || derivation.advance())? {
+            progress.advance();
+        }
+        progress.begin("writing", drawings.len());
         if self.interpreted || !drawings.is_empty() {
             stats.time("interpret", || derivation.interpret())?;
         }
-        let mut outputs = Outputs::new(files);
         if !drawings.is_empty() {
             let scene = stats.time("turtle", || derivation.scene())?;
+            let shoot = Shoot::new(&scene, picture, None);
             for path in drawings {
-                stats.time("write", || scene.stage(path, &Picture::default(), &mut outputs))?;
+                stats.time("write", || shoot.stage(path, Pose::default(), &mut outputs))?;
+                progress.advance();
             }
         }
+        drop(progress);
         for path in strings {
             let write =
                 |out: &mut dyn std::io::Write| derivation.write_string(self.interpreted, out);

@@ -1,11 +1,15 @@
 //! The command line: a file a subcommand.
 
+mod animation;
 mod check;
 mod completions;
 mod derive;
 mod input;
 mod new;
+mod picture;
+mod progress;
 mod run_flags;
+mod shots;
 mod stats;
 mod terminal;
 

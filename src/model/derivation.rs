@@ -10,7 +10,7 @@ use crate::builtins::Environment;
 use crate::limits::MAX_STEPS;
 use crate::source::{Diagnostic, Sources};
 use crate::turtle::{Measure, Turtle};
-use crate::vm::{self, Heap, Parameter, Runtime, Word};
+use crate::vm::{self, Controls, Heap, Parameter, Runtime, Word};
 
 /// A string on its way from the axiom to the last step.
 pub struct Derivation {
@@ -26,14 +26,14 @@ pub struct Derivation {
 }
 
 impl Derivation {
-    pub(super) fn start(grammar: &Grammar) -> Result<Self, Error> {
+    pub(super) fn start(grammar: &Grammar, controls: Controls) -> Result<Self, Error> {
         let Grammar { options, setup, sources, .. } = grammar;
         let host = Arc::new(TurtleHost(setup.clone().into()));
         let runtime = Runtime {
             program: grammar.program.clone(),
             heap: Heap::default(),
             environment: Environment::new(grammar.files.clone(), options.limits, setup.tables()),
-            controls: options.controls.clone(),
+            controls,
             host: host.clone(),
         };
         let fail = |fault| failure(&runtime, sources, fault);
@@ -88,7 +88,7 @@ impl Derivation {
     /// What the turtle draws of the string as it stands. It is an error if that is nothing.
     pub fn scene(&mut self) -> Result<Scene, Error> {
         let scene = self.draw()?;
-        if scene.inner.items.is_empty() && scene.inner.labels.is_empty() {
+        if scene.is_empty() {
             return Err(failure(&self.runtime, &self.sources, self.why_nothing_is_drawn()));
         }
         Ok(scene)

@@ -8,6 +8,7 @@ use super::{Analysis, Derivation, Error, Options};
 use crate::bytecode::Program;
 use crate::source::{Diagnostic, Files, Origin, Source, Sources, decode};
 use crate::turtle::Setup;
+use crate::vm::{Controls, Printer};
 
 /// A grammar that has been checked and compiled, ready to be derived any number of times.
 pub struct Grammar {
@@ -65,7 +66,15 @@ impl Grammar {
 
     /// A derivation that stands at the axiom, to be taken on with [`Derivation::advance`].
     pub fn start(&self) -> Result<Derivation, Error> {
-        Derivation::start(self)
+        Derivation::start(self, self.options.controls.clone())
+    }
+
+    /// As [`Self::start`], for a run that prints nothing and saves no file.
+    pub(crate) fn rehearse(&self) -> Result<Derivation, Error> {
+        Derivation::start(
+            self,
+            Controls { printer: Printer::Muted, ..self.options.controls.clone() },
+        )
     }
 
     /// A derivation that has taken all its steps.

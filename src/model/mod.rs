@@ -16,5 +16,5 @@ pub use error::Error;
 pub(crate) use error::render_all;
 pub use grammar::Grammar;
 pub use options::Options;
-pub(crate) use scene::Format;
 pub use scene::Scene;
+pub(crate) use scene::{Format, Shoot};

@@ -1,13 +1,15 @@
 //! A drawn model, and the files it can be written as.
 
+use std::cell::OnceCell;
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::Error;
-use crate::formats::{Outputs, glb, obj, ply, png};
+use crate::formats::{Outputs, gif, glb, obj, ply, png, svg};
+use crate::geometry::Texture;
 use crate::limits::Limits;
-use crate::render::{Picture, Pose, Renderer};
+use crate::render::{Extent, Picture, Pose, Renderer, check_room};
 use crate::scene;
 use crate::source::Files;
 
@@ -61,7 +63,7 @@ impl Scene {
         [self.inner.bounds.min.to_array(), self.inner.bounds.max.to_array()]
     }
 
-    /// Writes a mesh or a picture: `.obj`, `.ply`, `.glb`, `.svg` or `.png`.
+    /// Writes a mesh or a picture: `.obj`, `.ply`, `.glb`, `.svg`, `.png` or `.gif`.
     ///
     /// The file appears whole or not at all, and one that the grammar read is never overwritten.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
@@ -71,27 +73,91 @@ impl Scene {
     /// As [`Self::write`], with a picture's size, camera and style given.
     pub fn write_picture(&self, path: impl AsRef<Path>, picture: &Picture) -> Result<(), Error> {
         let mut outputs = Outputs::new(&self.files);
-        self.stage(path.as_ref(), picture, &mut outputs)
+        Shoot::new(self, picture, None)
+            .stage(path.as_ref(), Pose::default(), &mut outputs)
             .and_then(|()| outputs.commit())
             .map_err(Error::plain)
     }
 
-    pub(crate) fn stage(
-        &self,
-        path: &Path,
-        picture: &Picture,
-        outputs: &mut Outputs,
-    ) -> Result<(), String> {
-        let scene = &self.inner;
+    /// A picture's pixels: red, green, blue and alpha in sRGB, row by row from the top.
+    pub fn pixels(&self, picture: &Picture) -> Result<Vec<[u8; 4]>, Error> {
+        let image = Shoot::new(self, picture, None).image(Pose::default());
+        Ok(image.map_err(Error::plain)?.pixels)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.inner.items.is_empty() && self.inner.labels.is_empty()
+    }
+
+    pub(crate) fn extent(&self) -> Result<Extent, String> {
+        check_room(&self.inner, self.limits).map(|()| Extent::of(&self.inner))
+    }
+}
+
+/// Writes one scene as any number of files, and gets it ready for pictures only once.
+pub(crate) struct Shoot<'a> {
+    scene: &'a Scene,
+    picture: &'a Picture,
+    /// What to frame, if not the scene itself.
+    extent: Option<Extent>,
+    renderer: OnceCell<Renderer<'a>>,
+}
+
+impl<'a> Shoot<'a> {
+    pub fn new(scene: &'a Scene, picture: &'a Picture, extent: Option<Extent>) -> Self {
+        Self { scene, picture, extent, renderer: OnceCell::new() }
+    }
+
+    fn renderer(&self) -> Result<&Renderer<'a>, String> {
+        let Scene { inner, limits, .. } = self.scene;
+        self.picture.check(*limits)?;
+        check_room(inner, *limits)?;
+        Ok(self.renderer.get_or_init(|| match &self.extent {
+            Some(extent) => Renderer::framing(inner, extent.clone()),
+            None => Renderer::new(inner),
+        }))
+    }
+
+    pub fn image(&self, pose: Pose) -> Result<Texture, String> {
+        Ok(self.renderer()?.draw(self.picture, pose))
+    }
+
+    fn page(&self, pose: Pose) -> Result<svg::Page, String> {
+        let Picture { size: [width, height], background, transparent, .. } = *self.picture;
+        let background = background.map(Into::into).or(self.scene.inner.view.background);
+        let clip_from_world = self.renderer()?.clip_from_world(self.picture, pose);
+        Ok(svg::Page {
+            width,
+            height,
+            background: background.filter(|_| !transparent),
+            clip_from_world,
+        })
+    }
+
+    /// Only pictures heed the pose.
+    pub fn stage(&self, path: &Path, pose: Pose, outputs: &mut Outputs) -> Result<(), String> {
+        let scene = &self.scene.inner;
         match Format::of(path)? {
             Format::Obj => obj::write(scene, path, outputs),
             Format::Ply => outputs.write(path, |out| ply::write(scene, out)),
             Format::Glb => outputs.write(path, |out| glb::write(scene, out)),
+            Format::Svg => {
+                let page = self.page(pose)?;
+                outputs.write(path, |out| svg::write(scene, &page, out))
+            }
             Format::Png => {
-                let image = Renderer::new(scene).draw(picture, Pose::default());
+                let image = self.image(pose)?;
                 outputs.write(path, |out| png::encode(&image, out))
             }
-            _ => Err(format!("a scene cannot be written as `{}`", path.display())),
+            Format::Gif => {
+                let (image, Picture { size, transparent, .. }) = (self.image(pose)?, self.picture);
+                outputs.write(path, |out| {
+                    let mut gif = gif::Writer::new(out, *size, 0, *transparent)?;
+                    gif.add(image)?;
+                    gif.finish().map(drop)
+                })
+            }
+            Format::String => Err(format!("a scene cannot be written as `{}`", path.display())),
         }
     }
 }

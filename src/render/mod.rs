@@ -38,11 +38,9 @@ use lens::Lens;
 use lighting::Lighting;
 pub use options::{Picture, Style};
 use sight::{Layer, Sight};
+pub(crate) use stage::check_room;
 use stage::{Space, Stage};
 use studio::{GRID, PAPER, Studio};
-
-/// The most pixels along one side of a picture.
-pub(crate) const LONGEST_SIDE: u32 = 16_384;
 
 /// The rows of pixels that one thread draws at a time.
 const BAND_ROWS: usize = 24;
@@ -96,7 +94,7 @@ impl<'a> Renderer<'a> {
         from_pixels * self.lens(picture, pose).matrix() * self.stage.space.matrix()
     }
 
-    /// Each side of the picture must be from 1 to [`LONGEST_SIDE`].
+    /// The picture must have passed [`Picture::check`].
     pub fn draw(&self, picture: &Picture, pose: Pose) -> Texture {
         let (view, space, lens) = (&self.scene.view, self.stage.space, self.lens(picture, pose));
         let outermost: Vec<Vec3A> = self.extent.points.iter().map(|&p| space.enter(p)).collect();

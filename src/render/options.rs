@@ -4,6 +4,7 @@ use glam::Vec3;
 
 use super::camera::{angles_of, direction, direction_from};
 use crate::geometry::Bounds;
+use crate::limits::{LONGEST_PICTURE_SIDE, Limits};
 use crate::scene::Camera;
 
 /// How surfaces are drawn.
@@ -73,6 +74,31 @@ impl Default for Picture {
 }
 
 impl Picture {
+    pub(crate) fn check(&self, limits: Limits) -> Result<(), String> {
+        let [width, height] = self.size;
+        let vectors = [self.direction, self.target, self.background].into_iter().flatten();
+        let mut numbers =
+            vectors.flatten().chain(self.azimuth).chain(self.elevation).chain(self.zoom);
+        Err(if !self.size.iter().all(|side| (1..=LONGEST_PICTURE_SIDE).contains(side)) {
+            format!("a picture's sides are from 1 to {LONGEST_PICTURE_SIDE}, not {width}x{height}")
+        } else if u64::from(width) * u64::from(height) > limits.pixels {
+            format!(
+                "{width}x{height} is past {} pixels; raise that with --max-pixels",
+                limits.pixels
+            )
+        } else if !numbers.all(f32::is_finite) {
+            "a picture's camera and background must be finite numbers".into()
+        } else if self.direction == Some([0.0; 3]) {
+            "a picture's direction cannot be 0,0,0".into()
+        } else if let Some(zoom) = self.zoom.filter(|zoom| *zoom <= 0.0) {
+            format!("a picture's zoom must be above 0, not {zoom}")
+        } else if let Some(angle) = self.elevation.filter(|angle| angle.abs() > 90.0) {
+            format!("a picture's elevation is from -90 to 90, not {angle}")
+        } else {
+            return Ok(());
+        })
+    }
+
     /// The scene's camera with these wishes laid over it.
     pub(super) fn camera(&self, own: &Camera, bounds: Bounds) -> Camera {
         let mut camera = own.clone();

@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3, Vec3A};
 use crate::geometry::{Mesh, corner_normals};
 
 /// The triangles and lines in a full patch.
-const CAPACITY: usize = 256;
+pub(super) const CAPACITY: usize = 256;
 
 /// In place of a paint's index: the paint that the patch is placed with.
 pub(super) const PLACED_PAINT: u32 = u32::MAX;

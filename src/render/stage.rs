@@ -11,8 +11,9 @@ use rustc_hash::FxHashMap;
 
 use super::closed::{is_shell, is_star_shaped};
 use super::paint::{Cover, Paint, cover_of};
-use super::patch::{PLACED_PAINT, Packer, Patch};
+use super::patch::{CAPACITY, PLACED_PAINT, Packer, Patch};
 use crate::geometry::{Bounds, Material, Mesh};
+use crate::limits::Limits;
 use crate::scene::{Item, Scene, Shape};
 
 /// The items that one thread tessellates at a time.
@@ -50,6 +51,26 @@ impl Space {
     pub fn leave(self, point: Vec3A) -> Vec3 {
         Vec3::from(point * self.radius) + self.center
     }
+}
+
+/// Refuses a scene whose stage would take more memory than a run may.
+pub(crate) fn check_room(scene: &Scene, limits: Limits) -> Result<(), String> {
+    /// With its share of the vertices. A line takes about as much.
+    const TRIANGLE_BYTES: usize = 40;
+    let bytes = |item: &Item| match item.shape {
+        Shape::Instance { mesh, .. } => {
+            scene.meshes[mesh as usize].triangles.len().div_ceil(CAPACITY) * size_of::<Piece>()
+        }
+        _ => scene.size_of(item).1.max(1) * TRIANGLE_BYTES,
+    };
+    let bytes: usize = scene.items.iter().map(bytes).sum();
+    if bytes > limits.memory {
+        let [needed, most] = [bytes, limits.memory].map(|bytes| bytes.div_ceil(1 << 20));
+        return Err(format!(
+            "a picture of this needs {needed} MB, past the limit of {most}; raise it with --max-memory"
+        ));
+    }
+    Ok(())
 }
 
 /// A patch in its place.

@@ -37,7 +37,10 @@ impl Studio<'_> {
             surface.color = contrasting(self.background);
         }
         let exposure = match (&self.daylight, surface.normal) {
-            (Some(daylight), Some(normal)) => daylight.on(at / GRID as f32, position, normal),
+            // The daylight knows only the opaque surface behind a veil, and that has the shadows.
+            (Some(daylight), Some(normal)) if surface.alpha > 0.75 => {
+                daylight.on(at / GRID as f32, position, normal)
+            }
             _ => Exposure::FULL,
         };
         (surface, exposure)

@@ -26,6 +26,8 @@ pub(crate) enum Printer {
     Stdout,
     /// For when standard output carries the result.
     Stderr,
+    /// Nowhere, and files are not saved: the run only rehearses another.
+    Muted,
 }
 
 /// What the caller decides about a run.

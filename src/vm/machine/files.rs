@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use crate::builtins::Text;
 use crate::formats::Outputs;
-use crate::vm::Runtime;
+use crate::vm::{Printer, Runtime};
 
 const MAX_OPEN_FILES: usize = 256;
 
@@ -95,6 +95,7 @@ impl OpenFiles {
     pub(super) fn close(&mut self, runtime: &Runtime, id: f64) -> Result<(), String> {
         if let OpenFile::Writing { path, bytes } =
             self.0.remove(&(id as usize)).ok_or_else(|| not_open(id))?
+            && runtime.controls.printer != Printer::Muted
         {
             let mut outputs = Outputs::new(&runtime.environment.files);
             outputs.write(&path, |out| out.write_all(&bytes))?;

@@ -41,6 +41,7 @@ impl Machine {
                 let _ = match runtime.controls.printer {
                     Printer::Stdout => io::stdout().write_all(text.as_bytes()),
                     Printer::Stderr => io::stderr().write_all(text.as_bytes()),
+                    Printer::Muted => Ok(()),
                 };
             }
             Intrinsic::Write => {

@@ -1,0 +1,121 @@
+//! The flags of an animation, and the frames that they ask for.
+
+use std::f32::consts::TAU;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, value_parser};
+use glam::{EulerRot, Quat};
+
+use super::{Failure, terminal};
+use crate::Grammar;
+use crate::formats::cpfg::animation;
+use crate::limits::MOST_FRAMES;
+use crate::render::Pose;
+use crate::source::Diagnostic;
+
+const DELAY: u32 = 80;
+
+/// A GIF counts hundredths of a second in 16 bits.
+const LONGEST_DELAY: i64 = 655_350;
+
+#[derive(Args)]
+#[command(next_help_heading = "Animation (-o x.gif, or numbered files such as -o 'frame-{n}.png')")]
+pub(super) struct AnimationFlags {
+    /// Make a frame every N steps [default: 1]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    every: Option<u32>,
+    /// How long a GIF shows each frame, in milliseconds [default: 80]
+    #[arg(long, value_name = "MS", value_parser = value_parser!(u32).range(..=LONGEST_DELAY))]
+    delay: Option<u32>,
+    /// Turn the finished model once round in this many frames; with --every, it turns as it grows
+    #[arg(long, value_name = "FRAMES", num_args = 0..=1, default_missing_value = "36",
+        value_parser = value_parser!(u32).range(1..=MOST_FRAMES as i64))]
+    turntable: Option<u32>,
+    /// A cpfg animation file
+    #[arg(long, value_name = "FILE.a", conflicts_with_all = ["every", "turntable"])]
+    animation: Option<PathBuf>,
+}
+
+/// What one frame shows.
+#[derive(Clone, Copy)]
+pub(super) struct Shot {
+    pub step: usize,
+    pub pose: Pose,
+}
+
+pub(super) struct Script {
+    /// Their steps never go back.
+    pub shots: Vec<Shot>,
+    /// Each step is framed by itself.
+    pub refits: bool,
+}
+
+impl AnimationFlags {
+    pub fn any_given(&self) -> bool {
+        self.every.or(self.delay).or(self.turntable).is_some() || self.animation.is_some()
+    }
+
+    pub fn turns(&self) -> bool {
+        self.turntable.is_some()
+    }
+
+    pub fn delay(&self) -> u32 {
+        self.delay.unwrap_or(DELAY)
+    }
+
+    /// The frames of a grammar that takes this many steps.
+    pub fn script(&self, grammar: &Grammar, steps: usize) -> Result<Script, Failure> {
+        let own = grammar.animation.as_ref().filter(|_| self.every.or(self.turntable).is_none());
+        let script = match self.animation.as_ref().or(own) {
+            Some(path) => read(path, grammar, steps)?,
+            None => Script { shots: self.shots(steps), refits: false },
+        };
+        if script.shots.len() > MOST_FRAMES {
+            let hint = "make fewer with --every or --steps";
+            return Err(format!("an animation has at most {MOST_FRAMES} frames; {hint}").into());
+        }
+        Ok(script)
+    }
+
+    fn shots(&self, steps: usize) -> Vec<Shot> {
+        let every = self.every.map_or(if self.turns() { steps.max(1) } else { 1 }, |n| n as usize);
+        // A turn is finished, so that the animation loops.
+        let per_turn = self.turntable.unwrap_or(1) as usize;
+        let frames = steps.div_ceil(every).max(1).next_multiple_of(per_turn);
+        let shot = |frame: usize| {
+            let turn = Quat::from_rotation_y(TAU * (frame % per_turn) as f32 / per_turn as f32);
+            let step = (frame + 1).saturating_mul(every).min(steps);
+            Shot { step, pose: Pose { turn, ..Pose::default() } }
+        };
+        (0..frames.min(MOST_FRAMES + 1)).map(shot).collect()
+    }
+}
+
+fn read(path: &Path, grammar: &Grammar, steps: usize) -> Result<Script, String> {
+    let named = |text: &str| format!("{}: {text}", path.display());
+    let text = grammar.files.read_path(path)?.text();
+    let file = animation::read(&text).map_err(|cause| named(&cause))?;
+    if !file.unheeded.is_empty() {
+        let warning = named(&format!("lsc does not heed `{}`", file.unheeded.join("`, `")));
+        terminal::show(&[Diagnostic::warning(warning)], &grammar.sources);
+    }
+    let shot = |frame: animation::Frame| {
+        let [x, y, z] = frame.rotation.to_array().map(|degrees| (degrees % 360.0).to_radians());
+        let scale = frame.scale.abs().element_sum() / 3.0;
+        Shot {
+            step: frame.step,
+            pose: Pose { turn: Quat::from_euler(EulerRot::XYZ, x, y, z), scale },
+        }
+    };
+    // As in cpfg, frames may go on past the derivation length; but not past `--steps`.
+    let last = grammar.options.steps.unwrap_or(usize::MAX);
+    let frames = file.frames(steps).filter(|frame| frame.step <= last);
+    let shots: Vec<Shot> = frames.take(MOST_FRAMES + 1).map(shot).collect();
+    if shots.is_empty() {
+        return Err(named(&format!("it has no frame within {last} steps")));
+    }
+    if let Some([a, b]) = shots.array_windows().find(|[a, b]| a.step > b.step) {
+        return Err(named(&format!("its frames go back from step {} to {}", a.step, b.step)));
+    }
+    Ok(Script { shots, refits: file.refits })
+}
