@@ -5,16 +5,17 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::Object;
+use crate::formats::cpfg::contour::Contour;
 use crate::formats::cpfg::function::Graph;
 use crate::formats::cpfg::surface::Surface;
-use crate::geometry::{Curve, Material};
+use crate::geometry::Material;
 use crate::scene::Light;
 
 /// The numbered functions and curves of a view file, which `func` and `curveX` read.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tables {
     pub graphs: Vec<Graph>,
-    pub curves: Vec<Curve>,
+    pub curves: Vec<Contour>,
 }
 
 /// A pull on the turtle at each move.

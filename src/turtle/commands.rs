@@ -102,6 +102,11 @@ impl Walker<'_> {
                         .to_owned(),
                 );
             }
+            Command::Cut if first.is_some() => {
+                self.warn(
+                    "`%` with a parameter does not move a substring, as old cpfg did".to_owned(),
+                );
+            }
             Command::Cut => {}
             _ => return Ok(false),
         }

@@ -12,7 +12,7 @@ use super::round;
 use super::setup::Lines;
 use super::tubes::Spline;
 use super::walker::{Outcome, Walker};
-use crate::builtins::{Command, Type};
+use crate::builtins::{Command, Type, printf};
 use crate::formats::cpfg::patch::Patch;
 use crate::geometry::{Mesh, triangulate};
 use crate::scene::{Handle, Label, Shape};
@@ -201,7 +201,12 @@ impl Walker<'_> {
         };
         let position = Vec3::from(self.pose.point());
         if self.canvas.is_building() && position.is_finite() {
-            let text = format.string().to_owned();
+            let numbers = (1..arguments.count()).filter_map(|index| arguments.number(index));
+            let numbers: Vec<f64> = numbers.map(f64::from).collect();
+            let text = printf::format(format.string(), &numbers).unwrap_or_else(|cause| {
+                self.warn(format!("`@L` shows its text as it is: {cause}"));
+                format.string().to_owned()
+            });
             self.canvas.charge(size_of::<Label>() + text.len())?;
             let material = self.canvas.material(self.style().look);
             self.canvas.scene.labels.push(Label { position, text, material });

@@ -6,7 +6,7 @@ use glam::{DVec3, FloatExt};
 
 use super::{Function, Run};
 use crate::builtins::{Call, NamedSurface, Tropism, Value};
-use crate::formats::cpfg::contour;
+use crate::formats::cpfg::contour::{self, Contour};
 use crate::formats::cpfg::function::{self, Graph};
 use crate::formats::cpfg::surface::{self, Surface};
 use crate::geometry::{Curve, Mesh};
@@ -101,7 +101,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         example: "fn span() = curveGAL(1)\nAxiom: F",
         run: Run::Pure(|call| {
             let curve = numbered(call, &call.environment.tables.curves, "curve");
-            Ok(curve.map_or(0.0, Curve::length).into())
+            Ok(curve.map_or(0.0, Contour::length).into())
         }),
     },
     Function {

@@ -7,11 +7,12 @@ use glam::DVec3;
 use super::Scanner;
 use super::function::gallery;
 use crate::geometry::Curve;
-use crate::geometry::spline::b_spline;
 use crate::limits::MOST_CURVE_POINTS;
 
-/// Each span of the spline is cut so finely that arc lengths are right to six digits.
-const SEGMENTS_PER_SPAN: usize = 256;
+const SEGMENTS_PER_SPAN: usize = 16;
+
+/// cpfg measures a contour along this many chords, and models depend on the values that gives.
+const CHORDS: usize = 99;
 
 /// A cubic spline has a corner at a threefold point, and more changes nothing.
 const MOST_MULTIPLICITY: usize = 4;
@@ -35,7 +36,12 @@ const UNUSED_KEYS: &[&str] = &[
 #[derive(Clone, Debug)]
 pub(crate) struct Contour {
     pub name: String,
+    /// The spline as a polyline.
     pub curve: Curve,
+    /// A closed contour repeats its first three.
+    controls: Vec<DVec3>,
+    /// The distance along the chords to each of their ends.
+    distances: Vec<f64>,
 }
 
 /// Reads a contour, or a set of them.
@@ -99,21 +105,52 @@ fn contour(scanner: &mut Scanner) -> Result<Contour, String> {
     if scanner.accept("samples") {
         scanner.rest_of_line();
     }
-    let curve = spline(controls, header.closed)
-        .ok_or_else(|| scanner.fault("a contour needs 4 points or more, or 3 if it is closed"))?;
-    Ok(Contour { name: header.name, curve })
+    Contour::new(header.name, controls, header.closed)
+        .ok_or_else(|| scanner.fault("a contour needs 4 points or more, or 3 if it is closed"))
 }
 
-/// A uniform B-spline, which starts near the second control point.
-fn spline(mut controls: Vec<DVec3>, closed: bool) -> Option<Curve> {
-    if controls.len() < 4 - usize::from(closed) {
-        return None;
+impl Contour {
+    fn new(name: String, mut controls: Vec<DVec3>, closed: bool) -> Option<Self> {
+        if controls.len() < 4 - usize::from(closed) {
+            return None;
+        }
+        if closed {
+            controls.extend_from_within(..3);
+        }
+        let points = |count: usize| {
+            (0..=count).map(|at| spline(&controls, at as f64 / count as f64)).collect::<Vec<_>>()
+        };
+        let segments = (SEGMENTS_PER_SPAN * (controls.len() - 3)).min(MOST_CURVE_POINTS - 1);
+        let mut fine = points(segments);
+        fine.truncate(segments + usize::from(!closed));
+        let mut distances = vec![0.0];
+        for (index, chord) in points(CHORDS).windows(2).enumerate() {
+            distances.push(distances[index] + chord[0].distance(chord[1]));
+        }
+        Some(Self { name, curve: Curve::polyline(fine, closed)?, controls, distances })
     }
-    let segments = SEGMENTS_PER_SPAN.min(MOST_CURVE_POINTS / controls.len()).max(1);
-    if closed {
-        controls.rotate_left(1);
-        return Curve::polyline(b_spline(&controls, true, segments), true);
+
+    /// The length as cpfg measures it.
+    pub fn length(&self) -> f64 {
+        self.distances[CHORDS]
     }
-    let points = b_spline(&controls, false, segments);
-    Curve::polyline(points[segments..points.len() - segments].to_vec(), false)
+
+    /// The point at a share of that length.
+    pub fn point_at(&self, share: f64) -> DVec3 {
+        let distance = share.clamp(0.0, 1.0) * self.length();
+        let end = self.distances.partition_point(|&known| known <= distance).clamp(1, CHORDS);
+        let (from, to) = (self.distances[end - 1], self.distances[end]);
+        let along = if to > from { (distance - from) / (to - from) } else { 0.0 };
+        spline(&self.controls, (end as f64 - 1.0 + along) / CHORDS as f64)
+    }
+}
+
+/// The point of a uniform cubic B-spline whose parameter runs from 0 to 1.
+fn spline(controls: &[DVec3], parameter: f64) -> DVec3 {
+    let place = parameter * (controls.len() - 3) as f64;
+    let span = (place as usize).min(controls.len() - 4);
+    let (t, s) = (place - span as f64, 1.0 - (place - span as f64));
+    let inner = |t: f64| (3.0 * t - 6.0) * t * t + 4.0;
+    let weights = [s * s * s, inner(t), inner(s), t * t * t];
+    controls[span..].iter().zip(weights).map(|(&point, weight)| point * weight).sum::<DVec3>() / 6.0
 }

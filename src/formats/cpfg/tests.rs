@@ -49,9 +49,9 @@ fn every_version_of_a_contour_gives_the_same_curve() {
         format!("version: 1.4\nsize: 1\npoints: 4\ndimension: 4\ntype: bspline\n{points}"),
         "5 3 open\n0 0 0\n1 0 0\n2 1 1\n2 1 1\n6 3 0\n".to_owned(),
     ] {
-        let curve = contour::read(&text).unwrap().pop().unwrap().curve;
-        assert!((curve.length() - 2.285_66).abs() < 1e-3, "{text}");
-        assert!(curve.point_at(0.5).distance(DVec3::new(1.763_31, 0.763_63, 0.763_63)) < 1e-3);
+        let curve = contour::read(&text).unwrap().pop().unwrap();
+        assert!((curve.length() - 2.285_66).abs() < 1e-5, "{text}");
+        assert!(curve.point_at(0.5).distance(DVec3::new(1.763_31, 0.763_63, 0.763_63)) < 1e-5);
     }
 }
 

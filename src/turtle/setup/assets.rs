@@ -49,8 +49,7 @@ impl Reader<'_> {
         let file = self.file(scanner)?;
         let tables = Arc::make_mut(&mut self.setup.tables);
         if of_curves {
-            let contours = contour::read(&file.text()).map_err(in_file(&file))?;
-            tables.curves.extend(contours.into_iter().map(|contour| contour.curve));
+            tables.curves.extend(contour::read(&file.text()).map_err(in_file(&file))?);
         } else {
             let samples =
                 if scanner.peek().is_some() { scanner.count(MOST_CURVE_POINTS)? } else { 0 };
