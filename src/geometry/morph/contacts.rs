@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use glam::{DQuat, DVec3};
+use glam::{DAffine3, DQuat, DVec3};
 use obvhs::BvhBuildParams;
 use obvhs::aabb::Aabb;
 use obvhs::bvh2::builder::build_bvh2;
@@ -30,6 +30,10 @@ impl Seat {
         let seat =
             || Self { center: centroid(corners), rotation: DQuat::from_mat3(&frame(corners)) };
         surface.spans_plane(corners).then(seat)
+    }
+
+    pub fn transform(self) -> DAffine3 {
+        DAffine3::from_rotation_translation(self.rotation, self.center)
     }
 }
 

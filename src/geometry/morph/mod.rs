@@ -19,6 +19,8 @@ mod parts;
 mod placement;
 mod poisson;
 mod refine;
+mod riders;
+mod rigid_fit;
 mod rotations;
 mod skeleton;
 mod sparse;

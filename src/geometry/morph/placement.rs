@@ -3,13 +3,13 @@
 //! A component rides on those that it touches in every pose. Each such assembly is then held by
 //! what doesn't move, such as a plant's foot; failing that, its centre of area moves straight.
 
-use std::collections::BinaryHeap;
+use glam::{DAffine3, DVec3};
 
-use glam::{DAffine3, DMat3, DMat4, DQuat, DVec3, DVec4};
-
-use super::contacts::{Seat, contacts, relative_seats};
+use super::contacts::contacts;
 use super::graph::{Partition, cheapest_first};
 use super::mix::Mix;
+use super::riders::{Rider, riders};
+use super::rigid_fit::{centers, rigid_fit};
 use super::surface::Surface;
 
 #[derive(Debug)]
@@ -18,21 +18,6 @@ pub(super) struct Placement {
     riders: Vec<Rider>,
     assemblies: Vec<Assembly>,
     vertex_areas: Vec<f64>,
-}
-
-#[derive(Debug)]
-struct Rider {
-    vertices: Vec<usize>,
-    holds: Vec<Hold>,
-}
-
-/// A triangle of a rider, and how it sits on a triangle of a host in each pose.
-#[derive(Debug)]
-struct Hold {
-    host: usize,
-    guest: usize,
-    seats: Vec<Seat>,
-    weight: f64,
 }
 
 #[derive(Debug)]
@@ -64,11 +49,7 @@ impl Placement {
     }
 
     pub fn apply(&self, surface: &Surface, mix: &Mix, points: &mut [DVec3]) {
-        for rider in &self.riders {
-            let pairs = rider.holds.iter().filter_map(|hold| hold.pairs(surface, mix, points));
-            let motion = rigid_fit(&pairs.flatten().collect::<Vec<_>>());
-            rider.vertices.iter().for_each(|&v| points[v] = motion.transform_point3(points[v]));
-        }
+        self.riders.iter().for_each(|rider| rider.seat(surface, mix, points));
         for Assembly { vertices, still } in &self.assemblies {
             let pair = |&v: &usize| (points[v], surface.mixed(v, mix), self.vertex_areas[v]);
             let motion = if still.is_empty() {
@@ -90,99 +71,4 @@ fn still_patches(surface: &Surface) -> Vec<Vec<usize>> {
     let mut patches = Partition::linked(first.len(), edges).groups();
     patches.retain(|patch| still(patch[0]));
     patches
-}
-
-/// Spreads from the largest component along the contacts, to large components first.
-fn riders(surface: &Surface, sizes: &[f64], contacts: &[[usize; 2]]) -> Vec<Rider> {
-    let mut touched = vec![Vec::new(); sizes.len()];
-    for (own, other) in contacts.iter().flat_map(|&[a, b]| [(a, b), (b, a)]) {
-        touched[surface.component_of(own)].push((own, other));
-    }
-    let mut vertices = surface.components.groups();
-    let mut placed = vec![false; sizes.len()];
-    let entry = |reached: bool, component: usize| (reached, sizes[component].to_bits(), component);
-    let mut queue: BinaryHeap<_> = (0..sizes.len()).map(|c| entry(false, c)).collect();
-    let mut riders = Vec::new();
-    while let Some((reached, _, component)) = queue.pop() {
-        if std::mem::replace(&mut placed[component], true) {
-            continue;
-        }
-        let mut holds = Vec::new();
-        for &(guest, host) in &touched[component] {
-            match surface.component_of(host) {
-                other if placed[other] => holds.push(Hold::new(surface, host, guest, sizes[other])),
-                other => queue.push(entry(true, other)),
-            }
-        }
-        if reached {
-            riders.push(Rider { vertices: std::mem::take(&mut vertices[component]), holds });
-        }
-    }
-    riders
-}
-
-/// Where a point is, where it should be, and how much that matters.
-type Pair = (DVec3, DVec3, f64);
-
-impl Hold {
-    /// A hold counts for more the larger its host and the less it slips.
-    fn new(surface: &Surface, host: usize, guest: usize, host_size: f64) -> Self {
-        let (seats, drift) = relative_seats(surface, host, guest);
-        let weight = host_size / (drift * drift + 0.01 * surface.areas[guest]);
-        Self { host, guest, seats, weight }
-    }
-
-    /// Points along the guest's three axes, so that one hold alone fixes a rotation too.
-    fn pairs(&self, surface: &Surface, mix: &Mix, points: &[DVec3]) -> Option<[Pair; 3]> {
-        let host = Seat::of(surface, self.host, points)?;
-        let guest = Seat::of(surface, self.guest, points)?;
-        let center = host.center + host.rotation * mix.sum(|pose| self.seats[pose].center);
-        let rotation = host.rotation * mix.shortest_turn(|pose| self.seats[pose].rotation);
-        let arms = DVec3::AXES.map(|axis| axis * surface.areas[self.guest].sqrt());
-        let pair =
-            |arm| (guest.center + guest.rotation * arm, center + rotation * arm, self.weight);
-        Some(arms.map(pair))
-    }
-}
-
-fn centers(pairs: &[Pair]) -> [DVec3; 2] {
-    let total: f64 = pairs.iter().map(|pair| pair.2).sum();
-    let add = |[a, b]: [DVec3; 2], &(from, to, weight): &Pair| {
-        [a + from * (weight / total), b + to * (weight / total)]
-    };
-    pairs.iter().fold([DVec3::ZERO; 2], add)
-}
-
-/// The rigid motion that brings points nearest to their goals.
-fn rigid_fit(pairs: &[Pair]) -> DAffine3 {
-    let [from, to] = centers(pairs);
-    let outer = |&(point, goal, weight): &Pair| {
-        let [x, y, z] = (point - from).to_array().map(|along| (goal - to) * along * weight);
-        DMat3::from_cols(x, y, z)
-    };
-    let rotation = nearest_rotation(pairs.iter().map(outer).sum());
-    DAffine3::from_rotation_translation(rotation, to - rotation * from)
-}
-
-/// The rotation's quaternion is the leading eigenvector of a 4×4 matrix, which repeated squaring
-/// brings out. Where points on a line leave a choice, it is the smallest rotation.
-fn nearest_rotation(matrix: DMat3) -> DQuat {
-    let size = matrix.to_cols_array().iter().map(|entry| entry.abs()).sum::<f64>();
-    if !size.is_normal() {
-        return DQuat::IDENTITY;
-    }
-    let [[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]] = (matrix / size).to_cols_array_2d();
-    let mut power = DMat4::from_cols_array_2d(&[
-        [xx - yy - zz, xy + yx, zx + xz, yz - zy],
-        [xy + yx, yy - xx - zz, yz + zy, zx - xz],
-        [zx + xz, yz + zy, zz - xx - yy, xy - yx],
-        [yz - zy, zx - xz, xy - yx, xx + yy + zz],
-    ]) + DMat4::IDENTITY;
-    for _ in 0..20 {
-        power *= power;
-        power /= power.diagonal().element_sum();
-    }
-    let weights = power.diagonal();
-    let column: DVec4 = power.col(if weights.w > 0.01 { 3 } else { weights.max_position() });
-    DQuat::from_vec4(column.normalize())
 }

@@ -28,6 +28,21 @@ fn a_separate_horn_rides_on_the_body_and_a_tip_on_the_horn() {
 }
 
 #[test]
+fn a_long_fin_stays_on_a_back_that_twists_and_coils() {
+    let finned = |warp: &dyn Fn(Vec3) -> Vec3| {
+        joined(&[tube(warp), tube(|p| warp(p * Vec3::new(0.2, 1.0, 0.2) + Vec3::X * 0.55))])
+    };
+    let (a, b) = (finned(&coil(-300.0)), finned(&|point| coil(400.0)(twist(300.0)(point))));
+    for method in SOLVED {
+        let mesh = halfway(&a, &b, method);
+        let (back, fin) = mesh.positions.split_at(mesh.positions.len() / 2);
+        let rings = back.iter().zip(fin).step_by(SIDES as usize);
+        let widest = rings.map(|(back, fin)| back.distance(*fin)).fold(0.0, f32::max);
+        assert!(widest < 0.2, "the fin, 0.15 off in both poses, is {widest} off");
+    }
+}
+
+#[test]
 fn components_that_dont_touch_move_on_their_own() {
     assert_coils(|degrees| {
         let slider = tube(|point| point + Vec3::new(degrees / 10.0, 0.0, 9.0));
