@@ -26,7 +26,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
                \"parts\" turns near-rigid parts at their joints, and \"refined\" then corrects \
                edge lengths and folds, which takes longer. \"poisson\" and \"linear\" are simpler \
                methods, for comparison.",
-        example: "fn bar(turn) = sweep(oblong(2, 1), arc(9, 0, 60, 24), twist = turn)\n\
+        example: "fn bar(turn) = sweep(oblong(2, 1), arc(9, 0, 60, 24), twist: turn)\n\
                   Axiom: Mesh(interpolate(bar(0), bar(400), 0.5))",
         run: Run::Pure(|call| {
             shape(call, &[call[0].mesh(), call[1].mesh()], Mix::between(call[2].number())?, 3)
@@ -36,7 +36,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         signature: "blend(poses: [mesh], weights: [number], method: string = \"refined\") -> mesh",
         text: "A mixture of poses of one mesh, in proportion to a weight for each. A negative \
                weight moves away from its pose. The methods are those of `interpolate`.",
-        example: "fn bar(bend, turn) = sweep(oblong(2, 1), arc(900 / bend, 0, bend, 24), twist = turn)\n\
+        example: "fn bar(bend, turn) = sweep(oblong(2, 1), arc(900 / bend, 0, bend, 24), twist: turn)\n\
                   Axiom: Mesh(blend([bar(30, 0), bar(270, 0), bar(30, 360)], [1, 2, 1]))",
         run: Run::Pure(blend),
     },
@@ -60,7 +60,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
                across the poses. Triangles that turn within `tolerance` degrees of each other \
                gather into a part. The method \"plain\" is mean shift on every triangle, for \
                comparison.",
-        example: "fn arm(x, y) = sweep(circle(0.5), polyline([vec3(0, -4, 0), vec3(0, 0, 0), vec3(x, y, 0)]), up = vec3(0, 0, 1))\n\
+        example: "fn arm(x, y) = sweep(circle(0.5), polyline([vec3(0, -4, 0), vec3(0, 0, 0), vec3(x, y, 0)]), up: vec3(0, 0, 1))\n\
                   Axiom: Mesh(rigid_parts([arm(0, 5), arm(4, 3)]))",
         run: Run::Pure(|call| {
             let poses: Vec<&Mesh> = poses(call).into_iter().map(Arc::as_ref).collect();
