@@ -6,7 +6,7 @@ use std::ops::Mul;
 use glam::{DQuat, DVec3};
 
 /// The sum of the weights' magnitudes, which says how far a shape lies outside its poses.
-pub(super) const MOST_EXAGGERATION: f64 = 21.0;
+const MOST_EXAGGERATION: f64 = 21.0;
 
 /// Poses and their weights, which sum to one. A whole shape turns the shorter way from each
 /// pose in this list to the next.
@@ -65,10 +65,6 @@ impl Mix {
             false => last.saturating_sub(last.abs_diff(key.unsigned_abs())),
         };
         Ok(Self((span - 1..).map(pose).zip(weights).collect()))
-    }
-
-    pub(super) fn shares(&self) -> &[(usize, f64)] {
-        &self.0
     }
 
     /// The pose that has all the weight, if one has.
