@@ -102,7 +102,12 @@ impl Compiler<'_> {
     }
 
     fn kept(&mut self, name: &str, value: &Expr) -> Register {
-        let (from, to) = (self.expr(value), self.named(name, &Type::Number, false));
+        let from = self.expr(value);
+        // A `grow` in a constant needs the depths before this code has run.
+        if from.known().is_some() {
+            return self.register(from.slots[0]);
+        }
+        let to = self.named(name, &Type::Number, false);
         self.copy(to, from);
         self.register(to.slots[0])
     }
