@@ -10,10 +10,11 @@ use super::{around, key, signed_area, unmatched};
 use crate::geometry::triangulate_rings;
 
 /// Triangulates an outline and its holes, whose corners follow each other in `points`.
+/// Any points after those lie inside, and are used too.
 pub(crate) fn fill(points: &[DVec2], ring_lengths: &[usize]) -> Vec<[u32; 3]> {
-    match *points {
-        [_, _, _] => return vec![[0, 1, 2]],
-        [a, b, c, d] => return fill_quadrilateral([a, b, c, d]),
+    match (points, ring_lengths) {
+        ([_, _, _], _) => return vec![[0, 1, 2]],
+        (&[a, b, c, d], [4]) => return fill_quadrilateral([a, b, c, d]),
         _ => {}
     }
     let first = first_at_each_place(points);
@@ -24,7 +25,7 @@ pub(crate) fn fill(points: &[DVec2], ring_lengths: &[usize]) -> Vec<[u32; 3]> {
         boundary.extend(around(&first[boundary.len()..][..length]));
     }
     let mut triangles = delaunay(points, &first, &boundary).unwrap_or_else(|| {
-        let clipped = triangulate_rings(points, &starts[1..]).into_iter();
+        let clipped = triangulate_rings(&points[..boundary.len()], &starts[1..]).into_iter();
         clipped.map(|triangle| triangle.map(|corner| first[corner as usize])).collect()
     });
     close_gaps(&mut triangles, boundary);

@@ -107,29 +107,14 @@ impl Roof {
 
     /// Lays lines on the roof's surface.
     fn draped(&self, lines: Vec<Line>) -> Result<Vec<Vec<DVec3>>, String> {
-        let pieces =
-            |[a, b]: Line| (a.truncate().distance(b.truncate()) / self.step()).ceil().max(1.0);
+        let pieces = |[a, b]: Line| 1.0 + (b - a).truncate().length() / self.step();
         let bends = self.section.bends().count() as f64;
         if lines.iter().map(|&line| pieces(line) + bends).sum::<f64>() > MOST_PIECES {
             return Err(format!(
                 "the roof's lines have more points than the limit of {MOST_PIECES}"
             ));
         }
-        let drape = |[from, to]: Line| {
-            let mut stops = self.crossings(from, to);
-            // A bend right at an end would give a piece with no direction.
-            let clear = 1e-3 * from.distance(to);
-            stops.retain(|stop| stop.distance(from).min(stop.distance(to)) > clear);
-            let mut points = vec![self.point(from)];
-            let mut start = from;
-            for stop in stops.into_iter().chain([to]) {
-                let count = pieces([start, stop]);
-                let at = |piece: usize| self.point(start.lerp(stop, piece as f64 / count));
-                points.extend((1..=count as usize).map(at));
-                start = stop;
-            }
-            points
-        };
+        let drape = |line| self.subdivided(line).into_iter().map(|at| self.point(at)).collect();
         Ok(lines.into_iter().map(drape).collect())
     }
 }

@@ -37,36 +37,85 @@ impl Roof {
         faces: impl Iterator<Item = usize>,
         most: usize,
     ) -> Result<Vec<Triangle>, String> {
-        let mut waiting: Vec<Triangle> = faces.flat_map(|face| self.face_triangles(face)).collect();
         let too_many = || format!("the roof has too many triangles, over the limit of {most}");
-        let step = self.step();
-        let area =
-            |[a, b, c]: &Triangle| (b - a).truncate().perp_dot((c - a).truncate()).abs() / 2.0;
-        // Halving leaves triangles of about an eighth of a step squared.
-        if 8.0 * waiting.iter().map(area).sum::<f64>() > most as f64 * step * step {
-            return Err(too_many());
-        }
-        let mut done = Vec::with_capacity(waiting.len());
-        while let Some(triangle) = waiting.pop() {
-            match halves(triangle, step) {
-                Some(halves) => waiting.extend(halves),
-                None => self.cut_at_bends(triangle, &mut done),
-            }
-            if done.len() > most {
+        let mut done = Vec::new();
+        for face in faces {
+            if (done.len() as f64 + 2.0 * self.grid_size(face)) > most as f64 {
                 return Err(too_many());
+            }
+            for triangle in self.face_triangles(face) {
+                self.cut_at_bends(triangle, &mut done);
+                if done.len() > most {
+                    return Err(too_many());
+                }
             }
         }
         Ok(done)
     }
 
     fn face_triangles(&self, face: usize) -> impl Iterator<Item = Triangle> {
-        let Self { skeleton, .. } = self;
-        let nodes = &skeleton.faces[face];
-        let base = skeleton.edge(face)[0];
-        let plan: Vec<DVec2> =
-            nodes.iter().map(|&node| skeleton.nodes[node].truncate() - base).collect();
-        let node = |corner: u32| skeleton.nodes[nodes[corner as usize]];
-        fill(&plan, &[plan.len()]).into_iter().map(move |triangle| triangle.map(node))
+        let mut points: Vec<DVec3> = Vec::new();
+        for side in self.skeleton.sides(face) {
+            match self.upturn {
+                Some(_) => {
+                    points.extend(self.subdivided(side).split_last().into_iter().flat_map(|s| s.1))
+                }
+                None => points.push(side[0]),
+            }
+        }
+        let corners = points.len();
+        if self.upturn.is_some() {
+            points.extend(self.grid(face));
+        }
+        let plan: Vec<DVec2> = points.iter().map(|point| (point - points[0]).truncate()).collect();
+        fill(&plan, &[corners]).into_iter().map(move |t| t.map(|corner| points[corner as usize]))
+    }
+
+    fn face_height(&self, face: usize) -> f64 {
+        self.skeleton.sides(face).map(|[node, _]| node.z).fold(0.0, f64::max)
+    }
+
+    /// At most how many points the upturned eaves add to a face.
+    fn grid_size(&self, face: usize) -> f64 {
+        let rim: f64 = self.skeleton.sides(face).map(|[a, b]| (b - a).truncate().length()).sum();
+        let rows = 2.0 + self.face_height(face) / self.step() + self.section.bends().count() as f64;
+        rows * rim / 2.0 / self.step()
+    }
+
+    /// Rows of points inside a face, through which it can follow the upturned eaves.
+    fn grid(&self, face: usize) -> Vec<DVec3> {
+        let levels =
+            self.subdivided([DVec3::ZERO, DVec3::new(1.0, 0.0, 1.0) * self.face_height(face)]);
+        let mut points = Vec::new();
+        for level in levels[1..].iter().map(|stop| stop.z) {
+            for [from, to] in self.skeleton.contour(face, level) {
+                let pieces = (from.distance(to) / self.step()).ceil();
+                let at = |piece: usize| from.lerp(to, piece as f64 / pieces).extend(level);
+                points.extend((1..pieces as usize).map(at));
+            }
+        }
+        points
+    }
+
+    /// A line on the skeleton, with a point at each bend and at least every step.
+    /// Both ways give the same.
+    pub(super) fn subdivided(&self, [from, to]: [DVec3; 2]) -> Vec<DVec3> {
+        if from.to_array() > to.to_array() {
+            return self.subdivided([to, from]).into_iter().rev().collect();
+        }
+        let mut stops = self.crossings(from, to);
+        // A bend right at an end would give a piece with no direction.
+        let clear = 1e-3 * from.distance(to);
+        stops.retain(|stop| stop.distance(from).min(stop.distance(to)) > clear);
+        let mut points = vec![from];
+        for stop in stops.into_iter().chain([to]) {
+            let start = points[points.len() - 1];
+            let pieces = ((stop - start).truncate().length() / self.step()).ceil();
+            points
+                .extend((1..pieces as usize).map(|piece| start.lerp(stop, piece as f64 / pieces)));
+            points.push(stop);
+        }
+        points
     }
 
     /// Cuts a triangle into bands, each on one straight piece of the section.
@@ -92,7 +141,7 @@ impl Roof {
     }
 
     /// Where a line on the skeleton passes the section's bends, in order. Both ways give the same.
-    pub(super) fn crossings(&self, from: DVec3, to: DVec3) -> Vec<DVec3> {
+    fn crossings(&self, from: DVec3, to: DVec3) -> Vec<DVec3> {
         let (low, high) = if from.z < to.z { (from, to) } else { (to, from) };
         let at = |bend: f64| low.lerp(high, (bend - low.z) / (high.z - low.z)).with_z(bend);
         let bends = self.section.bends().filter(|&bend| low.z < bend && bend < high.z);
@@ -102,14 +151,4 @@ impl Roof {
         }
         crossings
     }
-}
-
-/// Splits a triangle across its longest edge, if that is longer than `step`.
-fn halves([a, b, c]: Triangle, step: f64) -> Option<[Triangle; 2]> {
-    let length = |[a, b, _]: &Triangle| a.truncate().distance_squared(b.truncate());
-    let turns = [[a, b, c], [b, c, a], [c, a, b]].into_iter();
-    let longest = turns.max_by(|one, other| length(one).total_cmp(&length(other)));
-    let [a, b, c] = longest.filter(|triangle| length(triangle) > step * step)?;
-    let middle = a.midpoint(b);
-    Some([[a, middle, c], [middle, b, c]])
 }

@@ -102,7 +102,7 @@ fn a_curved_roof_turns_up_at_its_corners_and_is_level_past_its_section() {
     assert_eq!(deck.bounds().max.y, 1.0);
     assert!(roof.hips().unwrap().iter().all(|hip| hip[0].y == 0.5 && hip[hip.len() - 1].y == 1.0));
     assert_eq!(roof.ridges().unwrap().len(), 6);
-    assert!(roof.deck(0.1, 1000).unwrap_err().contains("limit"));
+    assert!(roof.deck(0.1, deck.triangles.len() / 2).unwrap_err().contains("limit"));
     assert!(roof.upturned(&ell(), 0.5, 1e-7).hips().unwrap_err().contains("limit"));
 }
 
@@ -116,4 +116,26 @@ fn sections_and_rafters_are_limited() {
     let roof = Roof::pitched(&oblong(), 0.0, RoofShape::Flat).unwrap();
     assert!(roof.rafters(10.1 / MOST_RAFTERS as f64).is_ok());
     assert!(roof.rafters(9.9 / MOST_RAFTERS as f64).unwrap_err().contains("limit"));
+}
+
+#[test]
+fn curved_decks_are_closed_on_any_outline() {
+    let mut random = Random::new(9);
+    let section = Section::through(&[(0.0, 0.0), (1.5, 0.5), (3.0, 2.0)].map(DVec2::from)).unwrap();
+    for case in 0..40 {
+        let original = if case % 2 == 0 { random.right_angled() } else { random.star() };
+        let outline = random.disguise(&original);
+        let roof = Roof::curved(&outline, section.clone(), case % 4 == 0).unwrap();
+        let deck = roof.upturned(&outline, 1.0, 6.0).deck(0.1, 100_000).unwrap();
+        assert!(deck.is_closed());
+        assert_near(covered(&deck), outline.area());
+        // A crack would show as a rim inside the roof.
+        let rim = |&t: &[u32; 3]| {
+            let [a, b, _] = deck.corners(t).map(|corner| corner.with_y(0.0));
+            let is_rim = deck.corners(t)[2].with_y(0.0) == b;
+            if is_rim { f64::from(a.distance(b)) } else { 0.0 }
+        };
+        let perimeter: f64 = outline.edges().map(|[a, b]| a.distance(b)).sum();
+        assert_near(deck.triangles.iter().map(rim).sum(), perimeter);
+    }
 }
