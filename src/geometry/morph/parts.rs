@@ -1,7 +1,7 @@
 //! Grows rigid clusters into parts that cover the whole surface.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::clusters::Labels;
@@ -13,19 +13,45 @@ use super::surface::{Surface, centroid};
 const FARTHEST_TURN: f64 = FRAC_1_SQRT_2;
 /// A smaller stretch that turns further than that is a crumple, and no part of its own.
 const FEWEST_TRIANGLES: usize = 24;
+/// A joint has less than this fraction of the area of either part that it connects.
+const JOINT_SIZE: f64 = 0.4;
+
+/// Divides the whole surface into parts, one for each cluster that is not just a joint.
+pub(super) fn cover(surface: &Surface, rotations: &Rotations, mut labels: Labels) -> Partition {
+    let parts = grow(surface, rotations, labels.clone());
+    let joints = joints(surface, rotations, &parts);
+    for (label, &part) in labels.iter_mut().zip(&parts.group_of) {
+        label.take_if(|_| joints[part]);
+    }
+    grow(surface, rotations, labels)
+}
+
+/// For each part, whether it is a small band that turns partway between two large neighbours.
+fn joints(surface: &Surface, rotations: &Rotations, parts: &Partition) -> Vec<bool> {
+    let areas = parts.totals(&surface.areas);
+    let means = rotations.means(parts.groups(), &surface.areas);
+    let mut larger = vec![BTreeSet::new(); parts.count];
+    for [a, b] in surface.links.iter().map(|link| link.map(|triangle| parts.group_of[triangle])) {
+        let (small, large) = if areas[a] < areas[b] { (a, b) } else { (b, a) };
+        larger[small].extend((areas[small] < JOINT_SIZE * areas[large]).then_some(large));
+    }
+    let angle = |a: usize, b: usize| squared_angle(means.row(a), means.row(b));
+    let is_joint = |(part, around): (usize, &BTreeSet<usize>)| {
+        let between = |a, b| angle(a, part).max(angle(part, b)) < angle(a, b);
+        around.iter().any(|&a| around.iter().any(|&b| between(a, b)))
+    };
+    larger.iter().enumerate().map(is_joint).collect()
+}
 
 /// Gives every flexible triangle to a neighbouring part. A long flexible stretch, such as a tail
 /// that curls evenly, gets parts of its own, so that no part holds more than half a turn.
-pub(super) fn cover(surface: &Surface, rotations: &Rotations, labels: Labels) -> Partition {
+fn grow(surface: &Surface, rotations: &Rotations, labels: Labels) -> Partition {
     let mut clusters = vec![Vec::new(); labels.iter().flatten().max().map_or(0, |most| most + 1)];
-    let mut growth =
-        Growth { surface, rotations, labels, means: Rotations::empty(rotations.poses()) };
-    for (triangle, cluster) in growth.labelled() {
-        clusters[cluster].push(triangle);
+    for (triangle, label) in labels.iter().enumerate() {
+        label.iter().for_each(|&cluster| clusters[cluster].push(triangle));
     }
-    for cluster in clusters {
-        growth.means.push(rotations.mean(cluster, &surface.areas));
-    }
+    let means = rotations.means(clusters, &surface.areas);
+    let mut growth = Growth { surface, rotations, labels, means };
     growth.spread(growth.labelled(), FARTHEST_TURN);
     for crumple in growth.seed_flexible_stretches() {
         growth.labels[crumple] = None;

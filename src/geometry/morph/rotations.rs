@@ -73,6 +73,12 @@ impl Rotations {
         self.all.extend(row);
     }
 
+    /// A row for each group of rows: its mean.
+    pub fn means(&self, groups: Vec<Vec<usize>>, weights: &[f64]) -> Self {
+        let all = groups.into_iter().flat_map(|group| self.mean(group, weights)).collect();
+        Self { poses: self.poses, all }
+    }
+
     /// The rotations that best fit some rows, each with its weight.
     pub fn mean(&self, rows: impl IntoIterator<Item = usize>, weights: &[f64]) -> Vec<DQuat> {
         let mut sums = vec![DQuat::IDENTITY * 0.0; self.poses];

@@ -17,10 +17,7 @@ pub(super) struct Skeleton {
 
 impl Skeleton {
     pub fn new(surface: &Surface, rotations: &Rotations, parts: &Partition) -> Self {
-        let mut fitted = Rotations::empty(rotations.poses());
-        for triangles in parts.groups() {
-            fitted.push(rotations.mean(triangles, &surface.areas));
-        }
+        let fitted = rotations.means(parts.groups(), &surface.areas);
         let tree = Graph::spanning(parts.count, joints(surface, parts, &fitted));
         let order = tree.walk(central_first(&tree, parts.totals(&surface.areas)));
         Self { order, fitted }

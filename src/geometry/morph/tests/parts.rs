@@ -32,6 +32,14 @@ fn each_straight_piece_is_one_part() {
 }
 
 #[test]
+fn a_narrow_band_partway_through_a_bend_is_no_part() {
+    let turn = |height: f32| [9.9, 10.9].iter().filter(|&&joint| height > joint).count() as f32;
+    let bent = tube(|point| Quat::from_rotation_y(0.7 * turn(point.y)) * point);
+    let painted = rigid_parts(&[&tube(|point| point), &bent], 10.0, Clustering::CoarseToFine);
+    assert_eq!(painted.unwrap().materials.len(), 2);
+}
+
+#[test]
 fn pieces_that_turn_alike_but_dont_touch_are_different_parts() {
     let [rest, bent] = [[0.0, 0.0], [50.0, -50.0]].map(zigzag);
     let parts = parts_along(&[&rest, &bent], Clustering::CoarseToFine);
