@@ -1,0 +1,2 @@
+Start: {f = fopen("log.txt", "w");} // error: --allow-write
+Axiom: F

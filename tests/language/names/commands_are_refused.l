@@ -1,0 +1,1 @@
+Axiom: F@S("true") // error: never runs a command

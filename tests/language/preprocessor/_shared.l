@@ -1,0 +1,4 @@
+#ifndef SHARED
+#define SHARED 3
+#include "_shared.l"
+#endif

@@ -1,0 +1,2 @@
+Axiom: F
+#if 1 // error: has no `#endif`

@@ -1,0 +1,4 @@
+consider: AB
+Axiom: C[A]+B
+A > B --> X
+// expect: C[X]+B

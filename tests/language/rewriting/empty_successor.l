@@ -1,0 +1,3 @@
+Axiom: ABA
+* < A > * : * --> *
+// expect: B

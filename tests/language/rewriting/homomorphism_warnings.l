@@ -1,0 +1,4 @@
+Axiom: A
+homomorphism: warnings
+A --> FA // warning: maximum depth
+// interpreted: FA

@@ -1,0 +1,5 @@
+ring lsystem
+Axiom: BCA
+A < B --> L
+A > B --> R
+// expect: LCR

@@ -1,0 +1,5 @@
+ring lsystem
+ignore: AB
+Axiom: AAB
+B < A > B --> X
+// expect: AAB
