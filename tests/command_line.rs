@@ -59,9 +59,14 @@ fn a_run_that_draws_nothing_says_why() {
 fn paths_are_relative_to_where_they_are_written() {
     let triangle = |height| format!("v 0 0 0\nv 1 0 0\nv 0 {height} 0\nf 1 2 3\n");
     let grammar = "param path = \"t.obj\"\nparam shape = box(1, 1, 1)\nAxiom: Mesh(load_mesh(path)) Mesh(shape)";
-    let folder = folder_with(&[("sub/a.lsys", grammar), ("sub/t.obj", &triangle(2)), ("t.obj", &triangle(7))]);
+    let folder = folder_with(&[
+        ("sub/a.lsys", grammar),
+        ("sub/t.obj", &triangle(2)),
+        ("t.obj", &triangle(7)),
+    ]);
     let height = |flags: &[&str]| {
-        let text = lsc(folder.path(), &[&["derive", "sub/a.lsys", "--stats"], flags].concat()).succeeds();
+        let text =
+            lsc(folder.path(), &[&["derive", "sub/a.lsys", "--stats"], flags].concat()).succeeds();
         serde_json::from_str::<serde_json::Value>(&text).unwrap()["bounds"]["max"][1].as_f64()
     };
     assert_eq!(height(&[]), Some(2.0));
@@ -74,7 +79,8 @@ fn a_file_that_was_read_is_never_overwritten() {
     let mesh = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
     let folder = folder_with(&[("a.lsys", "Axiom: Mesh(load_mesh(\"a.obj\"))"), ("a.obj", mesh)]);
     lsc(folder.path(), &["derive"]).fails_with(1, "input of this run");
-    lsc(folder.path(), &["derive", "-o", "b.ply", "-o", "./a.obj"]).fails_with(1, "input of this run");
+    lsc(folder.path(), &["derive", "-o", "b.ply", "-o", "./a.obj"])
+        .fails_with(1, "input of this run");
     assert_eq!(fs::read_to_string(folder.path().join("a.obj")).unwrap(), mesh);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
 }
@@ -92,7 +98,8 @@ fn a_grammar_writes_a_file_only_when_allowed() {
 fn standard_input_is_read_and_a_closed_pipe_is_no_fault() {
     let mut derive = command(project());
     derive.args(["derive", "-", "--steps", "18", "-o", "-"]);
-    let mut child = derive.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        derive.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
     child.stdin.take().unwrap().write_all(STICK.as_bytes()).unwrap();
     let output = child.wait_with_output().unwrap();
@@ -102,7 +109,8 @@ fn standard_input_is_read_and_a_closed_pipe_is_no_fault() {
 #[cfg(unix)]
 #[test]
 fn an_interrupt_leaves_the_earlier_output_whole() {
-    let folder = folder_with(&[("a.lsys", "Axiom: for (i in 0..300000) { @O f }"), ("a.obj", "earlier")]);
+    let folder =
+        folder_with(&[("a.lsys", "Axiom: for (i in 0..50000) { @O f }"), ("a.obj", "earlier")]);
     let files = || fs::read_dir(folder.path()).unwrap().count();
     let mut child = command(folder.path()).args(["derive", "--threads", "1"]).spawn().unwrap();
     while files() == 2 {
@@ -112,7 +120,10 @@ fn an_interrupt_leaves_the_earlier_output_whole() {
     let signal = format!("kill -INT {}", child.id());
     assert!(std::process::Command::new("sh").args(["-c", &signal]).status().unwrap().success());
     assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_eq!((fs::read_to_string(folder.path().join("a.obj")).unwrap().as_str(), files()), ("earlier", 2));
+    assert_eq!(
+        (fs::read_to_string(folder.path().join("a.obj")).unwrap().as_str(), files()),
+        ("earlier", 2)
+    );
 }
 
 #[cfg(unix)]
@@ -122,7 +133,11 @@ fn a_write_that_fails_leaves_the_earlier_output_whole() {
     // A cap on file size fails a write half-way, as a full disk does.
     let script = "trap '' XFSZ; ulimit -f 8; exec \"$0\" derive --steps 10";
     let mut shell = std::process::Command::new("sh");
-    let output = shell.args(["-c", script, env!("CARGO_BIN_EXE_lsc")]).current_dir(folder.path()).output().unwrap();
+    let output = shell
+        .args(["-c", script, env!("CARGO_BIN_EXE_lsc")])
+        .current_dir(folder.path())
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("a.obj"));
     assert_eq!(fs::read_to_string(folder.path().join("a.obj")).unwrap(), "earlier");
@@ -132,7 +147,8 @@ fn a_write_that_fails_leaves_the_earlier_output_whole() {
 #[test]
 fn check_reports_every_file_and_runs_none() {
     let endless = "Start: { while (1) {} }\nAxiom: Mesh(load_mesh(\"absent.obj\"))";
-    let folder = folder_with(&[("a.lsys", "Axiom: F(x)"), ("b.lsys", endless), ("c.lsys", "Axiom: F(y)")]);
+    let folder =
+        folder_with(&[("a.lsys", "Axiom: F(x)"), ("b.lsys", endless), ("c.lsys", "Axiom: F(y)")]);
     lsc(folder.path(), &["check", "b.lsys"]).succeeds();
     let run = lsc(folder.path(), &["check", "a.lsys", "b.lsys", "c.lsys"]);
     assert!(run.stderr.contains("a.lsys:1:10"));
@@ -141,7 +157,10 @@ fn check_reports_every_file_and_runs_none() {
 
 #[test]
 fn check_shows_each_stage() {
-    let folder = folder_with(&[("a.lsys", "#define R (1 / 4)\nAxiom: A(1)\nA(x) : x > 2 * R --> F(x * sqrt(R)) +(R)")]);
+    let folder = folder_with(&[(
+        "a.lsys",
+        "#define R (1 / 4)\nAxiom: A(1)\nA(x) : x > 2 * R --> F(x * sqrt(R)) +(R)",
+    )]);
     let emit = |stage| lsc(folder.path(), &["check", "--emit", stage]).succeeds();
     assert!(emit("tokens").contains("a.lsys:1:16\tNumber(\"4\")"));
     assert!(emit("ast").contains("Axiom("));
@@ -162,7 +181,8 @@ fn new_keeps_a_file_that_is_there() {
 #[test]
 fn help_has_examples_and_completions_know_the_flags() {
     for subcommand in ["help", "derive", "check", "view", "fmt", "new", "doc", "completions"] {
-        let arguments = if subcommand == "help" { vec!["--help"] } else { vec![subcommand, "--help"] };
+        let arguments =
+            if subcommand == "help" { vec!["--help"] } else { vec![subcommand, "--help"] };
         assert!(lsc(project(), &arguments).succeeds().contains("Example"), "{subcommand}");
     }
     for shell in ["bash", "zsh", "fish"] {
@@ -172,7 +192,8 @@ fn help_has_examples_and_completions_know_the_flags() {
 
 #[test]
 fn a_grammar_as_people_save_it_gives_the_clean_result() {
-    let text = |comment: &str| format!("// {comment}\n#define R 2 // {comment}\nAxiom: A\nA --> F(R)\n");
+    let text =
+        |comment: &str| format!("// {comment}\n#define R 2 // {comment}\nAxiom: A\nA --> F(R)\n");
     let utf16 = format!("\u{feff}{}", text("雲").replace('\n', "\r\n"));
     for bytes in [
         utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),

@@ -18,7 +18,8 @@ fn threads_change_nothing_but_the_seed_does() {
     let files = |flags: &[&str]| {
         let names = ["a.str", "a.ply", "a.obj", "a.glb", "a.png"];
         let outputs = names.iter().flat_map(|name| ["-o", name]);
-        let arguments = ["derive", "--size", "96"].into_iter().chain(outputs).chain(flags.iter().copied());
+        let arguments =
+            ["derive", "--size", "96"].into_iter().chain(outputs).chain(flags.iter().copied());
         lsc(folder.path(), &arguments.collect::<Vec<_>>()).succeeds();
         names.map(|name| std::fs::read(folder.path().join(name)).unwrap())
     };

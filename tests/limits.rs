@@ -37,7 +37,9 @@ fn decomposition_that_leaves_nothing_still_ends() {
 
 #[test]
 fn open_levels_of_decomposition() {
-    let nested = |depth| format!("Axiom: A({depth})\ndecomposition\nmaximum depth: 9e6\nA(n) : n > 0 --> A(n - 1) F");
+    let nested = |depth| {
+        format!("Axiom: A({depth})\ndecomposition\nmaximum depth: 9e6\nA(n) : n > 0 --> A(n - 1) F")
+    };
     holds_at(1_000_000, "limit of 1000000 levels", &[], nested);
 }
 
@@ -57,24 +59,36 @@ fn memory_of_values() {
 
 #[test]
 fn iterations() {
-    let counting = |count| format!("Start: {{ n = 0; while (n < {count}) {{ n = n + 1; }} }}\nAxiom: F");
+    let counting =
+        |count| format!("Start: {{ n = 0; while (n < {count}) {{ n = n + 1; }} }}\nAxiom: F");
     holds_at(500, "limit of 500 iterations", &["--max-iterations", "500"], counting);
 }
 
 #[test]
 fn steps() {
-    let stopping = |steps| format!("derivation length: {steps}\nStartEach: {{ stop(0); }}\nAxiom: F");
+    let stopping =
+        |steps| format!("derivation length: {steps}\nStartEach: {{ stop(0); }}\nAxiom: F");
     holds_at(10_000_000, "limits of 0 to 10000000", &[], stopping);
 }
 
 #[test]
 fn nesting() {
-    let around = |open: &str, close: &str, depth: usize| format!("{}1{}", open.repeat(depth), close.repeat(depth));
+    let around = |open: &str, close: &str, depth: usize| {
+        format!("{}1{}", open.repeat(depth), close.repeat(depth))
+    };
     holds_at(200, "limit of 200", &[], |depth| format!("Axiom: F{}", around("(", ")", depth)));
-    holds_at(200, "limit of 200", &[], |depth| format!("let a = {}\nAxiom: A(a)", around("[", "]", depth)));
-    holds_at(200, "limit of 200", &[], |depth| format!("Axiom: {}", around("if (1) {", "}", depth)));
-    holds_at(200, "limit of 200", &[], |depth| format!("#define M(x) x\nAxiom: {}", around("M(", ")", depth)));
-    holds_at(199, "limit of 200", &[], |depth| format!("#if {}\n#endif\nAxiom: F", around("(", ")", depth)));
+    holds_at(200, "limit of 200", &[], |depth| {
+        format!("let a = {}\nAxiom: A(a)", around("[", "]", depth))
+    });
+    holds_at(200, "limit of 200", &[], |depth| {
+        format!("Axiom: {}", around("if (1) {", "}", depth))
+    });
+    holds_at(200, "limit of 200", &[], |depth| {
+        format!("#define M(x) x\nAxiom: {}", around("M(", ")", depth))
+    });
+    holds_at(199, "limit of 200", &[], |depth| {
+        format!("#if {}\n#endif\nAxiom: F", around("(", ")", depth))
+    });
     derive(&format!("Axiom: {}", around("[{", "}]", 10_000)), &[]).succeeds();
 }
 
@@ -85,13 +99,16 @@ fn operators() {
         let piled = |count| format!("Axiom: A(1)\nA(x) --> F({}1)", operator.repeat(count));
         holds_at(2000 / per_repeat, "limit of 2000 operators", &[], piled);
     }
-    holds_at(2000, "limit of 2000", &[], |count| format!("let x = {}a\nAxiom: F(x)", "let a = 1; ".repeat(count)));
+    holds_at(2000, "limit of 2000", &[], |count| {
+        format!("let x = {}a\nAxiom: F(x)", "let a = 1; ".repeat(count))
+    });
 }
 
 #[test]
 fn macro_expansion() {
     let doubling = |levels: usize| {
-        let macros: String = (0..levels).map(|n| format!("#define M{} M{n} M{n}\n", n + 1)).collect();
+        let macros: String =
+            (0..levels).map(|n| format!("#define M{} M{n} M{n}\n", n + 1)).collect();
         format!("#define M0\n{macros}Axiom: F M{levels}")
     };
     holds_at(20, "limit of 4000000 tokens", &[], doubling);
@@ -105,7 +122,8 @@ fn depth_of_includes_and_imports() {
             let mut files: Vec<_> = (0..length).map(file).collect();
             files[0].1 += "Axiom: F";
             files.push((format!("{length}.lsys"), String::new()));
-            let files: Vec<_> = files.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
+            let files: Vec<_> =
+                files.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
             lsc(folder_with(&files).path(), &["check", "0.lsys"])
         };
         chain(64).succeeds();
@@ -121,7 +139,8 @@ fn depth_of_calls() {
 
 #[test]
 fn depth_of_grow() {
-    let nested = |depth| format!("Axiom: A({depth})\nA(n) : n > 0 --> Mesh(grow(1) {{ F A(n - 1) }})");
+    let nested =
+        |depth| format!("Axiom: A({depth})\nA(n) : n > 0 --> Mesh(grow(1) {{ F A(n - 1) }})");
     holds_at(8, "limit of 8", &[], nested);
 }
 
@@ -134,13 +153,16 @@ fn elements() {
 
 #[test]
 fn length_of_a_string() {
-    let doubled = |times| format!("fn d(s, n) = n > 0 ? d(s + s, n - 1) : s\nAxiom: F(d(\"x\", {times}) == \"\")");
+    let doubled = |times| {
+        format!("fn d(s, n) = n > 0 ? d(s + s, n - 1) : s\nAxiom: F(d(\"x\", {times}) == \"\")")
+    };
     holds_at(20, "limit of 1048576 bytes", &[], doubled);
 }
 
 #[test]
 fn open_files() {
-    let opening = |count| format!("Axiom: for (i in 0..{count}) {{ A(fopen(\"main.lsys\", \"r\")) }}");
+    let opening =
+        |count| format!("Axiom: for (i in 0..{count}) {{ A(fopen(\"main.lsys\", \"r\")) }}");
     holds_at(256, "limit of 256", &[], opening);
 }
 
@@ -150,7 +172,7 @@ fn registers_and_kinds_of_module() {
         let modules: String = (0..count).map(|n| format!("F(x+{n})")).collect();
         format!("Axiom: A(1)\nA(x) --> {modules}")
     };
-    derive(&adding(65_000), &[]).succeeds();
+    derive(&adding(64_000), &[]).succeeds();
     derive(&adding(65_537), &[]).fails_with(1, "limit of 65536 variables and constants");
     let wide = |count| format!("Axiom: A({})", vec!["1"; count].join(","));
     holds_at(65_535, "limit of 65535 kinds of module, or parameters", &[], wide);

@@ -72,7 +72,7 @@ fn site(program: &Program, op: Op, site: &Site) -> String {
 
 fn template(program: &Program, template: &Template) -> String {
     let number = |&value: &f32| Value::Number(value.into()).to_string();
-    let mut values: Vec<_> = template.values.as_flattened().iter().map(number).collect();
+    let mut values: Vec<_> = template.values.iter().map(number).collect();
     for &(at, register) in &template.patches {
         values[at as usize] = name(program, register).to_owned();
     }
@@ -85,9 +85,5 @@ fn template(program: &Program, template: &Template) -> String {
             values.by_ref().take(info.width).collect::<Vec<_>>().join(",")
         ),
     };
-    template.symbols.as_flattened()[..template.symbol_count]
-        .iter()
-        .map(module)
-        .collect::<Vec<_>>()
-        .join(" ")
+    template.symbols[..template.symbol_count].iter().map(module).collect::<Vec<_>>().join(" ")
 }

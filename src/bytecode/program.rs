@@ -5,9 +5,10 @@ use crate::builtins::{Alphabet, Function, Symbol, Type, Value};
 pub(crate) use crate::check::tree::{Moment, Stage};
 use crate::source::{Dialect, Span};
 
-/// Templates are padded to multiples of these, so that they are copied in whole blocks.
-pub(crate) const SYMBOL_BLOCK: usize = 8;
-pub(crate) const VALUE_BLOCK: usize = 4;
+/// A shorter template is padded to this many symbols and values, so that it is copied as a block.
+pub(crate) const TEMPLATE_BLOCK: usize = 16;
+/// A pattern with parameters has at least this many registers, so that they are filled as a block.
+pub(crate) const PATTERN_BLOCK: usize = 4;
 
 #[derive(Debug, Default)]
 pub(crate) struct Program {
@@ -90,6 +91,8 @@ pub(crate) struct Rule {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Contest {
     pub weight: Register,
+    /// There is no condition to test, and no weight to work out.
+    pub is_unconditional: bool,
     /// Writes the successor.
     pub winning: Address,
 }
@@ -105,8 +108,8 @@ pub(crate) struct Pattern {
 /// A row of modules, which is copied and then patched with the values that vary.
 #[derive(Debug, Default)]
 pub(crate) struct Template {
-    pub symbols: Vec<[Symbol; SYMBOL_BLOCK]>,
-    pub values: Vec<[f32; VALUE_BLOCK]>,
+    pub symbols: Vec<Symbol>,
+    pub values: Vec<f32>,
     pub symbol_count: usize,
     pub value_count: usize,
     /// An index into the values, and the register that fills it.

@@ -58,6 +58,30 @@ impl Options {
         self
     }
 
+    /// The most modules that the string may have.
+    pub fn max_modules(mut self, modules: usize) -> Self {
+        self.limits.modules = modules;
+        self
+    }
+
+    /// The most bytes that the string may take, and likewise a run's meshes and lists.
+    pub fn max_memory(mut self, bytes: usize) -> Self {
+        self.limits.memory = bytes;
+        self
+    }
+
+    /// The most loop iterations and calls in one rule or block.
+    pub fn max_iterations(mut self, iterations: u64) -> Self {
+        self.limits.iterations = iterations;
+        self
+    }
+
+    /// The most triangles in a scene or a mesh.
+    pub fn max_triangles(mut self, triangles: u64) -> Self {
+        self.limits.triangles = triangles;
+        self
+    }
+
     /// Lets the grammar write files.
     pub fn allow_write(mut self) -> Self {
         self.allow_write = true;

@@ -1,5 +1,6 @@
 //! A derivation from its axiom on, step by step.
 
+use super::draft::Draft;
 use super::machine::{Machine, Parameter};
 use super::random::{Phase, Rand48};
 use super::rewrite::{Pass, Plan, Traced};
@@ -36,7 +37,7 @@ impl Derivation {
         })?;
         let mut machine = Machine::new(runtime)?;
         machine.random.begin(Phase::Preparation, 0);
-        run(runtime, &mut machine, program.preparation, &mut Word::default())
+        run(runtime, &mut machine, program.preparation, &mut Draft::default())
             .map_err(|fault| fault.diagnostic)?;
         let mut this = Self::new(runtime, machine, Word::default());
         this.begin(runtime, axiom).map_err(|fault| fault.diagnostic)?;
@@ -64,8 +65,9 @@ impl Derivation {
 
     fn begin(&mut self, runtime: &Runtime, axiom: Address) -> Outcome<()> {
         self.blocks(runtime, Moment::Start, Phase::Before)?;
-        run(runtime, &mut self.machine, axiom, &mut self.word)?;
-        super::output::check_size(self.word.end(), &runtime.environment.limits)?;
+        let mut draft = Draft::default();
+        run(runtime, &mut self.machine, axiom, &mut draft)?;
+        draft.flush(&mut self.word, &runtime.environment.limits)?;
         self.consult_turtle(runtime)
     }
 
@@ -199,7 +201,7 @@ impl Derivation {
         self.machine.random.begin(phase, self.machine.step);
         let blocks = runtime.program.systems.iter().flat_map(|system| &system.blocks);
         for &(_, address) in blocks.filter(|(when, _)| *when == moment) {
-            run(runtime, &mut self.machine, address, &mut Word::default())?;
+            run(runtime, &mut self.machine, address, &mut Draft::default())?;
         }
         Ok(())
     }
@@ -286,7 +288,7 @@ fn measures_first(runtime: &Runtime) -> bool {
 /// Runs code that is no rule. It is kept apart, so that the machine's loop is compiled into
 /// each of its hot callers and only once for all the rest.
 #[inline(never)]
-fn run(runtime: &Runtime, machine: &mut Machine, address: Address, out: &mut Word) -> Outcome<()> {
+fn run(runtime: &Runtime, machine: &mut Machine, address: Address, out: &mut Draft) -> Outcome<()> {
     machine.run(runtime, address, out).map(drop).map_err(|mut fault| {
         let called_at = machine.call_spans(&runtime.program).take(3);
         fault

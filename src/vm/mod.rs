@@ -1,9 +1,9 @@
 //! The packed string, and the machine that rewrites it.
 
 mod derivation;
+mod draft;
 mod heap;
 mod machine;
-mod output;
 mod random;
 mod rewrite;
 mod runtime;

@@ -1,6 +1,38 @@
 //! The packed string.
 
+use std::ops::Add;
+
+use super::runtime::{Fault, Outcome};
 use crate::builtins::{Alphabet, Symbol};
+use crate::limits::Limits;
+use crate::source::Diagnostic;
+
+/// The index of contexts counts modules and values in 32 bits.
+const MAX_INDEX: usize = u32::MAX as usize - 1;
+
+/// A place in a string, or the size of one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Cursor {
+    pub symbol: usize,
+    pub value: usize,
+}
+
+impl Add for Cursor {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, size: Self) -> Self {
+        Self { symbol: self.symbol + size.symbol, value: self.value + size.value }
+    }
+}
+
+impl Cursor {
+    /// The place after the module that starts here.
+    #[inline(always)]
+    pub fn past(self, width: u16) -> Self {
+        self + Self { symbol: 1, value: width.into() }
+    }
+}
 
 /// A string of modules: their symbols, and all their parameters end to end.
 ///
@@ -36,4 +68,55 @@ impl Word {
         }
         handles
     }
+
+    pub(super) fn end(&self) -> Cursor {
+        Cursor { symbol: self.symbols.len(), value: self.values.len() }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.symbols.clear();
+        self.values.clear();
+    }
+
+    pub(super) fn append(&mut self, symbols: &[Symbol], values: &[f32]) -> Outcome<()> {
+        let end = self.end() + Cursor { symbol: symbols.len(), value: values.len() };
+        reserve(&mut self.symbols, end.symbol)?;
+        reserve(&mut self.values, end.value)?;
+        self.symbols.extend_from_slice(symbols);
+        self.values.extend_from_slice(values);
+        Ok(())
+    }
+}
+
+/// Grows by a quarter, not by doubling, so that a limit is never overshot by much.
+pub(super) fn reserve<T>(items: &mut Vec<T>, length: usize) -> Outcome<()> {
+    if length > items.capacity()
+        && items.try_reserve_exact(length + length / 4 - items.len()).is_err()
+    {
+        return Err(overflow("the string is past the limit of this machine's memory".into(), None));
+    }
+    Ok(())
+}
+
+pub(super) fn check_size(size: Cursor, limits: &Limits) -> Outcome<()> {
+    let modules = limits.modules.min(MAX_INDEX);
+    if size.symbol > modules {
+        return Err(too_many_modules(modules));
+    }
+    let bytes = size.symbol * size_of::<Symbol>() + size.value * size_of::<f32>();
+    if bytes > limits.memory || size.value > MAX_INDEX {
+        let message = format!("the string is past the limit of {} MB", limits.memory >> 20);
+        return Err(overflow(message, Some("--max-memory")));
+    }
+    Ok(())
+}
+
+pub(super) fn too_many_modules(limit: usize) -> Box<Fault> {
+    overflow(format!("the string is past the limit of {limit} modules"), Some("--max-modules"))
+}
+
+fn overflow(message: String, flag: Option<&str>) -> Box<Fault> {
+    let mut diagnostic = Diagnostic::error(message);
+    diagnostic.hints.extend(flag.map(|flag| format!("if that is meant, raise it with {flag}")));
+    Box::new(Fault { diagnostic, is_overflow: true })
 }

@@ -11,38 +11,56 @@ use rewriter::{Formula, Module, Rule, System, has_value};
 const NAMES: &[char] = &['A', 'B', 'C', 'D', '+'];
 
 fn formula() -> impl Strategy<Value = Formula> {
-    (0..4usize, -2..3i8, -3..4i8)
-        .prop_map(|(variable, scale, offset)| Formula { variable, scale: scale.into(), offset: offset.into() })
+    (0..4usize, -2..3i8, -3..4i8).prop_map(|(variable, scale, offset)| Formula {
+        variable,
+        scale: scale.into(),
+        offset: offset.into(),
+    })
 }
 
 /// Names with balanced brackets among them.
 fn row(names: &'static [char], most: usize) -> impl Strategy<Value = Vec<char>> {
-    let joined = move |part| prop::collection::vec(part, 0..most).prop_map(|parts: Vec<Vec<char>>| parts.concat());
+    let joined = move |part| {
+        prop::collection::vec(part, 0..most).prop_map(|parts: Vec<Vec<char>>| parts.concat())
+    };
     let name = select(names).prop_map(|name| vec![name]);
-    let part = name.prop_recursive(2, 8, 3, move |part| joined(part).prop_map(|row| [vec!['['], row, vec![']']].concat()));
+    let part = name.prop_recursive(2, 8, 3, move |part| {
+        joined(part).prop_map(|row| [vec!['['], row, vec![']']].concat())
+    });
     joined(part.boxed())
 }
 
 fn rule(produced: &'static [char]) -> impl Strategy<Value = Rule> {
     let names = |length| prop::collection::vec(select(NAMES), length);
     let right = prop_oneof![4 => names(0..2), 1 => row(&['A', 'C', '='], 3), 1 => Just(vec!['[', 'A', '=', ']', 'B'])];
-    let successor = (row(produced, 4), prop::collection::vec(formula(), 4))
-        .prop_map(|(names, formulas)| names.into_iter().zip(formulas.into_iter().cycle()).collect());
-    let (left, strict) = (prop_oneof![names(0..1), names(0..3)], prop_oneof![names(1..2), names(1..3)]);
-    (left, strict, right, prop::option::of(formula()), successor)
-        .prop_map(|(left, strict, right, condition, successor)| Rule { left, strict, right, condition, successor })
+    let successor =
+        (row(produced, 4), prop::collection::vec(formula(), 4)).prop_map(|(names, formulas)| {
+            names.into_iter().zip(formulas.into_iter().cycle()).collect()
+        });
+    let (left, strict) =
+        (prop_oneof![names(0..1), names(0..3)], prop_oneof![names(1..2), names(1..3)]);
+    (left, strict, right, prop::option::of(formula()), successor).prop_map(
+        |(left, strict, right, condition, successor)| Rule {
+            left,
+            strict,
+            right,
+            condition,
+            successor,
+        },
+    )
 }
 
 fn system() -> impl Strategy<Value = System> {
     let productions = select(vec![NAMES, NAMES, &['A', 'B', 'C', 'D', '+', '%']])
         .prop_flat_map(|names| prop::collection::vec(rule(names), 2..9));
-    (row(NAMES, 8), any::<bool>(), productions, prop::collection::vec(rule(NAMES), 0..3), 1..3usize).prop_map(
-        |(names, ignores_turns, productions, decomposition, depth)| {
-            let module = |(at, name)| Module { name, value: has_value(name).then_some((at % 3) as f32) };
-            let axiom = names.into_iter().chain("ABC[A+D]B".chars()).enumerate().map(module).collect();
+    (row(NAMES, 8), any::<bool>(), productions, prop::collection::vec(rule(NAMES), 0..3), 1..3usize)
+        .prop_map(|(names, ignores_turns, productions, decomposition, depth)| {
+            let module =
+                |(at, name)| Module { name, value: has_value(name).then_some((at % 3) as f32) };
+            let axiom =
+                names.into_iter().chain("ABC[A+D]B".chars()).enumerate().map(module).collect();
             System { axiom, ignores_turns, productions, decomposition, depth }
-        },
-    )
+        })
 }
 
 fn spelt(word: &[Module], separator: &str) -> String {
@@ -62,7 +80,8 @@ fn rule_text(rule: &Rule) -> String {
         };
         if names.is_empty() { "* ".into() } else { names.iter().map(spell).collect() }
     };
-    let head = format!("{}< {}> {}", pattern(&rule.left), pattern(&rule.strict), pattern(&rule.right));
+    let head =
+        format!("{}< {}> {}", pattern(&rule.left), pattern(&rule.strict), pattern(&rule.right));
     let formula = |Formula { variable, scale, offset }: &Formula| match bound {
         0 => format!("{scale} * 1 + {offset}"),
         _ => format!("{scale} * v{} + {offset}", variable % bound),
@@ -70,8 +89,13 @@ fn rule_text(rule: &Rule) -> String {
     let module = |(name, value): &(char, Formula)| {
         if has_value(*name) { format!("{name}({}) ", formula(value)) } else { format!("{name} ") }
     };
-    let successor = if rule.successor.is_empty() { "*".into() } else { rule.successor.iter().map(module).collect::<String>() };
-    let condition = rule.condition.as_ref().map_or("*".into(), |condition| formula(condition) + " > 0");
+    let successor = if rule.successor.is_empty() {
+        "*".into()
+    } else {
+        rule.successor.iter().map(module).collect::<String>()
+    };
+    let condition =
+        rule.condition.as_ref().map_or("*".into(), |condition| formula(condition) + " > 0");
     format!("{head}: {condition} --> {successor}\n")
 }
 
@@ -99,7 +123,13 @@ fn assert_agrees(system: &System, copies: usize, steps: usize, threads: &[usize]
 }
 
 fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 200, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Config::default()
+    }
 }
 
 proptest! {

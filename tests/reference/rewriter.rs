@@ -111,7 +111,13 @@ impl System {
         })
     }
 
-    fn decompose(&self, mut row: &[Module], depth: usize, around: [&[Module]; 2], out: &mut Vec<Module>) {
+    fn decompose(
+        &self,
+        mut row: &[Module],
+        depth: usize,
+        around: [&[Module]; 2],
+        out: &mut Vec<Module>,
+    ) {
         while let Some(first) = row.first() {
             let applied = self.apply(&self.decomposition, row, &|_| around).filter(|_| depth > 0);
             match &applied {
@@ -126,8 +132,11 @@ impl System {
         let (mut out, mut at) = (Vec::new(), 0);
         while at < word.len() {
             let around = |length| [&word[..at], &word[at + length..]];
-            let produced = self.apply(&self.productions, &word[at..], &around).map(|found| (found, self.depth));
-            let decomposed = || Some((self.apply(&self.decomposition, &word[at..], &around)?, self.depth - 1));
+            let produced = self
+                .apply(&self.productions, &word[at..], &around)
+                .map(|found| (found, self.depth));
+            let decomposed =
+                || Some((self.apply(&self.decomposition, &word[at..], &around)?, self.depth - 1));
             if let Some(((successor, length), depth)) = produced.or_else(decomposed) {
                 self.decompose(&successor, depth, around(length), &mut out);
                 at += length;

@@ -3,7 +3,7 @@
 use super::registers::Slot;
 use super::{Compiler, Effects};
 use crate::builtins::Type;
-use crate::bytecode::{Address, Contest, Op, Pattern, Place, Register, Rule, Stage};
+use crate::bytecode::{Address, Contest, Op, PATTERN_BLOCK, Pattern, Place, Register, Rule, Stage};
 use crate::check::tree::{self, Expr, ExprKind};
 use crate::source::Diagnostic;
 
@@ -77,8 +77,11 @@ impl Compiler<'_> {
                 None => {}
             }
         });
-        let contest = competes
-            .then(|| Contest { weight: self.register(weight), winning: self.chunk(succeed) });
+        let contest = competes.then(|| Contest {
+            weight: self.register(weight),
+            is_unconditional: self.out.code[code as usize].op == Op::Done,
+            winning: self.chunk(succeed),
+        });
         let (fixed, has_effects) = (self.fixed_successor(code), false);
         Rule {
             stage: rule.stage,
@@ -120,6 +123,9 @@ impl Compiler<'_> {
             types.push(ty.clone());
         }
         let width = types.iter().map(Type::width).sum::<usize>() as u16;
+        for _ in (usize::from(width)..PATTERN_BLOCK).filter(|_| width > 0) {
+            self.new_register(String::new(), 0.0);
+        }
         Pattern { symbol: self.symbol(pattern.module, types, pattern.span), width, register }
     }
 }

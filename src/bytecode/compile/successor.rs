@@ -3,7 +3,7 @@
 use super::Compiler;
 use super::registers::{Operand, Slot};
 use crate::builtins::{Command, Symbol, SymbolInfo, Type, signature};
-use crate::bytecode::{Instruction, Op, Register, Site, Template};
+use crate::bytecode::{Instruction, Op, Place, Register, Site, TEMPLATE_BLOCK, Template};
 use crate::check::tree::{Expr, Piece};
 use crate::source::Span;
 
@@ -19,9 +19,9 @@ struct Row {
     patch_spans: Vec<Span>,
 }
 
-fn blocks<T: Copy + Default, const N: usize>(items: &[T]) -> Vec<[T; N]> {
-    let block = |part: &[T]| std::array::from_fn(|at| part.get(at).copied().unwrap_or_default());
-    items.chunks(N).map(block).collect()
+fn padded<T: Copy + Default>(mut items: Vec<T>) -> Vec<T> {
+    items.resize(items.len().max(TEMPLATE_BLOCK), T::default());
+    items
 }
 
 impl Compiler<'_> {
@@ -33,14 +33,14 @@ impl Compiler<'_> {
         let (name, types) = (self.checked.modules[module].name.clone(), key.1.clone());
         let width: usize = types.iter().map(Type::width).sum();
         let symbol = Symbol::try_from(self.out.alphabet.symbols.len());
-        let (Ok(symbol), Ok(_)) = (symbol, Symbol::try_from(width)) else {
+        if symbol.is_err() || Symbol::try_from(width).is_err() {
             self.span = span;
             self.error(format!(
                 "this is past the limit of {} kinds of module, or parameters of one",
                 Symbol::MAX
             ));
-            return 0;
-        };
+        }
+        let symbol = symbol.unwrap_or(0);
         let command = signature::module(if name.starts_with('~') { "~" } else { &name })
             .filter(|(builtin, forms)| {
                 builtin.in_cpfg || !self.is_cpfg() && forms.iter().any(|form| form.accepts(&types))
@@ -135,8 +135,8 @@ impl Compiler<'_> {
         self.out.templates.push(Template {
             symbol_count: symbols.len(),
             value_count: values.len(),
-            symbols: blocks(&symbols),
-            values: blocks(&values),
+            symbols: padded(symbols),
+            values: padded(values),
             patches,
             patch_spans,
         });
@@ -176,7 +176,7 @@ impl Compiler<'_> {
         self.land(exit);
     }
 
-    fn helper(&mut self, name: &str, arguments: Vec<crate::bytecode::Place>, ty: &Type) -> Operand {
+    fn helper(&mut self, name: &str, arguments: Vec<Place>, ty: &Type) -> Operand {
         let builtin = signature::function(name).and_then(|overloads| overloads[0].function);
         let (site, result) = self.site(name, arguments, ty);
         self.at_site(Op::Builtin, Site { builtin, ..site });

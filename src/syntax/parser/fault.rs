@@ -107,7 +107,8 @@ fn unrecognised(statement: &Statement, text: &Expanded, dialect: Dialect) -> Dia
             return fault.at(span(0, count - 1)).suggest(Some(&format!("{name}:")));
         }
         let known = HEADINGS.iter().map(|(name, _)| *name).chain(declarations.clone());
-        if let Some(name) = closest(written, known) {
+        if let Some(name) = closest(written, known).filter(|name| name.split(' ').count() == count)
+        {
             return fault.at(span(0, count - 1)).suggest(Some(name));
         }
     }

@@ -5,6 +5,7 @@ use crate::builtins::{Call, Run, Type, Value};
 use crate::bytecode::{Program, Site};
 use crate::limits::{MAX_CALL_DEPTH, MAX_GROW_DEPTH, MAX_STEPS};
 use crate::source::{Diagnostic, Span};
+use crate::vm::draft::Draft;
 use crate::vm::heap::CallKey;
 use crate::vm::runtime::{Outcome, Runtime};
 use crate::vm::{Derivation, Word};
@@ -142,7 +143,7 @@ impl Machine {
         runtime: &Runtime,
         site: &Site,
         span: Span,
-        out: &mut Word,
+        out: &mut Draft,
     ) -> Outcome<()> {
         let fault = |message: String| Diagnostic::error(message).at(span);
         let mut axiom = Word::default();

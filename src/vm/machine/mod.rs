@@ -8,10 +8,10 @@ mod params;
 
 use std::sync::Arc;
 
-use super::Word;
-use super::output::Cursor;
+use super::draft::Draft;
 use super::random::Random;
 use super::runtime::{Fault, Outcome, Runtime};
+use super::word::Cursor;
 use crate::builtins::{Run, Type, Value};
 use crate::bytecode::{Address, Instruction, Op, Place, REGISTERS, Template};
 use crate::source::Diagnostic;
@@ -94,7 +94,7 @@ impl Machine {
 
     /// Runs one chunk of code, which appends to `out`. Gives false if a condition fails.
     #[inline(always)]
-    pub fn run(&mut self, runtime: &Runtime, entry: Address, out: &mut Word) -> Outcome<bool> {
+    pub fn run(&mut self, runtime: &Runtime, entry: Address, out: &mut Draft) -> Outcome<bool> {
         let program = &*runtime.program;
         let (code, mut next) = (&program.code[..], entry as usize);
         self.spent = 0;
@@ -135,8 +135,9 @@ impl Machine {
                 Op::Unequal => arithmetic!(Unequal),
                 Op::And => arithmetic!(And),
                 Op::Or => arithmetic!(Or),
-                Op::Remainder => arithmetic!(Remainder),
-                Op::Power => arithmetic!(Power),
+                Op::Remainder | Op::Power => {
+                    at!(a) = slow_arithmetic(runtime, instruction.op, [at!(b), at!(c)], next - 1)?
+                }
                 Op::Math | Op::Math2 => match program.maths[usize::from(instruction.math)].run {
                     Run::Math(function) => at!(a) = function(at!(b)),
                     Run::Math2(function) => at!(a) = function(at!(b), at!(c)),
@@ -162,10 +163,8 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn emit(&self, runtime: &Runtime, template: &Template, out: &mut Word) -> Outcome<()> {
-        let start = out.values.len();
-        out.push_template(template, &runtime.environment.limits)?;
-        let values = &mut out.values[start..];
+    fn emit(&self, runtime: &Runtime, template: &Template, out: &mut Draft) -> Outcome<()> {
+        let values = out.push_template(template, &runtime.environment.limits)?;
         for &(at, register) in &template.patches {
             let value = self.registers[usize::from(register)] as f32;
             if !value.is_finite() {
@@ -192,7 +191,7 @@ impl Machine {
 
     /// The instructions that are kept out of the hot loop. Gives the next address.
     #[inline(never)]
-    fn run_rare(&mut self, runtime: &Runtime, address: usize, out: &mut Word) -> Outcome<usize> {
+    fn run_rare(&mut self, runtime: &Runtime, address: usize, out: &mut Draft) -> Outcome<usize> {
         let program = &*runtime.program;
         let instruction @ Instruction { a, b, c, .. } = program.code[address];
         let ([a, b], span) = ([a, b].map(usize::from), program.spans[address]);
@@ -225,7 +224,7 @@ impl Machine {
             Op::ListBegin => self.lists.push(Vec::new()),
             Op::ListPush => self.push_element(site()).map_err(fault)?,
             Op::ListEnd => self.end_list(runtime, site()).map_err(fault)?,
-            Op::GrowBegin => self.axioms.push(out.end()),
+            Op::GrowBegin => self.axioms.push(out.end),
             Op::Grow => self.grow(runtime, site(), span, out)?,
             Op::Param => self.parameter(runtime, site()).map_err(fault)?,
             Op::Assert => {
@@ -283,6 +282,11 @@ fn to_value(runtime: &Runtime, ty: &Type, numbers: &[f64]) -> Value {
         Type::Vec3 => Value::Vec3(glam::DVec3::from_slice(numbers)),
         _ => runtime.heap.get(numbers[0] as f32),
     }
+}
+
+#[inline(never)]
+fn slow_arithmetic(runtime: &Runtime, op: Op, [x, y]: [f64; 2], address: usize) -> Outcome<f64> {
+    op.arithmetic(x, y).map_or_else(|| divide_by_zero(runtime, x, address), Ok)
 }
 
 /// cpfg warns, and gives the dividend.

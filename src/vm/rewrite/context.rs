@@ -3,7 +3,7 @@
 //! An index made once for each pass lets a context step over a whole branch at once.
 
 use crate::builtins::{Alphabet, Command};
-use crate::bytecode::{Pattern, REGISTERS, System};
+use crate::bytecode::{PATTERN_BLOCK, Pattern, REGISTERS, System};
 use crate::vm::Word;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,11 +31,23 @@ pub(super) struct Contexts<'a> {
 
 type Registers = [f64; REGISTERS];
 
+/// Fills a pattern's registers with the values from `start` on.
 #[inline(always)]
-pub(super) fn bind(pattern: &Pattern, values: &[f32], registers: &mut Registers) {
-    for (offset, &value) in values[..usize::from(pattern.width)].iter().enumerate() {
-        registers[usize::from(pattern.register.wrapping_add(offset as u16))] = value.into();
+pub(super) fn bind(pattern: &Pattern, word: &Word, start: usize, registers: &mut Registers) {
+    let (width, first) = (usize::from(pattern.width), usize::from(pattern.register));
+    let (values, registers) = (&word.values[start..], &mut registers[first..]);
+    match (values.first_chunk::<PATTERN_BLOCK>(), registers.first_chunk_mut()) {
+        _ if width == 0 => {}
+        (Some(&[a, b, c, d]), Some(block)) if width <= PATTERN_BLOCK => {
+            *block = [a.into(), b.into(), c.into(), d.into()];
+        }
+        _ => bind_each(&values[..width], registers),
     }
+}
+
+#[inline(never)]
+fn bind_each(values: &[f32], registers: &mut [f64]) {
+    registers.iter_mut().zip(values).for_each(|(register, &value)| *register = value.into());
 }
 
 impl<'a> Contexts<'a> {
@@ -68,7 +80,7 @@ impl<'a> Contexts<'a> {
     fn take(&self, pattern: &Pattern, at: usize, registers: &mut Registers) -> bool {
         let matches = self.word.symbols[at] == pattern.symbol;
         if matches && pattern.width > 0 {
-            bind(pattern, &self.word.values[self.links[at] as usize..], registers);
+            bind(pattern, self.word, self.links[at] as usize, registers);
         }
         matches
     }

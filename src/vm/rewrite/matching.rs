@@ -7,8 +7,9 @@ use super::walker::Walker;
 use crate::bytecode::Rule;
 use crate::source::Diagnostic;
 use crate::vm::Word;
-use crate::vm::output::Cursor;
+use crate::vm::draft::Draft;
 use crate::vm::runtime::{Fault, Outcome};
+use crate::vm::word::Cursor;
 
 /// The most parameters that a message shows.
 const MOST_SHOWN: usize = 12;
@@ -34,12 +35,12 @@ pub(super) struct Contestant {
 
 impl Walker<'_> {
     /// Applies the first of `rules` that matches, and gives the end of the modules it replaces.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn apply(
         &mut self,
         rules: &[usize],
         subject: &Subject,
-        out: &mut Word,
+        out: &mut Draft,
     ) -> Outcome<Option<Cursor>> {
         let all = &self.runtime.program.rules;
         for (place, &index) in rules.iter().enumerate() {
@@ -69,10 +70,11 @@ impl Walker<'_> {
             if word.symbols.get(end.symbol) != Some(&pattern.symbol) {
                 return None;
             }
-            bind(pattern, &word.values[end.value..], registers);
-            end = Cursor { symbol: end.symbol + 1, value: end.value + usize::from(pattern.width) };
+            bind(pattern, word, end.value, registers);
+            end = end.past(pattern.width);
         }
-        let Some(contexts) = subject.contexts else { return Some(end) };
+        let has_context = !rule.left.is_empty() || !rule.right.is_empty();
+        let Some(contexts) = subject.contexts.filter(|_| has_context) else { return Some(end) };
         let around = subject.origin.clone().unwrap_or(subject.at.symbol..end.symbol);
         (contexts.match_right(&rule.right, around.end, registers)
             && contexts.match_left(&rule.left, around.start, registers))
@@ -87,7 +89,7 @@ impl Walker<'_> {
         rules: &[usize],
         end: Cursor,
         subject: &Subject,
-        out: &mut Word,
+        out: &mut Draft,
     ) -> Outcome<Option<Cursor>> {
         let all = &self.runtime.program.rules;
         self.contestants.clear();
@@ -99,7 +101,7 @@ impl Walker<'_> {
             let Some(end) = (if is_first { Some(end) } else { self.matches(rule, subject) }) else {
                 continue;
             };
-            if !self.run(rule, rule.code, out)? {
+            if !contest.is_unconditional && !self.run_apart(rule, rule.code, out)? {
                 if is_first {
                     return Ok(None);
                 }
@@ -123,19 +125,19 @@ impl Walker<'_> {
         let winner = self.contestants.iter().find(|contestant| mark < contestant.reach);
         let &Contestant { rule, end, .. } = winner.unwrap_or(&self.contestants[0]);
         if let Some(contest) = all[rule].contest {
-            self.run(&all[rule], contest.winning, out)?;
+            self.run_apart(&all[rule], contest.winning, out)?;
         }
         Ok(Some(end))
     }
 
-    #[inline(always)]
-    fn run(&mut self, rule: &Rule, code: u32, out: &mut Word) -> Outcome<bool> {
+    #[inline(never)]
+    fn run_apart(&mut self, rule: &Rule, code: u32, out: &mut Draft) -> Outcome<bool> {
         self.machine.run(self.runtime, code, out).map_err(|fault| self.blame(fault, rule))
     }
 
     /// Adds the rule, and the values it was applied to, to a fault inside it.
     #[cold]
-    fn blame(&self, mut fault: Box<Fault>, rule: &Rule) -> Box<Fault> {
+    pub(super) fn blame(&self, mut fault: Box<Fault>, rule: &Rule) -> Box<Fault> {
         let (program, diagnostic) = (&self.runtime.program, &mut fault.diagnostic);
         if fault.is_overflow {
             return fault;

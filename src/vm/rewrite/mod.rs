@@ -1,6 +1,7 @@
 //! One pass over the string: a derivation step with its decomposition, or the homomorphism.
 
 mod context;
+mod descent;
 mod matching;
 mod parallel;
 mod plan;
@@ -8,9 +9,10 @@ mod walker;
 
 use std::ops::Range;
 
+use super::draft::Draft;
 use super::machine::Machine;
-use super::output::{Cursor, check_size};
 use super::runtime::Outcome;
+use super::word::Cursor;
 use super::{Runtime, Word};
 use context::Contexts;
 pub(super) use plan::Plan;
@@ -53,19 +55,19 @@ impl<'a> Pass<'a> {
 
     /// Writes the new string into `out`.
     pub fn run(&self, machine: &mut Machine, out: &mut Word) -> Outcome<Traced> {
-        out.truncate(Cursor::default());
-        let mut traced = Vec::new();
+        out.clear();
         if self.is_divisible() {
-            self.run_in_chunks(machine, out)?;
-        } else {
-            let (mut walker, mut at) = (Walker::new(self, machine), Cursor::default());
-            while at.symbol < self.word.symbols.len() {
-                at = walker.rewrite(at, self.word.symbols.len().min(at.symbol + CHUNK), out)?;
-                self.runtime.check_cancelled()?;
-            }
-            traced = walker.traced;
+            return self.run_in_chunks(machine, out).map(|()| Traced::new());
         }
-        check_size(out.end(), &self.runtime.environment.limits)?;
+        let (mut walker, mut draft) = (Walker::new(self, machine), Draft::default());
+        let (mut at, mut traced, length) =
+            (Cursor::default(), Traced::new(), self.word.symbols.len());
+        while at.symbol < length {
+            self.runtime.check_cancelled()?;
+            at = walker.rewrite(at, length.min(at.symbol + CHUNK), &mut draft)?;
+            traced.extend(walker.traced.drain(..).map(|(old, new)| (old, out.values.len() + new)));
+            draft.flush(out, &self.runtime.environment.limits)?;
+        }
         Ok(traced)
     }
 }

@@ -9,17 +9,18 @@ use rayon::prelude::*;
 use super::walker::Walker;
 use super::{CHUNK, Pass};
 use crate::vm::Word;
+use crate::vm::draft::Draft;
 use crate::vm::machine::Machine;
-use crate::vm::output::Cursor;
 use crate::vm::runtime::Outcome;
+use crate::vm::word::Cursor;
 
 struct Joiner<'a> {
     out: &'a mut Word,
     /// The chunk that `out` waits for.
     next: usize,
     /// Chunks that were finished ahead of their turn.
-    ready: BTreeMap<usize, Outcome<Word>>,
-    spare: Vec<Word>,
+    ready: BTreeMap<usize, Outcome<Draft>>,
+    spare: Vec<Draft>,
     /// The fault of the earliest chunk, so the same one on any number of threads.
     outcome: Outcome<()>,
 }
@@ -46,7 +47,7 @@ impl Pass<'_> {
         });
         (0..rayon::current_num_threads().min(starts.len())).into_par_iter().for_each(|_| {
             let mut machine = machine.fork(self.runtime);
-            let (mut walker, mut buffer) = (Walker::new(self, &mut machine), Word::default());
+            let (mut walker, mut buffer) = (Walker::new(self, &mut machine), Draft::default());
             loop {
                 let chunk = claimed.fetch_add(1, Ordering::Relaxed);
                 let Some(&[start, end]) = starts.get(chunk..).and_then(<[_]>::first_chunk) else {
@@ -99,15 +100,9 @@ impl Joiner<'_> {
     fn join_ready(&mut self, pass: &Pass) {
         while let Some(chunk) = self.ready.remove(&self.next).filter(|_| self.outcome.is_ok()) {
             self.next += 1;
-            self.outcome = chunk.and_then(|mut word| {
-                self.out.push_range(
-                    &word,
-                    Cursor::default(),
-                    word.end(),
-                    &pass.runtime.environment.limits,
-                )?;
-                word.truncate(Cursor::default());
-                self.spare.push(word);
+            self.outcome = chunk.and_then(|mut draft| {
+                draft.flush(self.out, &pass.runtime.environment.limits)?;
+                self.spare.push(draft);
                 Ok(())
             });
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::builtins::{Command, Symbol};
-use crate::bytecode::{Program, Rule, Stage, System};
+use crate::bytecode::{Address, Pattern, Program, Rule, Stage, System};
 use crate::source::Dialect;
 use crate::vm::machine::Machine;
 
@@ -12,6 +12,8 @@ pub(super) enum Action {
     Copy,
     /// Its one rule always gives the template of `Entry::index`.
     Replace,
+    /// Its rules, the briefs from `Entry::index` on, have no other module, context or weight.
+    Compute,
     /// Its rules are tried; if none applies, its `Fallback` is.
     Match,
 }
@@ -42,6 +44,18 @@ pub(super) struct Table {
     pub entries: Vec<Entry>,
     ranges: Vec<Range<usize>>,
     rules: Vec<usize>,
+    /// One for each of `rules`.
+    pub briefs: Vec<Brief>,
+}
+
+/// All that `Action::Compute` needs of a rule, kept together for the sake of speed.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Brief {
+    pub pattern: Pattern,
+    /// No further rule has this symbol.
+    pub is_last: bool,
+    pub code: Address,
+    pub rule: u32,
 }
 
 impl Table {
@@ -54,14 +68,21 @@ impl Table {
         for (symbol, info) in program.alphabet.symbols.iter().enumerate() {
             let start = |symbol| rules.partition_point(|rule| first_symbol(rule) < symbol);
             let range = start(symbol)..start(symbol + 1);
-            let (action, index) =
-                match rules[range.clone()].first().map(|&rule| &program.rules[rule]) {
-                    None => (Action::Copy, 0),
-                    Some(rule @ Rule { fixed: Some(template), .. }) if is_simple(rule) => {
-                        (Action::Replace, *template)
-                    }
-                    Some(_) => (Action::Match, 0),
-                };
+            let (action, index) = match rules[range.clone()]
+                .first()
+                .map(|&rule| &program.rules[rule])
+            {
+                None => (Action::Copy, 0),
+                Some(rule @ Rule { fixed: Some(template), .. }) if is_simple(rule) => {
+                    (Action::Replace, *template)
+                }
+                Some(_)
+                    if rules[range.clone()].iter().all(|&rule| is_plain(&program.rules[rule])) =>
+                {
+                    (Action::Compute, range.start)
+                }
+                Some(_) => (Action::Match, 0),
+            };
             entries.push(Entry {
                 width: info.width as u16,
                 action,
@@ -70,7 +91,13 @@ impl Table {
             });
             ranges.push(range);
         }
-        Self { entries, ranges, rules }
+        let brief = |(place, &index): (usize, &usize)| Brief {
+            pattern: program.rules[index].strict[0],
+            is_last: place + 1 == ranges[first_symbol(&index)].end,
+            code: program.rules[index].code,
+            rule: index as u32,
+        };
+        Self { briefs: rules.iter().enumerate().map(brief).collect(), entries, ranges, rules }
     }
 
     #[inline]
@@ -85,6 +112,10 @@ impl Table {
 
 fn is_simple(rule: &Rule) -> bool {
     rule.strict.len() == 1 && rule.left.is_empty() && rule.right.is_empty()
+}
+
+fn is_plain(rule: &Rule) -> bool {
+    is_simple(rule) && rule.contest.is_none()
 }
 
 #[derive(Debug)]
@@ -162,7 +193,7 @@ impl SystemPlan {
                 _ if !is_step && program.has_queries && may_be_query => Fallback::Trace,
                 _ => continue,
             };
-            if entry.action == Action::Copy {
+            if entry.action != Action::Replace {
                 entry.action = Action::Match;
             }
         }
