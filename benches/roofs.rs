@@ -7,7 +7,7 @@ mod common;
 use std::f64::consts::TAU;
 use std::fs;
 
-use common::{arguments, bundled, median_seconds};
+use common::{arguments, median_seconds};
 use lsc::{Grammar, Options};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -17,49 +17,60 @@ type Ring = Vec<[f64; 2]>;
 
 const FOOTPRINTS: usize = 10_000;
 
+/// The work that CGAL's times are for.
+const SKELETON: &str = r#"
+param footprints = ""
+param crs = ""
+let outlines = footprint_polygons(load_footprints(footprints, crs))
+Axiom: for (outline in outlines) { F(skeleton_height(straight_skeleton(outline))) }
+"#;
+const SOLID: &str = include_str!("../grammars/roof.lsys");
+
 fn main() {
     let mut generator = ChaCha8Rng::seed_from_u64(1);
     let mut random = move || f64::from(generator.next_u32()) / f64::from(u32::MAX);
 
     let town: Vec<Value> = (0..FOOTPRINTS).map(|plot| feature(house(plot, &mut random))).collect();
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    let (alone, together) = (one_thread.install(|| seconds(&town)), seconds(&town));
+    let (alone, together) = (one_thread.install(|| seconds(SOLID, &town)), seconds(SOLID, &town));
     let (threads, gain) = (rayon::current_num_threads(), alone / together);
-    println!("{FOOTPRINTS} footprints, from file to scene");
-    println!(
-        "  1 thread: {alone:.3} s; {threads} threads: {together:.3} s, {gain:.1} times as fast"
-    );
+    println!("{FOOTPRINTS} footprints, from file to solids");
+    println!("  1 thread {alone:.3} s; {threads} threads {together:.3} s, {gain:.1} times as fast");
 
     for corners in [1_000, 10_000] {
-        for (name, ring) in
-            [("star", star(corners, &mut random)), ("stair", stair(corners, &mut random))]
-        {
-            println!("{name} of {corners} corners: {:.4} s", seconds(&[feature(ring)]));
+        time_outline(&format!("star of {corners} corners"), feature(star(corners, &mut random)));
+        time_outline(&format!("stair of {corners} corners"), feature(stair(corners, &mut random)));
+    }
+    for path in arguments() {
+        let map: Value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
+        for feature in map["features"].as_array().unwrap() {
+            time_outline(&feature["properties"]["name"].to_string(), feature.clone());
         }
     }
-    arguments().iter().for_each(|path| time_features(path));
 }
 
 /// A feature may give CGAL's time for its skeleton, as the property `cgal_seconds`.
-fn time_features(path: &str) {
-    let map: Value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
-    for feature in map["features"].as_array().unwrap() {
-        let (ours, properties) = (seconds(std::slice::from_ref(feature)), &feature["properties"]);
-        let ratio = |theirs: f64| format!(", {:.0} times as fast as its CGAL time", theirs / ours);
-        let ratio = properties["cgal_seconds"].as_f64().map(ratio).unwrap_or_default();
-        println!("{}: {ours:.4} s{ratio}", properties["name"]);
+fn time_outline(name: &str, feature: Value) {
+    let cgal = feature["properties"]["cgal_seconds"].as_f64();
+    let features = [feature];
+    println!("{name}");
+    for (work, grammar) in [("skeleton", SKELETON), ("solid", SOLID)] {
+        let ours = seconds(grammar, &features);
+        let ratio =
+            |theirs: f64| format!(", {:.0} times as fast as CGAL's skeleton", theirs / ours);
+        println!("  {work} {ours:.4} s{}", cgal.map(ratio).unwrap_or_default());
     }
 }
 
-/// How long `roof.lsys` takes from a file of these features to a scene of closed solids.
-fn seconds(features: &[Value]) -> f64 {
+/// How long a grammar takes from a file of these features to a scene.
+fn seconds(grammar: &str, features: &[Value]) -> f64 {
     let folder = tempfile::tempdir().unwrap();
     let map = folder.path().join("map.geojson");
-    fs::write(&map, json!({"type": "FeatureCollection", "features": features}).to_string())
-        .unwrap();
+    let collection = json!({"type": "FeatureCollection", "features": features});
+    fs::write(&map, collection.to_string()).unwrap();
     let options = Options::new().define("footprints", map.display()).define("crs", "planar");
     median_seconds(3, || {
-        let grammar = Grammar::load(bundled("roof"), &options).unwrap();
+        let grammar = Grammar::compile(grammar, &options).unwrap();
         let triangles = grammar.derive().unwrap().scene().unwrap().triangles();
         assert!(triangles as usize >= 8 * features.len());
     })

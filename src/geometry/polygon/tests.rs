@@ -61,6 +61,17 @@ fn each_limit_has_two_sides() {
 }
 
 #[test]
+fn a_line_may_be_retraced_a_few_times_but_not_endlessly() {
+    let scribbled = |strokes: i32| {
+        let scribble = (0..strokes).flat_map(|stroke| [(100 - stroke, 0), (5 + stroke, 0)]);
+        let corners = [(0, 0)].into_iter().chain(scribble).chain([(4, 0), (4, 4), (0, 4)]);
+        Polygon::from_rings(vec![ring(&corners.collect::<Vec<_>>())]).map(|p| total_area(&p))
+    };
+    assert_eq!(scribbled(3), Ok(16.0));
+    assert!(matches!(scribbled(40), Err(Flaw::Crossing(_))));
+}
+
+#[test]
 fn measures() {
     assert_eq!((ell().area(), ell().centroid()), (80.0, DVec2::splat(4.4)));
     let distances = [2.0, 9.0, 23.0].map(|x| courtyard().distance(DVec2::new(x, 10.0)));
