@@ -165,7 +165,7 @@ fn check_shows_each_stage() {
     assert!(emit("tokens").contains("a.lsys:1:16\tNumber(\"4\")"));
     assert!(emit("ast").contains("Axiom("));
     let listing = emit("bytecode");
-    for folded in ["fail unless 0.5 < x", "= x * 0.5", "+(0.25)"] {
+    for folded in ["fail unless 0.5 < x", "F(x * 0.5)", "+(0.25)"] {
         assert!(listing.contains(folded), "{listing}");
     }
 }

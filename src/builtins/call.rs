@@ -88,10 +88,12 @@ impl Call<'_> {
         choices: &[(&str, T)],
     ) -> Result<T, String> {
         let given = self[index].string();
-        choices.iter().find(|(word, _)| *word == given).map(|&(_, choice)| choice).ok_or_else(|| {
-            let words: Vec<_> = choices.iter().map(|(word, _)| format!("\"{word}\"")).collect();
-            format!("`{name}` is \"{given}\", but must be one of {}", words.join(", "))
-        })
+        choices.iter().find(|(word, _)| *word == given).map(|&(_, choice)| choice).ok_or_else(
+            || {
+                let words: Vec<_> = choices.iter().map(|(word, _)| format!("\"{word}\"")).collect();
+                format!("`{name}` is \"{given}\", but must be one of {}", words.join(", "))
+            },
+        )
     }
 
     /// Reads the file that a string argument names.

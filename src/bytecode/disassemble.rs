@@ -73,8 +73,14 @@ fn site(program: &Program, op: Op, site: &Site) -> String {
 fn template(program: &Program, template: &Template) -> String {
     let number = |&value: &f32| Value::Number(value.into()).to_string();
     let mut values: Vec<_> = template.values.iter().map(number).collect();
-    for &(at, register) in &template.patches {
-        values[at as usize] = name(program, register).to_owned();
+    for patch in &template.patches {
+        let term = |sign, register, idle| match name(program, register) {
+            name if name == idle => String::new(),
+            name => format!(" {sign} {name}"),
+        };
+        values[usize::from(patch.at)] =
+            [name(program, patch.x).to_owned(), term('*', patch.y, "1"), term('+', patch.z, "-0")]
+                .concat();
     }
     let mut values = values.into_iter();
     let module = |&symbol| match &program.alphabet[symbol] {

@@ -29,6 +29,7 @@ impl Instruction {
         Self::new(op, [a, index as u16, (index >> 16) as u16])
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         usize::from(self.b) | usize::from(self.c) << 16
     }

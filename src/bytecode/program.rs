@@ -1,11 +1,11 @@
 //! A compiled grammar.
 
-use super::{Address, Instruction, Register};
+use super::{Address, Instruction, REGISTERS, Register};
 use crate::builtins::{Alphabet, Function, Symbol, Type, Value};
 pub(crate) use crate::check::tree::{Moment, Stage};
 use crate::source::{Dialect, Span};
 
-/// A shorter template is padded to this many symbols and values, so that it is copied as a block.
+/// The most symbols, and the most values, in a template. A longer row is cut into several.
 pub(crate) const TEMPLATE_BLOCK: usize = 16;
 /// A pattern with parameters has at least this many registers, so that they are filled as a block.
 pub(crate) const PATTERN_BLOCK: usize = 4;
@@ -87,12 +87,19 @@ pub(crate) struct Rule {
     pub bindings: Vec<(String, Place)>,
 }
 
+impl Rule {
+    #[inline]
+    pub fn has_context(&self) -> bool {
+        !self.left.is_empty() || !self.right.is_empty()
+    }
+}
+
 /// How a rule takes part in a choice at random.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Contest {
     pub weight: Register,
-    /// There is no condition to test, and no weight to work out.
-    pub is_unconditional: bool,
+    /// The weight, if it is a constant and the rule has no condition.
+    pub fixed_weight: Option<f64>,
     /// Writes the successor.
     pub winning: Address,
 }
@@ -108,13 +115,29 @@ pub(crate) struct Pattern {
 /// A row of modules, which is copied and then patched with the values that vary.
 #[derive(Debug, Default)]
 pub(crate) struct Template {
-    pub symbols: Vec<Symbol>,
-    pub values: Vec<f32>,
+    pub symbols: [Symbol; TEMPLATE_BLOCK],
+    pub values: [f32; TEMPLATE_BLOCK],
     pub symbol_count: usize,
     pub value_count: usize,
-    /// An index into the values, and the register that fills it.
-    pub patches: Vec<(u32, Register)>,
+    pub patches: Vec<Patch>,
     pub patch_spans: Vec<Span>,
+}
+
+/// Sets a template's value to `x * y + z`, which saves most parameters their last instruction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Patch {
+    pub at: u16,
+    pub x: Register,
+    pub y: Register,
+    pub z: Register,
+}
+
+impl Patch {
+    #[inline(always)]
+    pub fn value(&self, registers: &[f64; REGISTERS]) -> f64 {
+        let read = |register| registers[usize::from(register)];
+        read(self.x) * read(self.y) + read(self.z)
+    }
 }
 
 /// Where a value of some type is. Only a vec3 uses more than the first register.

@@ -1,12 +1,12 @@
 //! One file or folder a format, read and write.
 
 pub(crate) mod batches;
+pub(crate) mod cpfg;
 pub(crate) mod displacement;
+pub(crate) mod geojson;
 pub(crate) mod glb;
 mod load;
 pub(crate) mod obj;
-pub(crate) mod geojson;
-pub(crate) mod cpfg;
 mod outputs;
 pub(crate) mod palette;
 pub(crate) mod ply;

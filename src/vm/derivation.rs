@@ -37,8 +37,7 @@ impl Derivation {
         })?;
         let mut machine = Machine::new(runtime)?;
         machine.random.begin(Phase::Preparation, 0);
-        run(runtime, &mut machine, program.preparation, &mut Draft::default())
-            .map_err(|fault| fault.diagnostic)?;
+        run(runtime, &mut machine, program.preparation).map_err(|fault| fault.diagnostic)?;
         let mut this = Self::new(runtime, machine, Word::default());
         this.begin(runtime, axiom).map_err(|fault| fault.diagnostic)?;
         Ok(this)
@@ -65,9 +64,7 @@ impl Derivation {
 
     fn begin(&mut self, runtime: &Runtime, axiom: Address) -> Outcome<()> {
         self.blocks(runtime, Moment::Start, Phase::Before)?;
-        let mut draft = Draft::default();
-        run(runtime, &mut self.machine, axiom, &mut draft)?;
-        draft.flush(&mut self.word, &runtime.environment.limits)?;
+        self.word = run(runtime, &mut self.machine, axiom)?;
         self.consult_turtle(runtime)
     }
 
@@ -184,11 +181,10 @@ impl Derivation {
         let seed = runtime.program.homomorphism_seed.unwrap_or(0);
         self.machine.random.begin(Phase::Interpreting, seed as usize);
         self.swap_sequences();
-        let mut out = Word::default();
         let pass = Pass::new(runtime, &self.homomorphism, false, &self.word, &mut self.links);
-        let traced = pass.run(&mut self.machine, &mut out)?;
+        let interpreted = pass.run(&mut self.machine, Word::default())?;
         self.swap_sequences();
-        Ok((out, traced))
+        Ok(interpreted)
     }
 
     fn swap_sequences(&mut self) {
@@ -201,7 +197,7 @@ impl Derivation {
         self.machine.random.begin(phase, self.machine.step);
         let blocks = runtime.program.systems.iter().flat_map(|system| &system.blocks);
         for &(_, address) in blocks.filter(|(when, _)| *when == moment) {
-            run(runtime, &mut self.machine, address, &mut Draft::default())?;
+            run(runtime, &mut self.machine, address)?;
         }
         Ok(())
     }
@@ -210,10 +206,10 @@ impl Derivation {
         runtime.check_cancelled()?;
         self.interpreted = None;
         self.machine.random.begin(Phase::Rewriting, self.machine.step);
-        Pass::new(runtime, &self.steps, true, &self.word, &mut self.links)
-            .run(&mut self.machine, &mut self.spare)?;
+        let pass = Pass::new(runtime, &self.steps, true, &self.word, &mut self.links);
+        let (word, _) = pass.run(&mut self.machine, std::mem::take(&mut self.spare))?;
         self.previous_length = self.word.symbols.len();
-        std::mem::swap(&mut self.word, &mut self.spare);
+        self.spare = std::mem::replace(&mut self.word, word);
         Ok(())
     }
 
@@ -285,16 +281,12 @@ fn measures_first(runtime: &Runtime) -> bool {
     runtime.is_cpfg() && !runtime.host.has_frame()
 }
 
-/// Runs code that is no rule. It is kept apart, so that the machine's loop is compiled into
-/// each of its hot callers and only once for all the rest.
-#[inline(never)]
-fn run(runtime: &Runtime, machine: &mut Machine, address: Address, out: &mut Draft) -> Outcome<()> {
-    machine.run(runtime, address, out).map(drop).map_err(|mut fault| {
-        let called_at = machine.call_spans(&runtime.program).take(3);
-        fault
-            .diagnostic
-            .related
-            .extend(called_at.map(|span| (span, "in the function called".to_owned())));
-        fault
-    })
+/// Runs code that is no rule, and gives the modules that it writes.
+fn run(runtime: &Runtime, machine: &mut Machine, address: Address) -> Outcome<Word> {
+    let mut draft = Draft::new(Word::default(), runtime.environment.limits);
+    if let Err(mut fault) = machine.run(runtime, address, &mut draft) {
+        fault.diagnostic.related.extend(machine.callers(&runtime.program));
+        return Err(fault);
+    }
+    draft.finish()
 }

@@ -1,140 +1,147 @@
-//! The buffer that successors are written into.
+//! A string that is being written.
 //!
-//! It always has room to spare, so a short row is copied as one fixed block and the excess is
-//! overwritten later. That is several times quicker than a call of `memcpy`.
+//! Its last modules wait in a buffer of fixed size, which stays in the cache. A short row goes in
+//! as one whole block, whose excess is overwritten later: no `memcpy`, and one check of the room.
 
 use super::Word;
 use super::runtime::Outcome;
-use super::word::{Cursor, check_size, reserve};
+use super::word::{Cursor, check_size};
 use crate::builtins::Symbol;
 use crate::bytecode::{TEMPLATE_BLOCK, Template};
 use crate::limits::Limits;
 
+const BUFFERED: usize = 2048;
 /// The block in which runs of unchanged modules are copied.
 const RUN_BLOCK: usize = 8;
 
-#[derive(Default)]
 pub(super) struct Draft {
-    /// Meaningful only up to `end`.
-    symbols: Vec<Symbol>,
-    values: Vec<f32>,
-    pub end: Cursor,
+    /// How much of the buffer is in use.
+    used: Cursor,
+    symbols: [Symbol; BUFFERED + TEMPLATE_BLOCK],
+    values: [f32; BUFFERED + TEMPLATE_BLOCK],
+    /// What comes before the buffer.
+    word: Word,
+    limits: Limits,
 }
 
 impl Draft {
-    pub fn symbols(&self) -> &[Symbol] {
-        &self.symbols[..self.end.symbol]
+    /// An empty draft that takes over the memory of `word`.
+    pub fn new(mut word: Word, limits: Limits) -> Self {
+        word.clear();
+        let (symbols, values) = ([0; BUFFERED + TEMPLATE_BLOCK], [0.0; BUFFERED + TEMPLATE_BLOCK]);
+        Self { used: Cursor::default(), symbols, values, word, limits }
+    }
+
+    pub fn finish(mut self) -> Outcome<Word> {
+        self.spill().map(|()| self.word)
+    }
+
+    #[inline]
+    pub fn end(&self) -> Cursor {
+        self.word.end() + self.used
+    }
+
+    /// Empties the buffer into the string.
+    #[inline(never)]
+    fn spill(&mut self) -> Outcome<()> {
+        check_size(self.end(), &self.limits)?;
+        let used = std::mem::take(&mut self.used);
+        self.word.append(&self.symbols[..used.symbol], &self.values[..used.value])
+    }
+
+    /// The next `N` places of the buffer, of which `size` are then in use.
+    #[inline(always)]
+    fn blocks<const N: usize>(
+        &mut self,
+        size: Cursor,
+    ) -> Outcome<(&mut [Symbol; N], &mut [f32; N])> {
+        let mut at = self.used;
+        if (at.symbol | at.value) >= BUFFERED {
+            self.spill()?;
+            at = Cursor::default();
+        }
+        self.used = at + size;
+        // The remainders change nothing, but show the compiler that the blocks are in bounds.
+        let symbols = self.symbols[at.symbol % BUFFERED..].first_chunk_mut();
+        Ok(symbols.zip(self.values[at.value % BUFFERED..].first_chunk_mut()).expect("a block fits"))
     }
 
     /// Appends a template as it stands, and gives its values to be patched.
     #[inline(always)]
-    pub fn push_template(&mut self, template: &Template, limits: &Limits) -> Outcome<&mut [f32]> {
-        let (start, size) =
-            (self.end.value, Cursor { symbol: template.symbol_count, value: template.value_count });
-        self.push::<TEMPLATE_BLOCK>(&template.symbols, &template.values, size, limits)?;
-        Ok(&mut self.values[start..])
+    pub fn push_template(&mut self, template: &Template) -> Outcome<&mut [f32; TEMPLATE_BLOCK]> {
+        let (symbols, values) =
+            self.blocks(Cursor { symbol: template.symbol_count, value: template.value_count })?;
+        (*symbols, *values) = (template.symbols, template.values);
+        Ok(values)
     }
 
     /// Appends the modules of `source` that lie between two places.
     #[inline(always)]
-    pub fn push_range(
-        &mut self,
-        source: &Word,
-        from: Cursor,
-        to: Cursor,
-        limits: &Limits,
-    ) -> Outcome<()> {
-        let size = Cursor { symbol: to.symbol - from.symbol, value: to.value - from.value };
-        self.push::<RUN_BLOCK>(
-            &source.symbols[from.symbol..],
-            &source.values[from.value..],
-            size,
-            limits,
-        )
-    }
-
-    #[inline(always)]
-    fn push<const N: usize>(
-        &mut self,
-        symbols: &[Symbol],
-        values: &[f32],
-        size: Cursor,
-        limits: &Limits,
-    ) -> Outcome<()> {
-        let is_copied =
-            copy_block::<_, N>(&mut self.symbols, self.end.symbol, symbols, size.symbol)
-                && (size.value == 0
-                    || copy_block::<_, N>(&mut self.values, self.end.value, values, size.value));
-        if !is_copied {
-            return self.push_long(&symbols[..size.symbol], &values[..size.value], limits);
+    pub fn push_range(&mut self, source: &Word, from: Cursor, to: Cursor) -> Outcome<()> {
+        let size = to - from;
+        let symbols = source.symbols.get(from.symbol..from.symbol + RUN_BLOCK);
+        let values = if size.value == 0 {
+            Some(&[0.0; RUN_BLOCK][..])
+        } else {
+            source.values.get(from.value..from.value + RUN_BLOCK)
+        };
+        match symbols.zip(values) {
+            Some((symbols, values)) if size.symbol <= RUN_BLOCK && size.value <= RUN_BLOCK => {
+                let blocks = self.blocks::<RUN_BLOCK>(size)?;
+                blocks.0.copy_from_slice(symbols);
+                blocks.1.copy_from_slice(values);
+                Ok(())
+            }
+            _ => self.push_slices(
+                &source.symbols[from.symbol..to.symbol],
+                &source.values[from.value..to.value],
+            ),
         }
-        self.end = self.end + size;
-        Ok(())
     }
 
     #[inline(never)]
-    fn push_long(&mut self, symbols: &[Symbol], values: &[f32], limits: &Limits) -> Outcome<()> {
-        let end = self.end + Cursor { symbol: symbols.len(), value: values.len() };
-        if end.symbol + TEMPLATE_BLOCK > self.symbols.len()
-            || end.value + TEMPLATE_BLOCK > self.values.len()
-        {
-            check_size(end, limits)?;
-            lengthen(&mut self.symbols, end.symbol)?;
-            lengthen(&mut self.values, end.value)?;
+    fn push_slices(&mut self, symbols: &[Symbol], values: &[f32]) -> Outcome<()> {
+        let end = self.used + Cursor { symbol: symbols.len(), value: values.len() };
+        if end.symbol.max(end.value) > BUFFERED {
+            self.spill()?;
+            return self.word.append(symbols, values);
         }
-        self.symbols[self.end.symbol..end.symbol].copy_from_slice(symbols);
-        self.values[self.end.value..end.value].copy_from_slice(values);
-        self.end = end;
+        self.symbols[self.used.symbol..end.symbol].copy_from_slice(symbols);
+        self.values[self.used.value..end.value].copy_from_slice(values);
+        self.used = end;
         Ok(())
     }
 
-    /// Moves all from `start` on into `tail`, in place of what that held.
-    pub fn move_tail(&mut self, start: Cursor, tail: &mut Word) {
-        tail.clear();
-        tail.symbols.extend_from_slice(&self.symbols[start.symbol..self.end.symbol]);
-        tail.values.extend_from_slice(&self.values[start.value..self.end.value]);
-        self.end = start;
+    fn is_buffered(&self, at: Cursor) -> bool {
+        at.symbol >= self.word.symbols.len() && at.value >= self.word.values.len()
     }
 
-    /// Moves all of it to the end of `word`.
-    pub fn flush(&mut self, word: &mut Word, limits: &Limits) -> Outcome<()> {
-        let size = std::mem::take(&mut self.end);
-        check_size(word.end() + size, limits)?;
-        // One module may decompose into the whole model, which is then not held twice.
-        if word.symbols.is_empty() && size.symbol > word.symbols.capacity().max(1 << 20) {
-            let Self { mut symbols, mut values, .. } = std::mem::take(self);
-            symbols.truncate(size.symbol);
-            values.truncate(size.value);
-            *word = Word { symbols, values };
-            return Ok(());
+    /// All from `start` on.
+    #[inline]
+    pub fn tail(&mut self, start: Cursor) -> Outcome<(&[Symbol], &[f32])> {
+        if self.is_buffered(start) {
+            let start = start - self.word.end();
+            return Ok((
+                &self.symbols[start.symbol..self.used.symbol],
+                &self.values[start.value..self.used.value],
+            ));
         }
-        word.append(&self.symbols[..size.symbol], &self.values[..size.value])
+        self.spill()?;
+        Ok((&self.word.symbols[start.symbol..], &self.word.values[start.value..]))
     }
-}
 
-/// Copies the first `count` items of `source`, if one block holds them and both sides have one.
-#[inline(always)]
-fn copy_block<T: Copy, const N: usize>(
-    target: &mut [T],
-    at: usize,
-    source: &[T],
-    count: usize,
-) -> bool {
-    match (target.get_mut(at..).and_then(<[T]>::first_chunk_mut::<N>), source.first_chunk()) {
-        (Some(target), Some(source)) if count <= N => {
-            *target = *source;
-            true
-        }
-        _ => false,
+    pub fn truncate(&mut self, end: Cursor) {
+        self.word.symbols.truncate(end.symbol);
+        self.word.values.truncate(end.value);
+        self.used = end - self.word.end();
     }
-}
 
-/// Makes `items` longer than `used`, with some blocks to spare.
-fn lengthen<T: Copy + Default>(items: &mut Vec<T>, used: usize) -> Outcome<()> {
-    let length = used + TEMPLATE_BLOCK + (used / 4).clamp(64, 1 << 16);
-    if length > items.len() {
-        reserve(items, length)?;
-        items.resize(length, T::default());
+    /// Moves all from `start` on into `word`, in place of what that held.
+    pub fn move_tail(&mut self, start: Cursor, word: &mut Word) -> Outcome<()> {
+        let (symbols, values) = self.tail(start)?;
+        word.clear();
+        word.append(symbols, values)?;
+        self.truncate(start);
+        Ok(())
     }
-    Ok(())
 }

@@ -1,6 +1,6 @@
 //! The packed string.
 
-use std::ops::Add;
+use std::ops::{Add, Sub};
 
 use super::runtime::{Fault, Outcome};
 use crate::builtins::{Alphabet, Symbol};
@@ -23,6 +23,15 @@ impl Add for Cursor {
     #[inline(always)]
     fn add(self, size: Self) -> Self {
         Self { symbol: self.symbol + size.symbol, value: self.value + size.value }
+    }
+}
+
+impl Sub for Cursor {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, start: Self) -> Self {
+        Self { symbol: self.symbol - start.symbol, value: self.value - start.value }
     }
 }
 
@@ -69,6 +78,7 @@ impl Word {
         handles
     }
 
+    #[inline]
     pub(super) fn end(&self) -> Cursor {
         Cursor { symbol: self.symbols.len(), value: self.values.len() }
     }
@@ -89,7 +99,7 @@ impl Word {
 }
 
 /// Grows by a quarter, not by doubling, so that a limit is never overshot by much.
-pub(super) fn reserve<T>(items: &mut Vec<T>, length: usize) -> Outcome<()> {
+fn reserve<T>(items: &mut Vec<T>, length: usize) -> Outcome<()> {
     if length > items.capacity()
         && items.try_reserve_exact(length + length / 4 - items.len()).is_err()
     {

@@ -109,6 +109,7 @@ impl<'a> Compiler<'a> {
             }
             (Op::Multiply | Op::Divide | Op::Power, _, Slot::Known(1.0)) => x,
             (Op::Multiply, Slot::Known(1.0), _) => y,
+            (Op::Subtract, _, Slot::Known(y)) => self.arithmetic(Op::Add, x, Slot::Known(-y)),
             _ => {
                 let operands = [self.scratch(), self.register(x), self.register(y)];
                 self.op(op, operands);

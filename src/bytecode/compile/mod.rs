@@ -7,6 +7,7 @@ mod registers;
 mod rules;
 mod statement;
 mod successor;
+mod template;
 
 use rustc_hash::FxHashMap;
 

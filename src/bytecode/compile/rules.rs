@@ -79,7 +79,10 @@ impl Compiler<'_> {
         });
         let contest = competes.then(|| Contest {
             weight: self.register(weight),
-            is_unconditional: self.out.code[code as usize].op == Op::Done,
+            fixed_weight: match (weight, self.out.code[code as usize].op) {
+                (Slot::Known(weight @ 0.0..f64::INFINITY), Op::Done) => Some(weight),
+                _ => None,
+            },
             winning: self.chunk(succeed),
         });
         let (fixed, has_effects) = (self.fixed_successor(code), false);

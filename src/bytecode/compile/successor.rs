@@ -1,28 +1,11 @@
-//! Compiles successors into templates, and the loops and branches among them into code.
+//! Compiles successors, with the loops and branches among their modules.
 
 use super::Compiler;
 use super::registers::{Operand, Slot};
-use crate::builtins::{Command, Symbol, SymbolInfo, Type, signature};
-use crate::bytecode::{Instruction, Op, Place, Register, Site, TEMPLATE_BLOCK, Template};
+use crate::builtins::{Symbol, SymbolInfo, Type, signature};
+use crate::bytecode::{Instruction, Op, Place, Site};
 use crate::check::tree::{Expr, Piece};
 use crate::source::Span;
-
-/// A longer row is cut into several templates, so that it needs few registers.
-const MOST_PATCHES: usize = 256;
-
-/// A template in the making.
-#[derive(Default)]
-struct Row {
-    symbols: Vec<Symbol>,
-    values: Vec<f32>,
-    patches: Vec<(u32, Register)>,
-    patch_spans: Vec<Span>,
-}
-
-fn padded<T: Copy + Default>(mut items: Vec<T>) -> Vec<T> {
-    items.resize(items.len().max(TEMPLATE_BLOCK), T::default());
-    items
-}
 
 impl Compiler<'_> {
     pub(super) fn symbol(&mut self, module: usize, types: Vec<Type>, span: Span) -> Symbol {
@@ -77,68 +60,6 @@ impl Compiler<'_> {
                     }
                 }
             }
-        });
-    }
-
-    fn modules(&mut self, run: &[Piece]) {
-        let (mut row, mark) = (Row::default(), self.registers.mark());
-        for piece in run {
-            let Piece::Module { module, arguments, span } = piece else { continue };
-            let types = arguments.iter().map(|argument| self.type_of(argument).clone()).collect();
-            let symbol = self.symbol(*module, types, *span);
-            self.note_query(row.symbols.last().copied(), symbol);
-            row.symbols.push(symbol);
-            arguments.iter().for_each(|argument| self.argument(argument, &mut row));
-            self.span = *span;
-            if row.patches.len() >= MOST_PATCHES {
-                self.emit(std::mem::take(&mut row));
-                self.registers.release(mark);
-            }
-        }
-        self.emit(row);
-        self.registers.release(mark);
-    }
-
-    fn argument(&mut self, argument: &Expr, row: &mut Row) {
-        let operand = self.expr(argument);
-        for &slot in &operand.slots[..self.type_of(argument).width()] {
-            match slot {
-                // What is not finite is patched in, so that it is an error only if it is reached.
-                Slot::Known(number) if (number as f32).is_finite() => {
-                    row.values.push(number as f32)
-                }
-                _ => {
-                    row.patches.push((row.values.len() as u32, self.register(slot)));
-                    row.patch_spans.push(argument.span);
-                    row.values.push(0.0);
-                }
-            }
-        }
-    }
-
-    fn note_query(&mut self, previous: Option<Symbol>, symbol: Symbol) {
-        use Command::*;
-        let alphabet = &self.out.alphabet;
-        let command = match previous.map(|previous| &alphabet[previous]) {
-            Some(prefix) if prefix.name == "?" && prefix.width == 0 => {
-                signature::module(&format!("?{}", alphabet[symbol].name))
-                    .map(|(module, _)| module.command)
-            }
-            _ => alphabet[symbol].command,
-        };
-        self.out.has_queries |=
-            matches!(command, Some(QueryPosition | QueryHeading | QueryLeft | QueryUp));
-    }
-
-    fn emit(&mut self, Row { symbols, values, patches, patch_spans }: Row) {
-        self.push(Instruction::wide(Op::Emit, 0, self.out.templates.len()));
-        self.out.templates.push(Template {
-            symbol_count: symbols.len(),
-            value_count: values.len(),
-            symbols: padded(symbols),
-            values: padded(values),
-            patches,
-            patch_spans,
         });
     }
 

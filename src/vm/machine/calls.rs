@@ -67,9 +67,10 @@ impl Machine {
         call + 1
     }
 
-    /// The places of the calls under way, innermost first.
-    pub fn call_spans<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = Span> {
-        self.calls.calls.iter().rev().map(|&address| program.spans[address])
+    /// For a message, the innermost few of the calls under way.
+    pub fn callers(&self, program: &Program) -> impl Iterator<Item = (Span, String)> {
+        let innermost = self.calls.calls.iter().rev().take(3);
+        innermost.map(|&address| (program.spans[address], "in the function called".to_owned()))
     }
 
     pub(super) fn builtin(
@@ -147,7 +148,7 @@ impl Machine {
     ) -> Outcome<()> {
         let fault = |message: String| Diagnostic::error(message).at(span);
         let mut axiom = Word::default();
-        out.move_tail(self.axioms.pop().unwrap_or_default(), &mut axiom);
+        out.move_tail(self.axioms.pop().unwrap_or_default(), &mut axiom)?;
         let steps = self.numbers(&site.arguments[0])[0];
         if !(0.0..=MAX_STEPS as f64).contains(&steps) {
             return Err(fault(format!(

@@ -10,10 +10,10 @@ use std::sync::Arc;
 
 use super::draft::Draft;
 use super::random::Random;
-use super::runtime::{Fault, Outcome, Runtime};
+use super::runtime::{Outcome, Runtime};
 use super::word::Cursor;
 use crate::builtins::{Run, Type, Value};
-use crate::bytecode::{Address, Instruction, Op, Place, REGISTERS, Template};
+use crate::bytecode::{Address, Instruction, Op, Place, REGISTERS, TEMPLATE_BLOCK, Template};
 use crate::source::Diagnostic;
 pub(crate) use params::Parameter;
 
@@ -152,7 +152,7 @@ impl Machine {
                 Op::RequireEqual => require!(at!(b) == at!(c)),
                 Op::Done => return Ok(true),
                 Op::Emit | Op::EmitAndDone => {
-                    self.emit(runtime, &program.templates[instruction.index()], out)?;
+                    self.emit(&program.templates[instruction.index()], out)?;
                     if instruction.op == Op::EmitAndDone {
                         return Ok(true);
                     }
@@ -163,30 +163,33 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn emit(&self, runtime: &Runtime, template: &Template, out: &mut Draft) -> Outcome<()> {
-        let values = out.push_template(template, &runtime.environment.limits)?;
-        for &(at, register) in &template.patches {
-            let value = self.registers[usize::from(register)] as f32;
-            if !value.is_finite() {
-                return Err(self.not_finite(template));
-            }
-            values[at as usize] = value;
+    fn emit(&self, template: &Template, out: &mut Draft) -> Outcome<()> {
+        let values = out.push_template(template)?;
+        // One value that is not finite spoils the sum, so a single test serves for all.
+        let mut sum = 0.0;
+        for patch in &template.patches {
+            let value = patch.value(&self.registers) as f32;
+            values[usize::from(patch.at) % TEMPLATE_BLOCK] = value;
+            sum += value;
         }
-        Ok(())
+        if sum.is_finite() { Ok(()) } else { self.check_each_patch(template) }
     }
 
     #[cold]
-    fn not_finite(&self, template: &Template) -> Box<Fault> {
-        let values =
-            template.patches.iter().map(|&(_, register)| self.registers[usize::from(register)]);
-        let culprit =
-            values.zip(&template.patch_spans).find(|(value, _)| !(*value as f32).is_finite());
-        let (value, span) = culprit.map_or((f64::NAN, None), |(value, span)| (value, Some(*span)));
+    fn check_each_patch(&self, template: &Template) -> Outcome<()> {
+        let mut values = template
+            .patches
+            .iter()
+            .map(|patch| patch.value(&self.registers))
+            .zip(&template.patch_spans);
+        let Some((value, &span)) = values.find(|(value, _)| !(*value as f32).is_finite()) else {
+            return Ok(());
+        };
         let message =
             format!("this parameter is not a finite number: it comes to {}", Value::Number(value));
         let fault = Diagnostic::error(message).at(span);
-        if value.is_finite() { fault.hint("a parameter holds at most 3.4e38") } else { fault }
-            .into()
+        Err(if value.is_finite() { fault.hint("a parameter holds at most 3.4e38") } else { fault }
+            .into())
     }
 
     /// The instructions that are kept out of the hot loop. Gives the next address.
@@ -224,7 +227,7 @@ impl Machine {
             Op::ListBegin => self.lists.push(Vec::new()),
             Op::ListPush => self.push_element(site()).map_err(fault)?,
             Op::ListEnd => self.end_list(runtime, site()).map_err(fault)?,
-            Op::GrowBegin => self.axioms.push(out.end),
+            Op::GrowBegin => self.axioms.push(out.end()),
             Op::Grow => self.grow(runtime, site(), span, out)?,
             Op::Param => self.parameter(runtime, site()).map_err(fault)?,
             Op::Assert => {

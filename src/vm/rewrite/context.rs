@@ -2,8 +2,10 @@
 //!
 //! An index made once for each pass lets a context step over a whole branch at once.
 
-use crate::builtins::{Alphabet, Command};
-use crate::bytecode::{PATTERN_BLOCK, Pattern, REGISTERS, System};
+use std::ops::Range;
+
+use crate::builtins::{Alphabet, Command, SymbolInfo};
+use crate::bytecode::{PATTERN_BLOCK, Pattern, REGISTERS, Rule, System};
 use crate::vm::Word;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +60,7 @@ impl<'a> Contexts<'a> {
         system: &System,
         links: &'a mut Vec<u32>,
     ) -> Self {
-        let class = |(info, &is_ignored): (&crate::builtins::SymbolInfo, &bool)| {
+        let class = |(info, &is_ignored): (&SymbolInfo, &bool)| {
             let shape = match (info.command, info.width) {
                 (Some(Command::Push), 0) => Shape::Open,
                 (Some(Command::Pop), 0) => Shape::Close,
@@ -85,14 +87,16 @@ impl<'a> Contexts<'a> {
         matches
     }
 
+    /// Whether a rule's contexts are there around some modules. It binds their parameters.
+    #[inline(always)]
+    pub fn surround(&self, rule: &Rule, modules: Range<usize>, registers: &mut Registers) -> bool {
+        self.match_right(&rule.right, modules.end, registers)
+            && self.match_left(&rule.left, modules.start, registers)
+    }
+
     /// Matches the modules before `start`, on the way down to the root.
-    #[inline]
-    pub fn match_left(
-        &self,
-        patterns: &[Pattern],
-        start: usize,
-        registers: &mut Registers,
-    ) -> bool {
+    #[inline(always)]
+    fn match_left(&self, patterns: &[Pattern], start: usize, registers: &mut Registers) -> bool {
         let mut after = start;
         for pattern in patterns {
             let mut may_wrap = self.is_ring;
@@ -118,8 +122,8 @@ impl<'a> Contexts<'a> {
     }
 
     /// Matches the modules from `end` on. A branch that the pattern doesn't open is passed over.
-    #[inline]
-    pub fn match_right(
+    #[inline(always)]
+    fn match_right(
         &self,
         patterns: &[Option<Pattern>],
         end: usize,

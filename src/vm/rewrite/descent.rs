@@ -34,48 +34,48 @@ impl Walker<'_> {
         mark: Cursor,
         out: &mut Draft,
     ) -> Outcome<()> {
-        let limits = &self.runtime.environment.limits;
         let (entries, contexts) =
             (&plan.inner.entries[..], self.pass.contexts[self.system].as_ref());
         let (mut levels, mut open, mut applied) = (std::mem::take(&mut self.levels), 0, 0);
         let mut fresh = Some((mark, depth));
         loop {
-            if let Some((mut mark, depth)) = fresh.take()
+            if let Some((mark, depth)) = fresh.take()
+                && let mut unchanged = Cursor::default()
                 && (depth > 0 || plan.warns && !self.has_warned)
-                && skip_unchanged(out.symbols(), entries, &mut mark).is_some()
+                && skip_unchanged(out.tail(mark)?.0, entries, &mut unchanged).is_some()
             {
                 // A successor that ends in its own predecessor takes no more room for each level.
                 open -= usize::from(open > 0 && levels[open - 1].at == levels[open - 1].word.end());
                 levels.resize_with(levels.len().max(open + 1), Level::default);
-                out.move_tail(mark, &mut levels[open].word);
+                out.move_tail(mark + unchanged, &mut levels[open].word)?;
                 (levels[open].at, levels[open].depth) = (Cursor::default(), depth);
                 open += 1;
             }
             let Some(Level { word, at, depth }) = levels[..open].last_mut() else { break };
             let unchanged = *at;
             let next = skip_unchanged(&word.symbols, entries, at);
-            out.push_range(word, unchanged, *at, limits)?;
+            out.push_range(word, unchanged, *at)?;
             let Some(entry) = next else {
                 open -= 1;
                 continue;
             };
-            let (start, mark, symbol) = (*at, out.end, word.symbols[at.symbol]);
+            let (start, mark, symbol) = (*at, out.end(), word.symbols[at.symbol]);
             let subject = Subject { word, at: start, origin: Some(origin.clone()), contexts };
             let rules = plan.inner.rules_for(symbol);
             match self.apply(rules, &subject, out)? {
                 Some(end) if *depth > 0 => (*at, fresh) = (end, Some((mark, *depth - 1))),
                 would_apply => {
                     if would_apply.is_some() {
-                        out.end = mark;
+                        out.truncate(mark);
                         self.warn_of_depth(rules[0]);
                     }
                     *at = start.past(entry.width);
-                    out.push_range(word, start, *at, limits)?;
+                    out.push_range(word, start, *at)?;
                 }
             }
             // Modules that come and go on the way down count too, or they could go on for ever.
             applied += 1;
-            if applied > limits.modules || open > MAX_OPEN_LEVELS {
+            if applied > self.runtime.environment.limits.modules || open > MAX_OPEN_LEVELS {
                 return Err(self.too_deep(open, rules[0]));
             }
             self.runtime.check_cancelled()?;

@@ -73,12 +73,12 @@ impl Walker<'_> {
             bind(pattern, word, end.value, registers);
             end = end.past(pattern.width);
         }
-        let has_context = !rule.left.is_empty() || !rule.right.is_empty();
-        let Some(contexts) = subject.contexts.filter(|_| has_context) else { return Some(end) };
+
+        let Some(contexts) = subject.contexts.filter(|_| rule.has_context()) else {
+            return Some(end);
+        };
         let around = subject.origin.clone().unwrap_or(subject.at.symbol..end.symbol);
-        (contexts.match_right(&rule.right, around.end, registers)
-            && contexts.match_left(&rule.left, around.start, registers))
-        .then_some(end)
+        contexts.surround(rule, around, registers).then_some(end)
     }
 
     /// Chooses among the weighted rules, of which the first matches and ends at `end`.
@@ -101,7 +101,7 @@ impl Walker<'_> {
             let Some(end) = (if is_first { Some(end) } else { self.matches(rule, subject) }) else {
                 continue;
             };
-            if !contest.is_unconditional && !self.run_apart(rule, rule.code, out)? {
+            if contest.fixed_weight.is_none() && !self.run_apart(rule, rule.code, out)? {
                 if is_first {
                     return Ok(None);
                 }
@@ -143,10 +143,7 @@ impl Walker<'_> {
             return fault;
         }
         diagnostic.span.get_or_insert(rule.span);
-        let called_at = self.machine.call_spans(program).take(3);
-        diagnostic
-            .related
-            .extend(called_at.map(|span| (span, "in the function called".to_owned())));
+        diagnostic.related.extend(self.machine.callers(program));
         let named = rule.bindings.iter().filter(|(name, _)| !name.is_empty()).take(MOST_SHOWN);
         let values = named
             .map(|(name, place)| format!("{name} = {}", self.machine.load(self.runtime, place)));

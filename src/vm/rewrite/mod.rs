@@ -53,21 +53,28 @@ impl<'a> Pass<'a> {
         Self { runtime, plan, word, is_step, contexts }
     }
 
-    /// Writes the new string into `out`.
-    pub fn run(&self, machine: &mut Machine, out: &mut Word) -> Outcome<Traced> {
-        out.clear();
+    /// Gives the new string, which takes over the memory of `spare`.
+    pub fn run(&self, machine: &mut Machine, spare: Word) -> Outcome<(Word, Traced)> {
         if self.is_divisible() {
-            return self.run_in_chunks(machine, out).map(|()| Traced::new());
+            return Ok((self.run_in_chunks(machine, spare)?, Traced::new()));
         }
-        let (mut walker, mut draft) = (Walker::new(self, machine), Draft::default());
-        let (mut at, mut traced, length) =
-            (Cursor::default(), Traced::new(), self.word.symbols.len());
-        while at.symbol < length {
+        let mut walker = Walker::new(self, machine);
+        let word = self.rewrite(&mut walker, Cursor::default(), self.word.symbols.len(), spare)?;
+        Ok((word, walker.traced))
+    }
+
+    fn rewrite(
+        &self,
+        walker: &mut Walker,
+        mut at: Cursor,
+        end: usize,
+        spare: Word,
+    ) -> Outcome<Word> {
+        let mut draft = Draft::new(spare, self.runtime.environment.limits);
+        while at.symbol < end {
             self.runtime.check_cancelled()?;
-            at = walker.rewrite(at, length.min(at.symbol + CHUNK), &mut draft)?;
-            traced.extend(walker.traced.drain(..).map(|(old, new)| (old, out.values.len() + new)));
-            draft.flush(out, &self.runtime.environment.limits)?;
+            at = walker.rewrite(at, end.min(at.symbol + CHUNK), &mut draft)?;
         }
-        Ok(traced)
+        draft.finish()
     }
 }

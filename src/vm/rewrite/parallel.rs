@@ -9,18 +9,17 @@ use rayon::prelude::*;
 use super::walker::Walker;
 use super::{CHUNK, Pass};
 use crate::vm::Word;
-use crate::vm::draft::Draft;
 use crate::vm::machine::Machine;
 use crate::vm::runtime::Outcome;
-use crate::vm::word::Cursor;
+use crate::vm::word::{Cursor, check_size};
 
-struct Joiner<'a> {
-    out: &'a mut Word,
+struct Joiner {
+    out: Word,
     /// The chunk that `out` waits for.
     next: usize,
     /// Chunks that were finished ahead of their turn.
-    ready: BTreeMap<usize, Outcome<Draft>>,
-    spare: Vec<Draft>,
+    ready: BTreeMap<usize, Outcome<Word>>,
+    spare: Vec<Word>,
     /// The fault of the earliest chunk, so the same one on any number of threads.
     outcome: Outcome<()>,
 }
@@ -36,7 +35,8 @@ impl Pass<'_> {
             && rayon::current_num_threads() > 1
     }
 
-    pub(super) fn run_in_chunks(&self, machine: &Machine, out: &mut Word) -> Outcome<()> {
+    pub(super) fn run_in_chunks(&self, machine: &Machine, mut out: Word) -> Outcome<Word> {
+        out.clear();
         let (starts, claimed) = (self.chunk_starts(), AtomicUsize::new(0));
         let joiner = Mutex::new(Joiner {
             out,
@@ -47,19 +47,16 @@ impl Pass<'_> {
         });
         (0..rayon::current_num_threads().min(starts.len())).into_par_iter().for_each(|_| {
             let mut machine = machine.fork(self.runtime);
-            let (mut walker, mut buffer) = (Walker::new(self, &mut machine), Draft::default());
+            let (mut walker, mut buffer) = (Walker::new(self, &mut machine), Word::default());
             loop {
                 let chunk = claimed.fetch_add(1, Ordering::Relaxed);
                 let Some(&[start, end]) = starts.get(chunk..).and_then(<[_]>::first_chunk) else {
                     return;
                 };
-                let done = self
-                    .runtime
-                    .check_cancelled()
-                    .and_then(|()| walker.rewrite(start, end.symbol, &mut buffer));
+                let done = self.rewrite(&mut walker, start, end.symbol, buffer);
                 let has_failed = done.is_err();
                 let mut joiner = joiner.lock().unwrap_or_else(PoisonError::into_inner);
-                joiner.ready.insert(chunk, done.map(|_| buffer));
+                joiner.ready.insert(chunk, done);
                 joiner.join_ready(self);
                 if has_failed || joiner.outcome.is_err() {
                     // Every earlier chunk is claimed already, and no later one matters.
@@ -68,7 +65,9 @@ impl Pass<'_> {
                 buffer = joiner.spare.pop().unwrap_or_default();
             }
         });
-        joiner.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
+        let Joiner { out, outcome, .. } =
+            joiner.into_inner().unwrap_or_else(PoisonError::into_inner);
+        outcome.map(|()| out)
     }
 
     /// Where each chunk starts, and then the string's end. No predecessor spans two chunks.
@@ -96,13 +95,14 @@ impl Pass<'_> {
     }
 }
 
-impl Joiner<'_> {
+impl Joiner {
     fn join_ready(&mut self, pass: &Pass) {
         while let Some(chunk) = self.ready.remove(&self.next).filter(|_| self.outcome.is_ok()) {
             self.next += 1;
-            self.outcome = chunk.and_then(|mut draft| {
-                draft.flush(self.out, &pass.runtime.environment.limits)?;
-                self.spare.push(draft);
+            self.outcome = chunk.and_then(|word| {
+                check_size(self.out.end() + word.end(), &pass.runtime.environment.limits)?;
+                self.out.append(&word.symbols, &word.values)?;
+                self.spare.push(word);
                 Ok(())
             });
         }

@@ -12,8 +12,10 @@ pub(super) enum Action {
     Copy,
     /// Its one rule always gives the template of `Entry::index`.
     Replace,
-    /// Its rules, the briefs from `Entry::index` on, have no other module, context or weight.
+    /// Its rules, the briefs from `Entry::index` on, rewrite it alone and have no weights.
     Compute,
+    /// Its rules, the briefs from `Entry::index` on, always match, and have fixed weights.
+    Choose,
     /// Its rules are tried; if none applies, its `Fallback` is.
     Match,
 }
@@ -48,14 +50,19 @@ pub(super) struct Table {
     pub briefs: Vec<Brief>,
 }
 
-/// All that `Action::Compute` needs of a rule, kept together for the sake of speed.
+/// All that the short paths need of a rule, kept together for the sake of speed.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Brief {
     pub pattern: Pattern,
+    pub has_context: bool,
     /// No further rule has this symbol.
     pub is_last: bool,
     pub code: Address,
-    pub rule: u32,
+    pub rule: usize,
+    /// Its fixed weight and those before it.
+    pub reach: f64,
+    /// How many rules the symbol has, and their weights together.
+    pub contest: (usize, f64),
 }
 
 impl Table {
@@ -64,40 +71,23 @@ impl Table {
         rules.retain(|&rule| program.rules[rule].stage == stage);
         let first_symbol = |&rule: &usize| usize::from(program.rules[rule].strict[0].symbol);
         rules.sort_by_key(first_symbol);
-        let (mut entries, mut ranges) = (Vec::new(), Vec::new());
+        let (mut entries, mut ranges, mut briefs) = (Vec::new(), Vec::new(), Vec::new());
         for (symbol, info) in program.alphabet.symbols.iter().enumerate() {
-            let start = |symbol| rules.partition_point(|rule| first_symbol(rule) < symbol);
-            let range = start(symbol)..start(symbol + 1);
-            let (action, index) = match rules[range.clone()]
-                .first()
-                .map(|&rule| &program.rules[rule])
-            {
-                None => (Action::Copy, 0),
-                Some(rule @ Rule { fixed: Some(template), .. }) if is_simple(rule) => {
-                    (Action::Replace, *template)
-                }
-                Some(_)
-                    if rules[range.clone()].iter().all(|&rule| is_plain(&program.rules[rule])) =>
-                {
-                    (Action::Compute, range.start)
-                }
-                Some(_) => (Action::Match, 0),
-            };
+            let range = briefs.len()..rules.partition_point(|rule| first_symbol(rule) <= symbol);
+            let own = &rules[range.clone()];
+            let (action, template) =
+                action_of(&own.iter().map(|&rule| &program.rules[rule]).collect::<Vec<_>>());
+            let index = template.unwrap_or(range.start) as u32;
             entries.push(Entry {
                 width: info.width as u16,
                 action,
                 fallback: Fallback::Keep,
-                index: index as u32,
+                index,
             });
+            briefs.extend(briefs_of(program, own));
             ranges.push(range);
         }
-        let brief = |(place, &index): (usize, &usize)| Brief {
-            pattern: program.rules[index].strict[0],
-            is_last: place + 1 == ranges[first_symbol(&index)].end,
-            code: program.rules[index].code,
-            rule: index as u32,
-        };
-        Self { briefs: rules.iter().enumerate().map(brief).collect(), entries, ranges, rules }
+        Self { entries, ranges, rules, briefs }
     }
 
     #[inline]
@@ -110,12 +100,44 @@ impl Table {
     }
 }
 
-fn is_simple(rule: &Rule) -> bool {
-    rule.strict.len() == 1 && rule.left.is_empty() && rule.right.is_empty()
+/// The quickest way to apply one symbol's rules, with the template if that is `Replace`.
+fn action_of(rules: &[&Rule]) -> (Action, Option<usize>) {
+    let always_matches = |rule: &Rule| rule.strict.len() == 1 && !rule.has_context();
+    match rules {
+        [] => (Action::Copy, None),
+        [first, ..] if always_matches(first) && first.fixed.is_some() => {
+            (Action::Replace, first.fixed)
+        }
+        _ if rules.iter().all(|rule| rule.strict.len() == 1 && rule.contest.is_none()) => {
+            (Action::Compute, None)
+        }
+        _ if rules.iter().all(|rule| always_matches(rule) && fixed_weight(rule).is_some()) => {
+            (Action::Choose, None)
+        }
+        _ => (Action::Match, None),
+    }
 }
 
-fn is_plain(rule: &Rule) -> bool {
-    is_simple(rule) && rule.contest.is_none()
+fn fixed_weight(rule: &Rule) -> Option<f64> {
+    rule.contest?.fixed_weight
+}
+
+fn briefs_of(program: &Program, rules: &[usize]) -> impl Iterator<Item = Brief> {
+    let weight = |&index: &usize| fixed_weight(&program.rules[index]).unwrap_or(0.0);
+    let (contest, mut reach) = ((rules.len(), rules.iter().map(weight).sum()), 0.0);
+    rules.iter().enumerate().map(move |(place, index)| {
+        let rule = &program.rules[*index];
+        reach += weight(index);
+        Brief {
+            pattern: rule.strict[0],
+            has_context: rule.has_context(),
+            is_last: place + 1 == rules.len(),
+            code: rule.contest.map_or(rule.code, |contest| contest.winning),
+            rule: *index,
+            reach,
+            contest,
+        }
+    })
 }
 
 #[derive(Debug)]
@@ -193,7 +215,7 @@ impl SystemPlan {
                 _ if !is_step && program.has_queries && may_be_query => Fallback::Trace,
                 _ => continue,
             };
-            if entry.action != Action::Replace {
+            if entry.action == Action::Copy {
                 entry.action = Action::Match;
             }
         }
@@ -217,7 +239,7 @@ impl SystemPlan {
             depth: depth.unwrap_or(1).saturating_sub(usize::from(!is_step)),
             warns: !inner_has_effects
                 && if is_step { program.dialect == Dialect::Lsys } else { system.warns_of_depth },
-            has_contexts: rules().any(|rule| !rule.left.is_empty() || !rule.right.is_empty()),
+            has_contexts: rules().any(Rule::has_context),
         }
     }
 }

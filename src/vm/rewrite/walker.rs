@@ -6,7 +6,7 @@ use super::Pass;
 use super::context::bind;
 use super::descent::Level;
 use super::matching::{Contestant, Subject};
-use super::plan::{Action, Brief, Entry, Fallback};
+use super::plan::{Action, Brief, Entry, Fallback, Table};
 use crate::builtins::{Command, Symbol};
 use crate::source::Diagnostic;
 use crate::vm::draft::Draft;
@@ -54,103 +54,119 @@ impl<'a> Walker<'a> {
         Ok(at)
     }
 
-    /// Stops early where the string is cut, or enters or leaves a sub-L-system.
+    /// Stops early at a module that has a fallback of its own, which may change the system.
     fn rewrite_in_system(
         &mut self,
         mut at: Cursor,
         end: usize,
         out: &mut Draft,
     ) -> Outcome<Cursor> {
-        let (word, runtime) = (self.pass.word, self.runtime);
-        let (plan, limits) = (&self.pass.plan.systems[self.system], &runtime.environment.limits);
-        let (symbols, entries) = (&word.symbols[..end], &plan.outer.entries[..]);
-        let draws = self.pass.is_step && runtime.program.systems[self.system].draws_for_each_module;
+        let (word, plan) = (self.pass.word, &self.pass.plan.systems[self.system]);
+        let draws =
+            self.pass.is_step && self.runtime.program.systems[self.system].draws_for_each_module;
         let goes_deeper = !plan.inner.is_empty() && (plan.depth > 0 || plan.warns);
-        loop {
-            let unchanged = at;
-            let next = skip_unchanged(symbols, entries, &mut at);
+        let mut unchanged = at;
+        while let Some(entry) = skip_unchanged(&word.symbols[..end], &plan.outer.entries, &mut at) {
             if at.symbol > unchanged.symbol {
-                out.push_range(word, unchanged, at, limits)?;
+                out.push_range(word, unchanged, at)?;
             }
             if draws {
-                self.machine
-                    .random
-                    .choice
-                    .skip(at.symbol - unchanged.symbol + usize::from(next.is_some()));
+                self.machine.random.choice.skip(at.symbol - unchanged.symbol + 1);
             }
-            let Some(entry) = next else { return Ok(at) };
-            let (start, mark) = (at, out.end);
-            at = at.past(entry.width);
+            let (start, mark) = (at, goes_deeper.then(|| out.end()));
             self.machine.random.move_to(start.symbol);
-            match entry.action {
-                Action::Replace => drop(
-                    out.push_template(&runtime.program.templates[entry.index as usize], limits)?,
-                ),
-                Action::Compute => {
-                    if !self.compute(
-                        &plan.outer.briefs[entry.index as usize..],
-                        word,
-                        start,
-                        out,
-                    )? {
-                        out.push_range(word, start, at, limits)?;
-                        continue;
+            match self.replace(&plan.outer, entry, start, out)? {
+                Some(end) => {
+                    at = end;
+                    if let Some(mark) = mark {
+                        self.descend(plan, plan.depth, start.symbol..at.symbol, mark, out)?;
                     }
                 }
-                _ => {
-                    let subject = Subject {
-                        word,
-                        at: start,
-                        origin: None,
-                        contexts: self.pass.contexts[self.system].as_ref(),
-                    };
-                    match (
-                        self.apply(plan.outer.rules_for(symbols[start.symbol]), &subject, out)?,
-                        entry.fallback,
-                    ) {
-                        (Some(end), _) => at = end,
-                        (None, Fallback::Keep) => {
-                            out.push_range(word, start, at, limits)?;
-                            continue;
-                        }
-                        (None, _) => return self.fall_back(entry, &subject, out),
-                    }
+                None if entry.fallback == Fallback::Keep => {
+                    at = start.past(entry.width);
+                    out.push_range(word, start, at)?;
+                }
+                None => return self.fall_back(entry, start, out),
+            }
+            unchanged = at;
+        }
+        self.machine.random.choice.skip(if draws { at.symbol - unchanged.symbol } else { 0 });
+        out.push_range(word, unchanged, at).map(|()| at)
+    }
+
+    /// Applies a rule at `at`, if one matches, and gives the end of the modules it replaces.
+    #[inline(always)]
+    fn replace(
+        &mut self,
+        table: &Table,
+        entry: &Entry,
+        at: Cursor,
+        out: &mut Draft,
+    ) -> Outcome<Option<Cursor>> {
+        let (word, program, mut index) =
+            (self.pass.word, &*self.runtime.program, entry.index as usize);
+        match entry.action {
+            Action::Replace => {
+                return out
+                    .push_template(&program.templates[index])
+                    .map(|_| Some(at.past(entry.width)));
+            }
+            Action::Compute => {}
+            Action::Choose => index += self.choose(&table.briefs[index..]),
+            _ => {
+                return self.apply(table.rules_for(word.symbols[at.symbol]), &self.subject(at), out);
+            }
+        }
+        loop {
+            let brief = &table.briefs[index];
+            if !brief.has_context || self.fits_context(brief.rule, at.symbol) {
+                bind(&brief.pattern, word, at.value, &mut self.machine.registers);
+                match self.machine.run(self.runtime, brief.code, out) {
+                    Ok(true) => return Ok(Some(at.past(entry.width))),
+                    Ok(false) => {}
+                    Err(fault) => return Err(self.blame(fault, &program.rules[brief.rule])),
                 }
             }
-            if goes_deeper {
-                self.descend(plan, plan.depth, start.symbol..at.symbol, mark, out)?;
+            if brief.is_last {
+                return Ok(None);
             }
+            index += 1;
         }
     }
 
-    /// Applies the first of one symbol's plain rules whose condition holds, if any does.
-    #[inline(always)]
-    fn compute(
-        &mut self,
-        briefs: &[Brief],
-        word: &Word,
-        at: Cursor,
-        out: &mut Draft,
-    ) -> Outcome<bool> {
-        for brief in briefs {
-            bind(&brief.pattern, word, at.value, &mut self.machine.registers);
-            match self.machine.run(self.runtime, brief.code, out) {
-                Ok(false) if !brief.is_last => {}
-                Ok(has_applied) => return Ok(has_applied),
-                Err(fault) => {
-                    return Err(self.blame(fault, &self.runtime.program.rules[brief.rule as usize]));
-                }
-            }
+    /// The winner among rules with fixed weights, counted from the first of `briefs`.
+    #[inline]
+    fn choose(&mut self, briefs: &[Brief]) -> usize {
+        let (count, total) = briefs[0].contest;
+        let mark = if count > 1 { self.machine.random.for_contest() * total } else { 0.0 };
+        // Counting, where a search would branch at random.
+        briefs[..count].iter().filter(|brief| brief.reach <= mark).count() % count
+    }
+
+    #[inline(never)]
+    fn fits_context(&mut self, rule: usize, at: usize) -> bool {
+        let (rule, contexts) =
+            (&self.runtime.program.rules[rule], &self.pass.contexts[self.system]);
+        contexts.as_ref().is_some_and(|contexts| {
+            contexts.surround(rule, at..at + 1, &mut self.machine.registers)
+        })
+    }
+
+    fn subject(&self, at: Cursor) -> Subject<'a> {
+        Subject {
+            word: self.pass.word,
+            at,
+            origin: None,
+            contexts: self.pass.contexts[self.system].as_ref(),
         }
-        Ok(false)
     }
 
     /// Deals with a module that no rule rewrites, and gives where to go on.
     #[inline(never)]
-    fn fall_back(&mut self, entry: &Entry, subject: &Subject, out: &mut Draft) -> Outcome<Cursor> {
+    fn fall_back(&mut self, entry: &Entry, start: Cursor, out: &mut Draft) -> Outcome<Cursor> {
         let (word, program, plan) =
             (self.pass.word, &self.runtime.program, &self.pass.plan.systems[self.system]);
-        let (start, end, mark) = (subject.at, subject.at.past(entry.width), out.end);
+        let (subject, end, mark) = (&self.subject(start), start.past(entry.width), out.end());
         match entry.fallback {
             Fallback::Decompose if plan.depth > 0 => {
                 // A predecessor of several modules is sought in the string itself.
@@ -179,7 +195,7 @@ impl<'a> Walker<'a> {
                 self.callers.push(std::mem::replace(&mut self.system, called));
             }
         }
-        out.push_range(word, start, end, &self.runtime.environment.limits)?;
+        out.push_range(word, start, end)?;
         Ok(end)
     }
 
@@ -213,12 +229,15 @@ pub(super) fn skip_unchanged<'e>(
     entries: &'e [Entry],
     at: &mut Cursor,
 ) -> Option<&'e Entry> {
-    while let Some(&symbol) = symbols.get(at.symbol) {
-        let entry = &entries[usize::from(symbol)];
-        if entry.action != Action::Copy {
-            return Some(entry);
+    let Cursor { symbol: mut place, mut value } = *at;
+    let next = loop {
+        match symbols.get(place).map(|&symbol| &entries[usize::from(symbol)]) {
+            Some(entry) if entry.action == Action::Copy => {
+                (place, value) = (place + 1, value + usize::from(entry.width))
+            }
+            next => break next,
         }
-        *at = at.past(entry.width);
-    }
-    None
+    };
+    *at = Cursor { symbol: place, value };
+    next
 }
