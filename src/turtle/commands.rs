@@ -26,9 +26,8 @@ impl Walker<'_> {
                 self.forward(command, first.unwrap_or(1.0))?;
             }
             Command::MoveTo => {
-                self.pose.position =
-                    arguments.coordinates(0).map_or(self.pose.position, |to| to.as_dvec3());
-                self.pose.joint = NO_JOINT;
+                self.pose.position = arguments.coordinates(0).unwrap_or(self.pose.position);
+                (self.pose.remainder, self.pose.joint) = (Vec3A::ZERO, NO_JOINT);
             }
             Command::Move => self.pose.shift(arguments.vector(0).unwrap_or_default()),
             Command::Aim => self.aim(arguments.vector(0), arguments.vector(1))?,
@@ -130,26 +129,26 @@ impl Walker<'_> {
 
     fn segment(&mut self, length: f32) -> Outcome {
         let (lines, before) = (self.turtle.setup.lines, self.pose);
-        let (widths, sides) =
-            (self.pen.widths(&before), if lines == Lines::Ribbon { 2 } else { before.sides });
-        self.pose.sides = sides;
         self.segment_is_open = self.pen.stroke(&mut self.pose, length, &mut self.canvas.extent);
-        self.pose.sides = before.sides;
         if !self.segment_is_open {
             return Ok(());
         }
-        let (from, to, capped) = (before.point().into(), self.pose.point().into(), self.pen.capped);
-        let (left, radii) = ((-before.frame.x_axis).into(), widths.map(|width| width / 2.0));
+        let (from, to, capped) =
+            (before.position.into(), self.pose.position.into(), self.pen.capped);
+        let (left, radii) = ((-before.frame.x_axis).into(), self.pen.radii(&before));
         self.canvas.add(self.style().look, |_| match lines {
             Lines::Pixel => Shape::Line { from, to, width: before.width },
-            _ => Shape::Cone { from, to, left, radii, sides, capped },
+            Lines::Ribbon => Shape::Cone { from, to, left, radii, sides: 2, capped },
+            Lines::Cylinder => {
+                Shape::Cone { from, to, left, radii, sides: before.sides as u16, capped }
+            }
         })
     }
 
     fn set_width(&mut self, width: f32) {
-        self.pose.width = width.max(0.0);
+        self.pose.width = if width > 0.0 { width.min(f32::MAX) } else { 0.0 };
         if self.segment_is_open && self.pen.tapers {
-            (self.canvas.extent.tip_width, self.pose.joint) = (self.pose.width, self.pose.width);
+            self.pen.taper(&mut self.pose, &mut self.canvas.extent);
             let last = self.canvas.scene.items.last_mut().map(|item| &mut item.shape);
             if let Some(Shape::Cone { radii, .. }) = last {
                 radii[1] = self.pose.width / 2.0;
@@ -162,8 +161,8 @@ impl Walker<'_> {
             Some(sides) if sides > MOST_SIDES as f32 => {
                 return Err(format!("`@!` asks for {sides} sides, over the limit of {MOST_SIDES}"));
             }
-            Some(sides) => self.pose.sides = (sides as u16).max(3),
-            None => self.pose.sides = self.turtle.setup.sides,
+            Some(sides) => self.pose.sides = (sides as u32).max(3),
+            None => self.pose.sides = self.turtle.setup.sides.into(),
         }
         Ok(())
     }

@@ -1,10 +1,11 @@
 //! What each symbol of an alphabet asks of the turtle, worked out once.
 
+use glam::Vec3A;
 use rustc_hash::FxHashMap;
 
+use super::Setup;
 use super::pose::Axis;
 use super::trig::sin_cos;
-use super::{Setup, setup::Lines};
 use crate::builtins::{Alphabet, Command, MODULES, Symbol, SymbolInfo, Type};
 
 /// The commonest commands, in the forms that the quick loop runs.
@@ -32,8 +33,8 @@ pub(super) struct Entry {
     pub quick: Quick,
     /// How many values the module has.
     pub width: u32,
-    /// A fixed turn's sine and cosine. For a turn by a parameter, the first is its sign.
-    pub turn: [f32; 2],
+    /// A fixed turn's sine and cosine, in every lane. For a turn by a parameter, the first is its sign.
+    pub turn: [Vec3A; 2],
 }
 
 pub(super) struct Dispatch {
@@ -66,10 +67,7 @@ impl Dispatch {
             || has("@R")
             || has("@Tp")
             || (has("@") && (has("R") || (has("T") && has("p"))));
-        let moves_plainly = !remembers_moves
-            && !has("_")
-            && setup.old_tropism.elasticity == 0.0
-            && setup.lines != Lines::Ribbon;
+        let moves_plainly = !remembers_moves && !has("_") && setup.old_tropism.elasticity == 0.0;
         let letter =
             |symbol: &SymbolInfo| if let &[only] = symbol.name.as_bytes() { only } else { 0 };
         let modules = MODULES.iter().flat_map(|(_, modules)| *modules);
@@ -119,7 +117,7 @@ impl Dispatch {
 }
 
 fn entry(symbol: &SymbolInfo, angle: f32, moves_plainly: bool) -> Entry {
-    let plain = |quick| Entry { quick, width: symbol.width as u32, turn: [0.0, 1.0] };
+    let plain = |quick| Entry { quick, width: symbol.width as u32, turn: [Vec3A::ZERO; 2] };
     let has_number = symbol.types.first() == Some(&Type::Number);
     let Some(command) = symbol.command else {
         return plain(if symbol.name.starts_with(['@', '~', '?']) {
@@ -136,10 +134,10 @@ fn entry(symbol: &SymbolInfo, angle: f32, moves_plainly: bool) -> Entry {
         };
         let (quick, turn) =
             if has_number { (by, [sign, 0.0]) } else { (fixed, sin_cos(sign * angle)) };
-        return Entry { turn, ..plain(quick) };
+        return Entry { turn: turn.map(Vec3A::splat), ..plain(quick) };
     }
     plain(match command {
-        Command::Push => Quick::Push,
+        Command::Push if symbol.width == 0 => Quick::Push,
         Command::Pop => Quick::Pop,
         Command::Forward | Command::ForwardUnmarked if moves_plainly => {
             if has_number {

@@ -1,6 +1,6 @@
 //! The running box and triangle count of what has been drawn.
 
-use glam::{Mat3A, Vec3A};
+use glam::Vec3A;
 
 use crate::geometry::Bounds;
 
@@ -8,37 +8,27 @@ use crate::geometry::Bounds;
 pub(super) struct Extent {
     min: Vec3A,
     max: Vec3A,
-    /// Zero until something that is not finite is added, and NaN from then on.
-    poison: Vec3A,
-    /// The end of the last segment, which waits because a width may still change it.
-    tip: Vec3A,
-    /// How far a circle of diameter 1 there reaches along each axis.
-    tip_reach: Vec3A,
-    pub tip_width: f32,
-    has_tip: bool,
+    all_finite: bool,
+    /// The end of the last segment and its heading.
+    tip: [Vec3A; 2],
+    /// The radius there, unless that end is in the box already. It waits, as it may still change.
+    pub tip_radius: Option<f32>,
     pub triangles: u64,
 }
 
-/// How far a circle of diameter 1 across the heading reaches along each axis.
+/// How far a circle of radius 1 across the heading reaches along each axis.
 #[inline(always)]
-pub(super) fn round_reach(frame: &Mat3A) -> Vec3A {
-    hypotenuse(frame.x_axis, frame.z_axis) * 0.5
-}
-
-#[inline(always)]
-pub(super) fn hypotenuse(a: Vec3A, b: Vec3A) -> Vec3A {
-    (a * a + b * b).sqrt()
+fn round_reach(heading: Vec3A) -> Vec3A {
+    (1.0 - heading * heading).max(Vec3A::ZERO).sqrt()
 }
 
 impl Extent {
     pub const EMPTY: Self = Self {
         min: Vec3A::INFINITY,
         max: Vec3A::NEG_INFINITY,
-        poison: Vec3A::ZERO,
-        tip: Vec3A::ZERO,
-        tip_reach: Vec3A::ZERO,
-        tip_width: 0.0,
-        has_tip: false,
+        all_finite: true,
+        tip: [Vec3A::ZERO; 2],
+        tip_radius: None,
         triangles: 0,
     };
 
@@ -46,31 +36,39 @@ impl Extent {
     pub fn add(&mut self, center: Vec3A, reach: Vec3A) {
         let (low, high) = (center - reach, center + reach);
         (self.min, self.max) = (self.min.min(low), self.max.max(high));
-        self.poison += (high - low) * 0.0;
+        self.all_finite &= (high - low).is_finite();
     }
 
     #[inline(always)]
-    pub fn add_segment(&mut self, [from, to]: [Vec3A; 2], reach: Vec3A, widths: [f32; 2]) {
-        self.settle();
-        self.add(from, reach * widths[0]);
-        (self.tip, self.tip_reach, self.tip_width, self.has_tip) = (to, reach, widths[1], true);
+    pub fn add_segment(&mut self, [from, to]: [Vec3A; 2], heading: Vec3A, radii: [f32; 2]) {
+        // Soon nearly every segment lies inside the box, and its exact shape does not matter.
+        let inside =
+            self.contains(from, Vec3A::splat(radii[0])) & self.contains(to, Vec3A::splat(radii[1]));
+        if !inside || self.tip_radius.is_some() {
+            std::hint::cold_path();
+            self.settle();
+            self.add(from, round_reach(heading) * radii[0]);
+            self.tip_radius = (!inside).then_some(radii[1]);
+        }
+        self.tip = [to, heading];
     }
 
     #[inline(always)]
     fn settle(&mut self) {
-        if self.has_tip {
-            self.add(self.tip, self.tip_reach * self.tip_width);
+        if let Some(radius) = self.tip_radius.take() {
+            self.add(self.tip[0], round_reach(self.tip[1]) * radius);
         }
     }
 
+    #[inline(always)]
     pub fn contains(&self, center: Vec3A, reach: Vec3A) -> bool {
-        (center - reach).cmpgt(self.min).all() && (center + reach).cmplt(self.max).all()
+        ((center - reach).cmpge(self.min) & (center + reach).cmple(self.max)).all()
     }
 
     pub fn union(mut self, mut other: Self) -> Self {
         other.settle();
         (self.min, self.max) = (self.min.min(other.min), self.max.max(other.max));
-        self.poison += other.poison;
+        self.all_finite &= other.all_finite;
         self.triangles += other.triangles;
         self
     }
@@ -80,6 +78,6 @@ impl Extent {
         self.settle();
         // Adding zero turns -0 into 0, whichever came first.
         let [min, max] = [self.min, self.max].map(|corner| (corner + 0.0).into());
-        (self.poison == Vec3A::ZERO).then_some(Bounds { min, max })
+        self.all_finite.then_some(Bounds { min, max })
     }
 }

@@ -14,7 +14,8 @@ use crate::vm::Word;
 
 /// A shorter string is done before threads are of use.
 const LEAST_MODULES: usize = 100_000;
-const BLOCK_MODULES: usize = 512;
+const LEAST_BLOCK_MODULES: usize = 512;
+const MOST_BLOCKS: usize = 4096;
 const STRETCHES_PER_THREAD: usize = 3;
 
 /// A stretch of the string that ends just after a bracket, where no segment is still open.
@@ -73,8 +74,8 @@ fn blocks(word: &Word, alphabet: &Alphabet) -> Option<Vec<Block>> {
         alphabet.symbols.iter().map(|symbol| (rise(symbol.command), symbol.width)).collect();
     let is_bracket = |&symbol: &Symbol| table[usize::from(symbol)].0 != 0;
     table.iter().find(|(rise, _)| *rise != 0)?;
-    let mut cuts = vec![0];
-    while let Some(rest) = word.symbols.get(cuts.last()? + BLOCK_MODULES..)
+    let (mut cuts, size) = (vec![0], LEAST_BLOCK_MODULES.max(word.symbols.len() / MOST_BLOCKS));
+    while let Some(rest) = word.symbols.get(cuts.last()? + size..)
         && let Some(bracket) = rest.iter().position(is_bracket)
     {
         cuts.push(word.symbols.len() - rest.len() + bracket + 1);

@@ -1,6 +1,6 @@
 //! The part of the turtle's state that every branch saves: small, and cheap to copy.
 
-use glam::{DVec3, Mat3A, Vec3A};
+use glam::{Mat3A, Vec3A};
 
 /// Headings this near are the same, or opposite.
 const PARALLEL: f32 = 1e-6;
@@ -18,41 +18,50 @@ pub(super) struct Pose {
     /// The frame of a placed mesh: y is the heading, x is against the turtle's left, and z
     /// against its up. It starts as the scene's.
     pub frame: Mat3A,
-    /// Doubles, since it is the sum of millions of steps.
-    pub position: DVec3,
+    pub position: Vec3A,
+    /// What rounding has taken from the position, which is the sum of millions of steps.
+    pub remainder: Vec3A,
     pub scale: f32,
     pub width: f32,
     /// The width at which a segment ended here, or `NO_JOINT`.
     pub joint: f32,
     /// The rest of the state, as an index into the walker's styles.
     pub style: u32,
-    pub sides: u16,
-    /// Counts turns. Each time it wraps, the frame is rid of its rounding errors.
-    pub turns: u8,
+    pub sides: u32,
+    /// Counts turns. Every so often, the frame is rid of its rounding errors.
+    pub turns: u32,
 }
 
 pub(super) const NO_JOINT: f32 = -1.0;
 
 impl Pose {
+    /// Kahan's summation.
     #[inline(always)]
-    pub fn point(&self) -> Vec3A {
-        self.position.as_vec3a()
+    fn add(&mut self, step: Vec3A) {
+        let (from, step) = (self.position, step + self.remainder);
+        self.position = from + step;
+        self.remainder = step - (self.position - from);
     }
 
     #[inline(always)]
     pub fn advance(&mut self, length: f32) {
-        self.position += (self.frame.y_axis * (length * self.scale)).as_dvec3();
+        self.add(self.frame.y_axis * (length * self.scale));
     }
 
     /// Moves by an offset in the turtle's own frame.
     pub fn shift(&mut self, offset: Vec3A) {
-        self.position += (self.frame * (offset * self.scale)).as_dvec3();
+        self.add(self.frame * (offset * self.scale));
         self.joint = NO_JOINT;
     }
 
     /// With a positive angle, the turns of `+`, `&` and `/`.
     #[inline(always)]
-    pub fn turn(&mut self, axis: Axis, [sin, cos]: [f32; 2]) {
+    pub fn turn(&mut self, axis: Axis, turn: [f32; 2]) {
+        self.turn_in_lanes(axis, turn.map(Vec3A::splat));
+    }
+
+    #[inline(always)]
+    pub fn turn_in_lanes(&mut self, axis: Axis, [sin, cos]: [Vec3A; 2]) {
         let Mat3A { x_axis: x, y_axis: y, z_axis: z } = &mut self.frame;
         let (a, b) = match axis {
             Axis::Up => (x, y),
@@ -61,7 +70,7 @@ impl Pose {
         };
         (*a, *b) = (*a * cos + *b * sin, *b * cos - *a * sin);
         self.turns = self.turns.wrapping_add(1);
-        if self.turns == 0 {
+        if self.turns.is_multiple_of(256) {
             std::hint::cold_path();
             self.frame = squared(self.frame.y_axis, self.frame.z_axis);
         }

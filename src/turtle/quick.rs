@@ -1,10 +1,10 @@
 //! The loop that most modules of most models pass through: moves, turns, widths and brackets.
 //!
-//! It works on copies of the pose and the extent, which can stay in registers. At anything else,
-//! or anything that could fail, it stops and leaves that module to the general path.
+//! It works on a copy of the pose, which can stay in registers. At anything else, or anything that
+//! could fail, it stops and leaves that module to the general path.
 
 use super::dispatch::Quick;
-use super::extent::{Extent, round_reach};
+use super::extent::Extent;
 use super::pose::{Axis, NO_JOINT, Pose};
 use super::setup::{Lines, Setup};
 use super::walker::{Cursor, Walker};
@@ -15,8 +15,10 @@ use crate::vm::Word;
 /// What the view says of segments.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pen {
-    /// 1 if a width is the scene's, and 0 if it is the screen's.
-    thickness: f32,
+    /// The radius of a width of 1: none if widths are the screen's.
+    radius: f32,
+    /// A segment's triangles for each of its sides, and the rest.
+    triangles: [i64; 2],
     pub capped: bool,
     /// A width right after a segment is the width at its end.
     pub tapers: bool,
@@ -26,33 +28,47 @@ pub(super) struct Pen {
 
 impl Pen {
     pub fn new(setup: &Setup) -> Self {
-        let is_solid = setup.lines != Lines::Pixel;
-        let tapers = setup.tapered && is_solid;
-        let joins = tapers && setup.dialect == Dialect::Lsys;
-        Self { thickness: f32::from(is_solid), capped: setup.caps, tapers, joins }
+        let tapers = setup.tapered && setup.lines != Lines::Pixel;
+        let count = |sides| i64::from(cone_triangles(sides, setup.caps));
+        let (radius, triangles) = match setup.lines {
+            Lines::Pixel => (0.0, [0, 0]),
+            Lines::Ribbon => (0.5, [0, count(2)]),
+            Lines::Cylinder => (0.5, [count(4) - count(3), 4 * count(3) - 3 * count(4)]),
+        };
+        Self {
+            radius,
+            triangles,
+            capped: setup.caps,
+            tapers,
+            joins: tapers && setup.dialect == Dialect::Lsys,
+        }
     }
 
-    /// The widths at the two ends of the next segment.
+    /// The radii at the two ends of the next segment.
     #[inline(always)]
-    pub fn widths(&self, pose: &Pose) -> [f32; 2] {
-        [if self.joins && pose.joint >= 0.0 { pose.joint } else { pose.width }, pose.width]
+    pub fn radii(&self, pose: &Pose) -> [f32; 2] {
+        let start = if self.joins && pose.joint >= 0.0 { pose.joint } else { pose.width };
+        [start * self.radius, pose.width * self.radius]
     }
 
-    /// Moves the turtle and counts a line or a cone. Says whether that had any length.
+    /// Moves the turtle and counts a segment. Says whether that had any length.
     #[inline(always)]
     pub fn stroke(&self, pose: &mut Pose, length: f32, extent: &mut Extent) -> bool {
-        let (from, widths) = (pose.point(), self.widths(pose));
+        let (from, radii) = (pose.position, self.radii(pose));
         pose.advance(length);
         pose.joint = pose.width;
-        let to = pose.point();
-        if from == to {
+        if from == pose.position {
             return false;
         }
-        extent.add_segment([from, to], round_reach(&pose.frame) * self.thickness, widths);
-        if self.thickness > 0.0 {
-            extent.triangles += u64::from(cone_triangles(pose.sides, self.capped));
-        }
+        extent.add_segment([from, pose.position], pose.frame.y_axis, radii);
+        extent.triangles += (self.triangles[0] * i64::from(pose.sides) + self.triangles[1]) as u64;
         true
+    }
+
+    /// Gives the end of the last segment the turtle's width.
+    #[inline(always)]
+    pub fn taper(&self, pose: &mut Pose, extent: &mut Extent) {
+        (extent.tip_radius, pose.joint) = (Some(pose.width * self.radius), pose.width);
     }
 }
 
@@ -60,18 +76,19 @@ impl Walker<'_> {
     /// Runs modules up to `end` for as long as they are quick, and says where it stopped.
     #[inline(never)]
     pub fn run_quickly(&mut self, word: &Word, from: Cursor, end: usize) -> Cursor {
-        let (mut pose, mut extent, mut is_open) =
-            (self.pose, self.canvas.extent, self.segment_is_open);
-        let (pen, entries) = (self.pen, &self.dispatch.entries[..]);
         let (is_outlining, is_building) = (self.is_outlining(), self.canvas.is_building());
         let draws_slowly = is_outlining || is_building;
-        let (mut symbols, mut value) = (&word.symbols[from.symbol..end], from.value);
-        let values = &word.values[..];
-        while let [symbol, rest @ ..] = symbols {
-            let entry = &entries[usize::from(*symbol)];
+        let (mut pose, mut depth, mut is_open) = (self.pose, self.depth, self.segment_is_open);
+        let (pen, extent, stack) = (&self.pen, &mut self.canvas.extent, &mut self.stack[..]);
+        let (symbols, values) = (&word.symbols[..end], &word.values[..]);
+        let (mut at, mut value) = (from.symbol, from.value);
+        let entries = &self.dispatch.entries[..];
+        let entry_at = |at: usize| entries.get(usize::from(*symbols.get(at)?));
+
+        while let Some(entry) = entry_at(at) {
             macro_rules! turn_by {
                 ($axis:expr) => {
-                    match self.angles.sin_cos(values[value] * entry.turn[0]) {
+                    match self.angles.sin_cos(values[value] * entry.turn[0].x) {
                         Some(turn) => pose.turn($axis, turn),
                         None => break,
                     }
@@ -80,20 +97,22 @@ impl Walker<'_> {
             match entry.quick {
                 Quick::Nothing => {}
                 Quick::Push => {
-                    let Some(slot) = self.stack.get_mut(self.depth) else { break };
-                    (*slot, is_open) = (pose, false);
-                    self.depth += 1;
+                    let Some(slot) = stack.get_mut(depth) else { break };
+                    (*slot, depth, is_open) = (pose, depth + 1, false);
                 }
                 Quick::Pop => {
-                    let Some(saved) = self.stack.get(self.depth.wrapping_sub(1)) else { break };
+                    let Some(saved) = stack.get(depth.wrapping_sub(1)) else { break };
                     (pose, is_open) = (*saved, false);
-                    self.depth -= 1;
+                    // In `][`, the saved pose serves again.
+                    if entry_at(at + 1).is_some_and(|next| next.quick == Quick::Push) {
+                        at += 1;
+                    } else {
+                        depth -= 1;
+                    }
                 }
-                Quick::Forward if !draws_slowly => {
-                    is_open = pen.stroke(&mut pose, 1.0, &mut extent)
-                }
+                Quick::Forward if !draws_slowly => is_open = pen.stroke(&mut pose, 1.0, extent),
                 Quick::ForwardBy if !draws_slowly => {
-                    is_open = pen.stroke(&mut pose, values[value], &mut extent)
+                    is_open = pen.stroke(&mut pose, values[value], extent)
                 }
                 Quick::Skip if !is_outlining => {
                     pose.advance(values[value]);
@@ -101,25 +120,30 @@ impl Walker<'_> {
                 }
                 Quick::Width => {
                     let width = values[value] * pose.scale;
-                    if !(0.0..f32::INFINITY).contains(&width) || (is_open && is_building) {
+                    // The bits of a negative number, an infinity or a NaN are all greater.
+                    if width.to_bits() > f32::MAX.to_bits() || (is_open && is_building) {
                         break;
                     }
                     pose.width = width;
                     if is_open && pen.tapers {
-                        (extent.tip_width, pose.joint) = (width, width);
+                        pen.taper(&mut pose, extent);
                     }
                 }
-                Quick::Yaw => pose.turn(Axis::Up, entry.turn),
-                Quick::Pitch => pose.turn(Axis::Left, entry.turn),
-                Quick::Roll => pose.turn(Axis::Heading, entry.turn),
+                Quick::Yaw => pose.turn_in_lanes(Axis::Up, entry.turn),
+                Quick::Pitch => pose.turn_in_lanes(Axis::Left, entry.turn),
+                Quick::Roll => pose.turn_in_lanes(Axis::Heading, entry.turn),
                 Quick::YawBy => turn_by!(Axis::Up),
                 Quick::PitchBy => turn_by!(Axis::Left),
                 Quick::RollBy => turn_by!(Axis::Heading),
                 Quick::Forward | Quick::ForwardBy | Quick::Skip | Quick::No => break,
             }
-            (symbols, value) = (rest, value + entry.width as usize);
+            (at, value) = (at + 1, value + entry.width as usize);
+            // A test is cheaper than the jump above, and spares it every apex and marker.
+            if let Some(next) = entry_at(at).filter(|next| next.quick == Quick::Nothing) {
+                (at, value) = (at + 1, value + next.width as usize);
+            }
         }
-        (self.pose, self.canvas.extent, self.segment_is_open) = (pose, extent, is_open);
-        Cursor { symbol: end - symbols.len(), value }
+        (self.pose, self.depth, self.segment_is_open) = (pose, depth, is_open);
+        Cursor { symbol: at, value }
     }
 }

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::arguments::Arguments;
 use super::canvas::Purpose;
-use super::extent::hypotenuse;
 use super::round;
 use super::setup::Lines;
+use super::style::Look;
 use super::tubes::Spline;
 use super::walker::{Outcome, Walker};
 use crate::builtins::{Command, Type, printf};
@@ -21,11 +21,18 @@ use crate::source::Dialect;
 /// The fewest sides of a disc, which are cheap and whose corners show.
 const LEAST_DISC_SIDES: u32 = 24;
 
+#[derive(Clone)]
+pub(super) struct Outline {
+    corners: Vec<Vec3>,
+    /// As in cpfg, that of the first corner.
+    look: Look,
+}
+
 /// What the walk remembers across branches in order to draw shapes.
 #[derive(Clone, Default)]
 pub(super) struct Shapes {
-    /// The corners of the polygons that are open, innermost last.
-    pub outlines: Vec<Vec<Vec3>>,
+    /// The polygons that are open, innermost last.
+    pub outlines: Vec<Outline>,
     pub patches: FxHashMap<i32, Patch>,
     /// Swept meshes, by the bits of the parameters that made them.
     pub sweeps: FxHashMap<([u32; 3], bool), Arc<Mesh>>,
@@ -57,8 +64,8 @@ impl Walker<'_> {
         }
         match (command, first.and_then(Spline::numbered)) {
             (Command::Open, None) => {
-                self.shapes.outlines.push(Vec::new());
-                self.canvas.charge(size_of::<Vec<Vec3>>())
+                self.shapes.outlines.push(Outline { corners: Vec::new(), look: self.style().look });
+                self.canvas.charge(size_of::<Outline>())
             }
             (Command::Close, None) => self.fill(),
             (Command::Open, Some(spline)) => {
@@ -83,15 +90,18 @@ impl Walker<'_> {
 
     /// Adds a corner to the open polygon, or a point to the open tube.
     pub fn mark(&mut self, strips: Option<f32>, is_explicit: bool) -> Outcome {
-        let corner = self.pose.point().into();
+        let (corner, look) = (self.pose.position.into(), self.style().look);
         let takes_point =
             self.style().tube.as_ref().is_some_and(|tube| is_explicit || tube.marks_moves);
         match self.shapes.outlines.last_mut() {
             Some(outline) if strips.is_none() || !takes_point => {
-                if outline.last() != Some(&corner) {
-                    outline.push(corner);
+                if outline.corners.is_empty() {
+                    outline.look = look;
                 }
-                Ok(())
+                if outline.corners.last() != Some(&corner) {
+                    outline.corners.push(corner);
+                }
+                self.canvas.charge(size_of::<Vec3>())
             }
             _ if takes_point => self.add_control(strips),
             _ => Ok(()),
@@ -99,7 +109,7 @@ impl Walker<'_> {
     }
 
     fn fill(&mut self) -> Outcome {
-        let Some(mut corners) = self.shapes.outlines.pop() else {
+        let Some(Outline { mut corners, look }) = self.shapes.outlines.pop() else {
             self.warn("a `}` has no `{`, and does nothing".to_owned());
             return Ok(());
         };
@@ -115,7 +125,7 @@ impl Walker<'_> {
         }
         corners.iter().for_each(|&corner| self.canvas.extent.add(corner.into(), Vec3A::ZERO));
         self.canvas.extent.triangles += triangles as u64;
-        self.canvas.add(self.style().look, |scene| {
+        self.canvas.add(look, |scene| {
             let start = scene.points.len() as u32;
             scene.points.extend(corners);
             Shape::Polygon(start..scene.points.len() as u32)
@@ -127,7 +137,7 @@ impl Walker<'_> {
     }
 
     fn round_sides(&self) -> u32 {
-        let sides = u32::from(self.pose.sides);
+        let sides = self.pose.sides;
         match self.turtle.setup.dialect {
             Dialect::Cpfg => {
                 (2 * sides).next_multiple_of(4).clamp(12, sides.next_multiple_of(4).max(24))
@@ -145,7 +155,7 @@ impl Walker<'_> {
         let reach = Vec3A::splat(radius);
         let transform = Affine3A {
             matrix3: Mat3A::from_diagonal(reach.into()),
-            translation: self.pose.point(),
+            translation: self.pose.position,
         };
         self.canvas.place(&mesh, transform, Some(reach), self.style().look)
     }
@@ -153,7 +163,7 @@ impl Walker<'_> {
     fn disc(&mut self, frame: Mat3A, diameter: Option<f32>, is_rim: bool) -> Outcome {
         let (radius, sides) = (self.radius(diameter), self.round_sides().max(LEAST_DISC_SIDES));
         if is_rim && self.turtle.setup.lines == Lines::Pixel {
-            let center = self.pose.point();
+            let center = self.pose.position;
             let points: Vec<_> = round::circle(sides)
                 .map(|p| center + frame * Vec3A::from((p * radius, 0.0)))
                 .collect();
@@ -167,8 +177,8 @@ impl Walker<'_> {
         }
         let hole = if is_rim { ((radius - half_width) / outer).max(0.0) } else { 0.0 };
         let mesh = self.round(sides, Some(hole))?;
-        let transform = Affine3A { matrix3: frame * outer, translation: self.pose.point() };
-        let reach = hypotenuse(frame.x_axis, frame.y_axis) * outer;
+        let transform = Affine3A { matrix3: frame * outer, translation: self.pose.position };
+        let reach = (frame.x_axis * frame.x_axis + frame.y_axis * frame.y_axis).sqrt() * outer;
         self.canvas.place(&mesh, transform, Some(reach), self.style().look)
     }
 
@@ -199,7 +209,7 @@ impl Walker<'_> {
             self.warn("`@L` needs a text in quotes".to_owned());
             return Ok(());
         };
-        let position = Vec3::from(self.pose.point());
+        let position = Vec3::from(self.pose.position);
         if self.canvas.is_building() && position.is_finite() {
             let numbers = (1..arguments.count()).filter_map(|index| arguments.number(index));
             let numbers: Vec<f64> = numbers.map(f64::from).collect();
@@ -221,7 +231,7 @@ impl Walker<'_> {
             Some((name.string().to_owned(), direction.into()))
         };
         let (position, axes) =
-            (Vec3::from(self.pose.point()), [0, 2].into_iter().filter_map(axis).collect());
+            (Vec3::from(self.pose.position), [0, 2].into_iter().filter_map(axis).collect());
         if self.canvas.is_building() && position.is_finite() {
             let color = self.canvas.mix(self.style().look).color;
             self.canvas.scene.handles.push(Handle { position, axes, color });

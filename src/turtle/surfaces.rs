@@ -24,7 +24,7 @@ impl Walker<'_> {
             return Ok(());
         }
         let matrix3 = self.pose.frame * Mat3A::from_diagonal(scale.into());
-        self.canvas.place(mesh, Affine3A { matrix3, translation: self.pose.point() }, None, look)
+        self.canvas.place(mesh, Affine3A { matrix3, translation: self.pose.position }, None, look)
     }
 
     pub fn mesh(&mut self, arguments: Arguments) -> Outcome {
@@ -124,7 +124,7 @@ impl Walker<'_> {
                 };
                 match (index(1), index(2)) {
                     (Some(row), Some(column)) => {
-                        patch.controls[row][column] = self.pose.point().into()
+                        patch.controls[row][column] = self.pose.position.into()
                     }
                     _ => self.warn("`@PC` needs a row and a column from 0 to 3".to_owned()),
                 }

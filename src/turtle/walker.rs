@@ -1,6 +1,6 @@
 //! The walk along a string: its state, and the reading of one command after another.
 
-use glam::{Affine3A, DVec3, Mat3A, Vec3A};
+use glam::{Affine3A, Mat3A, Vec3A};
 
 use super::Turtle;
 use super::arguments::Arguments;
@@ -67,12 +67,13 @@ impl<'a> Walker<'a> {
         let setup = turtle.setup;
         let pose = Pose {
             frame: Mat3A::IDENTITY,
-            position: DVec3::ZERO,
+            position: Vec3A::ZERO,
+            remainder: Vec3A::ZERO,
             scale: setup.scale,
             width: setup.width(),
             joint: NO_JOINT,
             style: 0,
-            sides: setup.sides,
+            sides: setup.sides.into(),
             turns: 0,
         };
         Self {
@@ -172,7 +173,7 @@ impl<'a> Walker<'a> {
     fn answer(&self, command: Command) -> Option<Vec3A> {
         let frame = &self.pose.frame;
         let vector = match command {
-            Command::QueryPosition => self.pose.point(),
+            Command::QueryPosition => self.pose.position,
             Command::QueryHeading => frame.y_axis,
             Command::QueryLeft => -frame.x_axis,
             Command::QueryUp => -frame.z_axis,

@@ -24,7 +24,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "A material for `Material`. Its numbers run from 0 to 1. `texture` is a PNG or SGI \
                RGB file that multiplies the colour, `name` is for mesh files, and `emission` is \
                how much of the colour glows.",
-        example: "Axiom: Material(material(\"#d4a017\", roughness = 0.3, metallic = 1)) @O(1)",
+        example: "Axiom: Material(material(\"#d4a017\", roughness: 0.3, metallic: 1)) @O(1)",
         run: Run::Pure(material),
     },
     Function {
@@ -32,7 +32,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
                     opacity: number = 1, texture: string = \"\", name: string = \"\", \
                     emission: number = 0) -> material",
         text: "A material whose colour is red, green and blue from 0 to 1.",
-        example: "Axiom: Material(material(vec3(0.6, 0.8, 1), opacity = 0.5)) @O(1)",
+        example: "Axiom: Material(material(vec3(0.6, 0.8, 1), opacity: 0.5)) @O(1)",
         run: Run::Pure(material),
     },
     Function {

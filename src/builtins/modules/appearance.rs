@@ -50,7 +50,7 @@ pub(super) const MODULES: &[Module] = &[
         forms: &["material: material"],
         in_cpfg: false,
         text: "Sets the material.",
-        example: "Axiom: Material(material(\"gold\", metallic = 1)) @O(1)",
+        example: "Axiom: Material(material(\"gold\", metallic: 1)) @O(1)",
     },
     Module {
         name: "@Tx",

@@ -41,8 +41,8 @@ fn material(record: &[u8; MATERIAL_BYTES]) -> Material {
 /// The nearest material to one of OpenGL's fixed lighting.
 pub(super) fn from_opengl(colors: [Vec3; 4], shininess: f32) -> Material {
     let [ambient, diffuse, specular, emission] = colors.map(|c| c.clamp(Vec3::ZERO, Vec3::ONE));
-    // OpenGL adds a fifth of the ambient colour everywhere, and some models have no other.
-    let color = (diffuse + 0.2 * ambient).min(Vec3::ONE);
+    // Each of cpfg's lights adds the ambient colour in full.
+    let color = (diffuse + ambient).min(Vec3::ONE);
     let glossy = (2.0 / (shininess.max(0.0) + 2.0)).sqrt().sqrt();
     let roughness = 1.0 + (glossy - 1.0) * specular.max_element().sqrt();
     Material { color, emission, roughness, ..Material::default() }

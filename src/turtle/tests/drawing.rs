@@ -85,6 +85,19 @@ fn tubes_follow_cpfgs_splines_with_shared_rings() {
 }
 
 #[test]
+fn a_tubes_radius_may_be_negative() {
+    let rings = Model::new("#(0)@Gr(0,0,-90,8)@Gsf@Ge(2)", CYLINDERS).scene().rings;
+    assert_near(rings[1].x, [0.0, 0.0, 1.0]);
+}
+
+#[test]
+fn a_polygon_has_the_color_of_its_first_corner() {
+    let colors = |string| Model::new(string, "").scene().materials;
+    assert_eq!(colors("{;.;f+f}"), colors(";{.f+f}"));
+    assert_ne!(colors("{;.;f+f}"), colors("{.f+f}"));
+}
+
+#[test]
 fn tubes_twist_only_if_asked() {
     let middle = |view| Model::new("#(2)@Gsf/(90)@Ge(2)", view).scene().rings[1].x;
     assert_near(middle(CYLINDERS), [0.0, 0.0, -1.0]);

@@ -66,7 +66,7 @@ struct Control {
     position: Vec3A,
     frame: Mat3A,
     radius: f32,
-    sides: u16,
+    sides: u32,
     /// Between the point before and this one.
     strips: usize,
     shaping: Shaping,
@@ -144,7 +144,7 @@ impl Walker<'_> {
     /// Adds the turtle's place to the tube, or as in cpfg begins a tube there.
     pub fn add_control(&mut self, given_strips: Option<f32>) -> Outcome {
         let control = Control {
-            position: self.pose.point(),
+            position: self.pose.position,
             frame: self.pose.frame,
             radius: self.pose.width / 2.0,
             sides: self.pose.sides,

@@ -74,7 +74,7 @@ impl Walker<'_> {
         let mut before = stations[0].center;
         let ring = |&Station { center, frame, radius, share }: &Station| {
             // A texture keeps its proportions around the tube.
-            let step = center.distance(before) / (TAU * radius * ratio);
+            let step = center.distance(before) / (TAU * radius.abs() * ratio);
             tube.reached += if step.is_finite() { step } else { 0.0 };
             before = center;
             let section =

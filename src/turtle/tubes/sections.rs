@@ -28,7 +28,7 @@ fn is_closed(contour: Option<&Contour>) -> bool {
 fn point_count(control: &Control) -> usize {
     match control.shaping.contour.as_deref() {
         Some(contour) if contour.keeps_points => contour.curve.points().len(),
-        contour => usize::from(control.sides) + usize::from(!is_closed(contour)),
+        contour => control.sides as usize + usize::from(!is_closed(contour)),
     }
 }
 

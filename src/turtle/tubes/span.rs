@@ -22,6 +22,7 @@ pub(super) struct Span<'a> {
 pub(super) struct Station {
     pub center: Vec3A,
     pub frame: Mat3A,
+    /// A negative one turns the section over, which cpfg models rely on.
     pub radius: f32,
     /// How far along the span it is, from 0 to 1.
     pub share: f32,
@@ -86,7 +87,7 @@ impl<'a> Span<'a> {
                 _ => hermite_slope(self.axis, t).normalize_or(frame.y_axis),
             };
             frame = carried(frame, heading);
-            Station { center: hermite(self.axis, t), frame, radius: radius.max(0.0), share }
+            Station { center: hermite(self.axis, t), frame, radius, share }
         };
         let mut stations: Vec<_> = (0..=strips).map(station).collect();
         if let Some(end) = end {

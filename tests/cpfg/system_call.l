@@ -1,0 +1,2 @@
+Axiom: F@S("ls")
+// error: @S
