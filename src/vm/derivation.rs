@@ -5,6 +5,7 @@ use super::machine::{Machine, Parameter};
 use super::random::{Phase, Rand48};
 use super::rewrite::{Pass, Plan, Traced};
 use super::runtime::{Fault, Outcome};
+use super::word::{Cursor, check_size};
 use super::{Runtime, Word};
 use crate::bytecode::{Address, Moment, Stage};
 use crate::geometry::Mesh;
@@ -206,11 +207,24 @@ impl Derivation {
         runtime.check_cancelled()?;
         self.interpreted = None;
         self.machine.random.begin(Phase::Rewriting, self.machine.step);
+        self.expect_like_growth(runtime);
         let pass = Pass::new(runtime, &self.steps, true, &self.word, &mut self.links);
         let (word, _) = pass.run(&mut self.machine, std::mem::take(&mut self.spare))?;
         self.previous_length = self.word.symbols.len();
         self.spare = std::mem::replace(&mut self.word, word);
         Ok(())
+    }
+
+    /// Makes room for the next string at once, on the guess that it grows as the last one did.
+    fn expect_like_growth(&mut self, runtime: &Runtime) {
+        const MOST_EXPECTED_GROWTH: f64 = 8.0;
+        let now = self.word.end();
+        let rate =
+            (now.symbol as f64 / self.previous_length.max(1) as f64).min(MOST_EXPECTED_GROWTH);
+        let [symbol, value] = [now.symbol, now.value].map(|count| (count as f64 * rate) as usize);
+        if check_size(Cursor { symbol, value }, &runtime.environment.limits).is_ok() {
+            self.spare.reserve(Cursor { symbol, value });
+        }
     }
 
     /// Fills in the queries and the model's extents, if the grammar asks for them.

@@ -12,14 +12,42 @@ use crate::limits::Limits;
 
 const BUFFERED: usize = 2048;
 /// The block in which runs of unchanged modules are copied.
-const RUN_BLOCK: usize = 8;
+const RUN_BLOCK: usize = 16;
+
+struct Buffer<T> {
+    used: usize,
+    items: [T; BUFFERED + TEMPLATE_BLOCK],
+}
+
+impl<T: Copy + Default> Buffer<T> {
+    fn new() -> Self {
+        Self { used: 0, items: [T::default(); BUFFERED + TEMPLATE_BLOCK] }
+    }
+
+    fn contents(&self) -> &[T] {
+        &self.items[..self.used]
+    }
+
+    /// Copies a whole block, of which `count` items stay. Fewer than `BUFFERED` must be in use.
+    #[inline(always)]
+    fn push_block<const N: usize>(&mut self, block: &[T; N], count: usize) -> &mut [T; N] {
+        // The remainder changes nothing, but shows the compiler that the block is in bounds.
+        let target = self.items[self.used % BUFFERED..].first_chunk_mut().expect("a block fits");
+        *target = *block;
+        self.used += count;
+        target
+    }
+
+    fn push_slice(&mut self, items: &[T]) {
+        self.items[self.used..][..items.len()].copy_from_slice(items);
+        self.used += items.len();
+    }
+}
 
 pub(super) struct Draft {
-    /// How much of the buffer is in use.
-    used: Cursor,
-    symbols: [Symbol; BUFFERED + TEMPLATE_BLOCK],
-    values: [f32; BUFFERED + TEMPLATE_BLOCK],
-    /// What comes before the buffer.
+    symbols: Buffer<Symbol>,
+    values: Buffer<f32>,
+    /// What comes before the buffers.
     word: Word,
     limits: Limits,
 }
@@ -28,8 +56,7 @@ impl Draft {
     /// An empty draft that takes over the memory of `word`.
     pub fn new(mut word: Word, limits: Limits) -> Self {
         word.clear();
-        let (symbols, values) = ([0; BUFFERED + TEMPLATE_BLOCK], [0.0; BUFFERED + TEMPLATE_BLOCK]);
-        Self { used: Cursor::default(), symbols, values, word, limits }
+        Self { symbols: Buffer::new(), values: Buffer::new(), word, limits }
     }
 
     pub fn finish(mut self) -> Outcome<Word> {
@@ -38,92 +65,71 @@ impl Draft {
 
     #[inline]
     pub fn end(&self) -> Cursor {
-        self.word.end() + self.used
+        self.word.end() + Cursor { symbol: self.symbols.used, value: self.values.used }
     }
 
-    /// Empties the buffer into the string.
-    #[inline(never)]
+    /// Empties the buffers into the string.
+    #[cold]
     fn spill(&mut self) -> Outcome<()> {
         check_size(self.end(), &self.limits)?;
-        let used = std::mem::take(&mut self.used);
-        self.word.append(&self.symbols[..used.symbol], &self.values[..used.value])
+        self.word.append(self.symbols.contents(), self.values.contents())?;
+        (self.symbols.used, self.values.used) = (0, 0);
+        Ok(())
     }
 
-    /// The next `N` places of the buffer, of which `size` are then in use.
     #[inline(always)]
-    fn blocks<const N: usize>(
-        &mut self,
-        size: Cursor,
-    ) -> Outcome<(&mut [Symbol; N], &mut [f32; N])> {
-        let mut at = self.used;
-        if (at.symbol | at.value) >= BUFFERED {
-            self.spill()?;
-            at = Cursor::default();
-        }
-        self.used = at + size;
-        // The remainders change nothing, but show the compiler that the blocks are in bounds.
-        let symbols = self.symbols[at.symbol % BUFFERED..].first_chunk_mut();
-        Ok(symbols.zip(self.values[at.value % BUFFERED..].first_chunk_mut()).expect("a block fits"))
+    fn make_room_for_a_block(&mut self) -> Outcome<()> {
+        if (self.symbols.used | self.values.used) >= BUFFERED { self.spill() } else { Ok(()) }
     }
 
     /// Appends a template as it stands, and gives its values to be patched.
     #[inline(always)]
     pub fn push_template(&mut self, template: &Template) -> Outcome<&mut [f32; TEMPLATE_BLOCK]> {
-        let (symbols, values) =
-            self.blocks(Cursor { symbol: template.symbol_count, value: template.value_count })?;
-        (*symbols, *values) = (template.symbols, template.values);
-        Ok(values)
+        self.make_room_for_a_block()?;
+        self.symbols.push_block(&template.symbols, template.symbol_count);
+        Ok(self.values.push_block(&template.values, template.value_count))
     }
 
     /// Appends the modules of `source` that lie between two places.
     #[inline(always)]
     pub fn push_range(&mut self, source: &Word, from: Cursor, to: Cursor) -> Outcome<()> {
-        let size = to - from;
-        let symbols = source.symbols.get(from.symbol..from.symbol + RUN_BLOCK);
-        let values = if size.value == 0 {
-            Some(&[0.0; RUN_BLOCK][..])
-        } else {
-            source.values.get(from.value..from.value + RUN_BLOCK)
-        };
-        match symbols.zip(values) {
-            Some((symbols, values)) if size.symbol <= RUN_BLOCK && size.value <= RUN_BLOCK => {
-                let blocks = self.blocks::<RUN_BLOCK>(size)?;
-                blocks.0.copy_from_slice(symbols);
-                blocks.1.copy_from_slice(values);
+        let (symbols, values, size) =
+            (&source.symbols[from.symbol..], &source.values[from.value..], to - from);
+        match (symbols.first_chunk::<RUN_BLOCK>(), values.first_chunk::<RUN_BLOCK>()) {
+            (Some(symbols), values)
+                if (size.symbol | size.value) < RUN_BLOCK
+                    && (values.is_some() || size.value == 0) =>
+            {
+                self.make_room_for_a_block()?;
+                self.symbols.push_block(symbols, size.symbol);
+                if let Some(values) = values {
+                    self.values.push_block(values, size.value);
+                }
                 Ok(())
             }
-            _ => self.push_slices(
-                &source.symbols[from.symbol..to.symbol],
-                &source.values[from.value..to.value],
-            ),
+            _ => self.push_slices(&symbols[..size.symbol], &values[..size.value]),
         }
     }
 
     #[inline(never)]
     fn push_slices(&mut self, symbols: &[Symbol], values: &[f32]) -> Outcome<()> {
-        let end = self.used + Cursor { symbol: symbols.len(), value: values.len() };
-        if end.symbol.max(end.value) > BUFFERED {
+        if (self.symbols.used + symbols.len()).max(self.values.used + values.len()) > BUFFERED {
             self.spill()?;
             return self.word.append(symbols, values);
         }
-        self.symbols[self.used.symbol..end.symbol].copy_from_slice(symbols);
-        self.values[self.used.value..end.value].copy_from_slice(values);
-        self.used = end;
+        self.symbols.push_slice(symbols);
+        self.values.push_slice(values);
         Ok(())
-    }
-
-    fn is_buffered(&self, at: Cursor) -> bool {
-        at.symbol >= self.word.symbols.len() && at.value >= self.word.values.len()
     }
 
     /// All from `start` on.
     #[inline]
     pub fn tail(&mut self, start: Cursor) -> Outcome<(&[Symbol], &[f32])> {
-        if self.is_buffered(start) {
+        if start.symbol >= self.word.symbols.len() && start.value >= self.word.values.len() {
             let start = start - self.word.end();
             return Ok((
-                &self.symbols[start.symbol..self.used.symbol],
-                &self.values[start.value..self.used.value],
+                &self.symbols.contents()[start.symbol..],
+                &self.values.contents()[start.value..],
             ));
         }
         self.spill()?;
@@ -133,7 +139,7 @@ impl Draft {
     pub fn truncate(&mut self, end: Cursor) {
         self.word.symbols.truncate(end.symbol);
         self.word.values.truncate(end.value);
-        self.used = end - self.word.end();
+        Cursor { symbol: self.symbols.used, value: self.values.used } = end - self.word.end();
     }
 
     /// Moves all from `start` on into `word`, in place of what that held.

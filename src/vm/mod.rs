@@ -4,6 +4,7 @@ mod derivation;
 mod draft;
 mod heap;
 mod machine;
+mod memory;
 mod random;
 mod rewrite;
 mod runtime;

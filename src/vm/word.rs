@@ -2,6 +2,7 @@
 
 use std::ops::{Add, Sub};
 
+use super::memory::reserve;
 use super::runtime::{Fault, Outcome};
 use crate::builtins::{Alphabet, Symbol};
 use crate::limits::Limits;
@@ -88,24 +89,23 @@ impl Word {
         self.values.clear();
     }
 
+    /// Gives false if the memory is not to be had.
+    pub(super) fn reserve(&mut self, size: Cursor) -> bool {
+        reserve(&mut self.symbols, size.symbol) && reserve(&mut self.values, size.value)
+    }
+
     pub(super) fn append(&mut self, symbols: &[Symbol], values: &[f32]) -> Outcome<()> {
         let end = self.end() + Cursor { symbol: symbols.len(), value: values.len() };
-        reserve(&mut self.symbols, end.symbol)?;
-        reserve(&mut self.values, end.value)?;
+        if !self.reserve(end) {
+            return Err(overflow(
+                "the string is past the limit of this machine's memory".into(),
+                None,
+            ));
+        }
         self.symbols.extend_from_slice(symbols);
         self.values.extend_from_slice(values);
         Ok(())
     }
-}
-
-/// Grows by a quarter, not by doubling, so that a limit is never overshot by much.
-fn reserve<T>(items: &mut Vec<T>, length: usize) -> Outcome<()> {
-    if length > items.capacity()
-        && items.try_reserve_exact(length + length / 4 - items.len()).is_err()
-    {
-        return Err(overflow("the string is past the limit of this machine's memory".into(), None));
-    }
-    Ok(())
 }
 
 pub(super) fn check_size(size: Cursor, limits: &Limits) -> Outcome<()> {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use crate::builtins::{Alphabet, Command, SymbolInfo};
 use crate::bytecode::{PATTERN_BLOCK, Pattern, REGISTERS, Rule, System};
-use crate::vm::Word;
+use crate::vm::{Word, memory};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
@@ -173,29 +173,25 @@ impl<'a> Contexts<'a> {
 
 fn index(word: &Word, classes: &[Class], links: &mut Vec<u32>) {
     let length = word.symbols.len();
-    links.reserve_exact(length.saturating_sub(links.len()));
+    memory::reserve(links, length);
     links.resize(length, 0);
     // For each open branch, its place and what `resume` was there.
     let mut open: Vec<(u32, u32)> = Vec::new();
-    let (mut value, mut resume) = (0, 0);
-    for (at, &symbol) in (0..).zip(&word.symbols) {
-        let class = classes[usize::from(symbol)];
-        links[at as usize] = match class.shape {
-            Shape::Plain => {
-                resume = if class.is_ignored { resume } else { at + 1 };
-                value += u32::from(class.width);
-                value - u32::from(class.width)
-            }
-            Shape::Open => {
-                open.push((at, resume));
-                length as u32
-            }
-            Shape::Close => {
-                let (start, outside) = open.pop().unwrap_or((at, 0));
-                links[start as usize] = at;
-                resume = if class.is_ignored { resume } else { outside };
-                outside
-            }
-        };
+    let (mut value, mut resume, links) = (0, 0, &mut links[..length]);
+    for (at, &symbol) in word.symbols.iter().enumerate() {
+        let (class, place) = (&classes[usize::from(symbol)], at as u32);
+        if class.shape == Shape::Plain {
+            links[at] = value;
+            value += u32::from(class.width);
+            resume = if class.is_ignored { resume } else { place + 1 };
+        } else if class.shape == Shape::Open {
+            links[at] = length as u32;
+            open.push((place, resume));
+        } else {
+            let (start, outside) = open.pop().unwrap_or((place, 0));
+            links[start as usize] = place;
+            links[at] = outside;
+            resume = if class.is_ignored { resume } else { outside };
+        }
     }
 }

@@ -114,7 +114,11 @@ impl<'a> Walker<'a> {
             Action::Compute => {}
             Action::Choose => index += self.choose(&table.briefs[index..]),
             _ => {
-                return self.apply(table.rules_for(word.symbols[at.symbol]), &self.subject(at), out);
+                return self.apply(
+                    table.rules_for(word.symbols[at.symbol]),
+                    &self.subject(at),
+                    out,
+                );
             }
         }
         loop {
