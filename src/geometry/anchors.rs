@@ -4,8 +4,8 @@ use glam::DVec3;
 
 use super::{Curve, Frame, Mesh};
 
-/// Stretches whose ends are nearer than this share of the surface's size join up.
-const SEAM: f64 = 1e-4;
+/// Stretches whose ends are nearer than this share of their coordinates join up.
+const SEAM: f64 = 1e-6;
 
 /// A row's last piece is left out when it is shorter than this share of a step.
 const SHORTEST_PIECE: f64 = 0.02;
@@ -27,15 +27,24 @@ struct Stretch {
 /// The runs of the upper side of `surface` that lie over or under the line through `through`.
 /// They follow `direction`, which must be level and of unit length.
 pub(crate) fn runs(surface: &Mesh, through: DVec3, direction: DVec3) -> Vec<Run> {
-    let crossing =
-        |&triangle| cross(surface.corners(triangle).map(DVec3::from), through, direction);
-    let mut stretches: Vec<_> = surface.triangles.iter().filter_map(crossing).collect();
+    let across = direction.cross(DVec3::Y);
+    let aside: Vec<_> =
+        surface.positions.iter().map(|p| (p.as_dvec3() - through).dot(across)).collect();
+    let mut stretches = Vec::new();
+    for &[a, b, c] in &surface.triangles {
+        let aside = [aside[a as usize], aside[b as usize], aside[c as usize]];
+        if (aside[0] < 0.0) != (aside[1] < 0.0) || (aside[0] < 0.0) != (aside[2] < 0.0) {
+            stretches.extend(cross(surface.corners([a, b, c]).map(DVec3::from), aside, direction));
+        }
+    }
     if stretches.iter().any(|stretch| stretch.normal.y > 0.0) {
         stretches.retain(|stretch| stretch.normal.y > 0.0);
     }
     let middle = |stretch: &Stretch| (stretch.from + stretch.to).dot(direction);
     stretches.sort_by(|a, b| middle(a).total_cmp(&middle(b)));
-    let seam = SEAM * f64::from(surface.bounds().diagonal());
+    // Rounding grows with the coordinates, and so does what counts as a seam.
+    let seam =
+        SEAM * stretches.iter().fold(0.0, |most, s| s.to.length().max(s.from.length()).max(most));
     let mut chains: Vec<Vec<Stretch>> = Vec::new();
     for stretch in stretches {
         let meets =
@@ -53,8 +62,8 @@ pub(crate) fn runs(surface: &Mesh, through: DVec3, direction: DVec3) -> Vec<Run>
         .collect()
 }
 
-fn cross(corners: [DVec3; 3], through: DVec3, direction: DVec3) -> Option<Stretch> {
-    let aside = corners.map(|corner| (corner - through).dot(direction.cross(DVec3::Y)));
+/// `aside` is each corner's distance from the cutting plane.
+fn cross(corners: [DVec3; 3], aside: [f64; 3], direction: DVec3) -> Option<Stretch> {
     let mut ends = [(0, 1), (1, 2), (2, 0)]
         .into_iter()
         .filter(|&(a, b)| (aside[a] < 0.0) != (aside[b] < 0.0))

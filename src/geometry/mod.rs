@@ -37,7 +37,7 @@ pub(crate) use fit::fit_bezier;
 pub(crate) use frame::{Frame, frames};
 pub(crate) use material::{Material, Texture};
 pub(crate) use mesh::Mesh;
-pub(crate) use normals::corner_normals;
+pub(crate) use normals::{corner_normals, smoothed};
 pub(crate) use polygon::Polygon;
 pub(crate) use solids::{extrude, lathe, loft, patch};
 pub(crate) use sweep::{Sweep, sweep};

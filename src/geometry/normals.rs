@@ -73,9 +73,44 @@ impl Fans {
 
 /// The normal at each corner of each triangle.
 pub(crate) fn corner_normals(mesh: &Mesh) -> Vec<[Vec3; 3]> {
+    creased_normals(mesh, None)
+}
+
+/// A copy with normals of its own, smooth where faces meet at less than `degrees`.
+pub(crate) fn smoothed(mesh: &Mesh, degrees: f64) -> Mesh {
+    let normals = creased_normals(mesh, Some(libm::cos(degrees.to_radians()) as f32));
+    let mut copy = mesh.clone();
+    copy.normals = vec![Vec3::Y; mesh.positions.len()];
+    let mut is_taken = vec![false; mesh.positions.len()];
+    let mut known = FxHashMap::default();
+    let corners = copy.triangles.as_flattened_mut().iter_mut();
+    for (corner, &normal) in corners.zip(normals.as_flattened()) {
+        let vertex = *corner as usize;
+        // A vertex on a crease is doubled for each further normal.
+        *corner =
+            *known.entry((vertex, normal.to_array().map(f32::to_bits))).or_insert_with(|| {
+                if !std::mem::replace(&mut is_taken[vertex], true) {
+                    copy.normals[vertex] = normal.normalize_or(Vec3::Y);
+                    return vertex as u32;
+                }
+                copy.positions.push(mesh.positions[vertex]);
+                copy.normals.push(normal.normalize_or(Vec3::Y));
+                copy.uvs.extend(mesh.uvs.get(vertex));
+                copy.colors.extend(mesh.colors.get(vertex));
+                copy.positions.len() as u32 - 1
+            });
+    }
+    copy
+}
+
+/// `crease` is the cosine that holds for every face, in place of each one's own.
+fn creased_normals(mesh: &Mesh, crease: Option<f32>) -> Vec<[Vec3; 3]> {
     let bounds = mesh.bounds();
     let scale = (bounds.max - bounds.min).max_element().recip();
-    let face = |&t| Face::new(mesh.corners(t).map(|p| Vec3A::from((p - bounds.min) * scale)));
+    let face = |&t| {
+        let face = Face::new(mesh.corners(t).map(|p| Vec3A::from((p - bounds.min) * scale)));
+        Face { crease: crease.unwrap_or(face.crease), ..face }
+    };
     let faces: Vec<Face> = mesh.triangles.par_iter().with_min_len(4096).map(face).collect();
     let fans = Fans::new(mesh);
     let normal_at = |face: &Face, vertex: u32| {
@@ -92,4 +127,22 @@ pub(crate) fn corner_normals(mesh: &Mesh) -> Vec<[Vec3; 3]> {
     (mesh.triangles.par_iter().zip(&faces).with_min_len(4096))
         .map(|(triangle, face)| triangle.map(|vertex| normal_at(face, vertex)))
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::extrude;
+    use crate::geometry::spline::unit_circle;
+
+    #[test]
+    fn smoothing_splits_vertices_only_at_sharper_creases() {
+        let hexagon: Vec<_> = (0..6).map(|i| unit_circle(60.0 * f64::from(i))).collect();
+        let prism = extrude(&[hexagon], 0.0, 1.0);
+        for (degrees, normals_at_a_corner) in [(50.0, 3), (70.0, 2), (100.0, 1)] {
+            let mesh = smoothed(&prism, degrees);
+            assert_eq!(mesh.normals.len(), 12 * normals_at_a_corner);
+            assert!(mesh.is_closed() && mesh.volume() == prism.volume());
+        }
+    }
 }

@@ -2,11 +2,11 @@
 
 use glam::{DAffine3, DMat3, DVec3, Vec3};
 
-use super::shapes::{curve, direction, finite, mesh, point, points, room_for_triangles};
+use super::shapes::{curve, direction, extent, finite, mesh, point, points, room_for_triangles};
 use super::{Function, Run};
 use crate::builtins::{Call, Value};
 use crate::geometry::spline::unit_circle;
-use crate::geometry::{Bounds, Material, Mesh, trim};
+use crate::geometry::{Bounds, Material, Mesh, smoothed, trim};
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function {
@@ -100,6 +100,16 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "A mesh that keeps this material.",
         example: "Axiom: Mesh(paint(sphere(1), material(\"gold\", metallic: 1)))",
         run: Run::Pure(paint),
+    },
+    Function {
+        signature: "smooth(shape: mesh, crease: number = 45) -> mesh",
+        text: "A mesh that is shaded smoothly wherever its faces meet at less than `crease` \
+               degrees. 0 shows every facet.",
+        example: "Axiom: Mesh(smooth(cylinder(1, 2, sides: 7), 60))",
+        run: Run::Pure(|call| {
+            let crease = extent(call, 1, "crease")?.min(180.0);
+            Ok(smoothed(call[0].mesh(), crease).into())
+        }),
     },
     Function {
         signature: "trim(surface: mesh, region: polygon) -> mesh",
