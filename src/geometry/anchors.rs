@@ -37,9 +37,13 @@ pub(crate) fn runs(surface: &Mesh, through: DVec3, direction: DVec3) -> Vec<Run>
             stretches.extend(cross(surface.corners([a, b, c]).map(DVec3::from), aside, direction));
         }
     }
-    if stretches.iter().any(|stretch| stretch.normal.y > 0.0) {
-        stretches.retain(|stretch| stretch.normal.y > 0.0);
-    }
+    // A solid faces up as much as down. A sheet that mostly faces down is just wound that way.
+    let covered = |side: f64| -> f64 {
+        let facing = stretches.iter().filter(|stretch| stretch.normal.y * side > 0.0);
+        facing.map(|stretch| (stretch.to - stretch.from).dot(direction)).sum()
+    };
+    let side = if covered(-1.0) > 2.0 * covered(1.0) { -1.0 } else { 1.0 };
+    stretches.retain(|stretch| stretch.normal.y * side > 0.0);
     let middle = |stretch: &Stretch| (stretch.from + stretch.to).dot(direction);
     stretches.sort_by(|a, b| middle(a).total_cmp(&middle(b)));
     // Rounding grows with the coordinates, and so does what counts as a seam.
