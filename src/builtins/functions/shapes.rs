@@ -90,3 +90,86 @@ pub(super) fn mesh(mesh: Mesh) -> Result<Value, String> {
     }
     Err("the mesh is too large: its coordinates are not finite".into())
 }
+
+#[cfg(test)]
+mod tests {
+    use rand_chacha::ChaCha8Rng;
+    use rand_chacha::rand_core::{Rng, SeedableRng};
+
+    use super::super::{Run, arranging, curves, frames, solids};
+    use super::*;
+    use crate::builtins::{Environment, Type, signature};
+    use crate::geometry::{Frame, Material, Polygon, lathe};
+    use crate::limits::Limits;
+    use crate::source::Span;
+
+    const NUMBERS: [f64; 12] =
+        [0.0, 0.0, 1.0, 1.0, 3.0, 5.0, -2.0, 0.4, 1e-30, 3e38, f64::INFINITY, f64::NAN];
+
+    /// A value of a type, which is often degenerate. Curves and meshes are finite, as all are.
+    fn awkward(ty: &Type, random: &mut ChaCha8Rng) -> Value {
+        let mut below = |count: usize| random.next_u32() as usize % count;
+        let (count, kinds) = (below(6), [4, 8, 10][below(3)]);
+        let mut point = |kinds| DVec3::from([0; 3].map(|_| NUMBERS[below(kinds)]));
+        let mut curve = || Curve::polyline((0..count + 2).map(|_| point(kinds)).collect(), count % 2 == 0);
+        match ty {
+            Type::Number => point(NUMBERS.len()).x.into(),
+            Type::Vec3 => point(kinds + 2).into(),
+            Type::String => "red".to_owned().into(),
+            Type::Curve => curve().unwrap().into(),
+            Type::Mesh => lathe(&curve().unwrap(), 3, true).into(),
+            Type::Polygon => Polygon::regular(count + 3, 2.0).into(),
+            Type::List(element) => (0..count).map(|_| awkward(element, random)).collect(),
+            Type::Object("frame") => Value::from_object(Frame::new(point(8), point(8), point(8), 1.0)),
+            Type::Object(_) => Value::from_object(Material::default()),
+        }
+    }
+
+    fn is_finite(value: &Value) -> bool {
+        match value {
+            Value::Number(number) => number.is_finite(),
+            Value::Vec3(vector) => vector.is_finite(),
+            Value::Curve(curve) => curve.length().is_finite(),
+            Value::Mesh(mesh) => mesh.positions.iter().chain(&mesh.normals).all(|p| p.is_finite()),
+            Value::List(list) => list.iter().all(is_finite),
+            Value::Object(_) => {
+                let frame = value.object::<Frame>();
+                frame.position.is_finite() && frame.heading.is_normalized() && frame.up.is_normalized()
+            }
+            Value::String(_) | Value::Polygon(_) => true,
+        }
+    }
+
+    #[test]
+    fn awkward_arguments_give_an_error_or_a_finite_result() {
+        let (environment, mut random) = (Environment::default(), ChaCha8Rng::seed_from_u64(6));
+        let topics = [curves::FUNCTIONS, frames::FUNCTIONS, solids::FUNCTIONS, arranging::FUNCTIONS];
+        for function in topics.into_iter().flatten() {
+            let overloads = signature::function(function.name()).unwrap();
+            let found = overloads.iter().find(|form| form.text == function.signature).unwrap();
+            let Run::Pure(run) = function.run else { panic!("{} is not pure", found.text) };
+            let mut results = 0;
+            for _ in 0..400 {
+                let types = found.parameters.iter().flat_map(|p| vec![&p.ty; if p.repeats { 3 } else { 1 }]);
+                let arguments: Vec<_> = types.map(|ty| awkward(ty, &mut random)).collect();
+                let call = Call { arguments: &arguments, environment: &environment, span: Span::default() };
+                if let Ok(result) = run(&call) {
+                    assert!(is_finite(&result), "{} on {arguments:?}", found.text);
+                    results += 1;
+                }
+            }
+            assert!(results > 0, "{} refused everything", found.text);
+        }
+    }
+
+    #[test]
+    fn a_mesh_may_have_as_many_triangles_as_the_lower_limit() {
+        for (triangles, most) in [(u64::MAX, MOST_SOLID_TRIANGLES), (100, 100)] {
+            let limits = Limits { triangles, ..Limits::default() };
+            let environment = Environment::new(Default::default(), limits, Default::default());
+            let call = Call { arguments: &[], environment: &environment, span: Span::default() };
+            assert!(room_for_triangles(&call, most).is_ok());
+            assert!(room_for_triangles(&call, most + 1).is_err());
+        }
+    }
+}
