@@ -21,14 +21,19 @@ const MODELS: &[(&str, &[(&str, &str)])] = &[
 ];
 
 fn main() -> Result<(), Error> {
-    println!("{:<30} {:>10} {:>11} {:>9} {:>10}", "model", "triangles", "compile ms", "total ms", "of 100 ms");
+    println!(
+        "{:<30} {:>10} {:>11} {:>9} {:>10}",
+        "model", "triangles", "compile ms", "total ms", "of 100 ms"
+    );
     for &(name, values) in MODELS {
-        let options = values.iter().fold(Options::new(), |all, (key, value)| all.define(key, value));
+        let options =
+            values.iter().fold(Options::new(), |all, (key, value)| all.define(key, value));
         let compile = || Grammar::load(bundled(name), &options);
         let build = || compile()?.derive()?.scene();
         let triangles = build()?.triangles();
         let (compiling, total) = (median_seconds(RUNS, compile), median_seconds(RUNS, build));
-        let label = values.iter().fold(name.to_owned(), |all, (key, value)| format!("{all} {key}={value}"));
+        let label =
+            values.iter().fold(name.to_owned(), |all, (key, value)| format!("{all} {key}={value}"));
         println!(
             "{label:<30} {triangles:>10} {:>11.1} {:>9.1} {:>9.2}x",
             compiling * 1e3,

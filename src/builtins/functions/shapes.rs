@@ -111,7 +111,8 @@ mod tests {
         let mut below = |count: usize| random.next_u32() as usize % count;
         let (count, kinds) = (below(6), [4, 8, 10][below(3)]);
         let mut point = |kinds| DVec3::from([0; 3].map(|_| NUMBERS[below(kinds)]));
-        let mut curve = || Curve::polyline((0..count + 2).map(|_| point(kinds)).collect(), count % 2 == 0);
+        let mut curve =
+            || Curve::polyline((0..count + 2).map(|_| point(kinds)).collect(), count % 2 == 0);
         match ty {
             Type::Number => point(NUMBERS.len()).x.into(),
             Type::Vec3 => point(kinds + 2).into(),
@@ -120,7 +121,9 @@ mod tests {
             Type::Mesh => lathe(&curve().unwrap(), 3, true).into(),
             Type::Polygon => Polygon::regular(count + 3, 2.0).into(),
             Type::List(element) => (0..count).map(|_| awkward(element, random)).collect(),
-            Type::Object("frame") => Value::from_object(Frame::new(point(8), point(8), point(8), 1.0)),
+            Type::Object("frame") => {
+                Value::from_object(Frame::new(point(8), point(8), point(8), 1.0))
+            }
             Type::Object(_) => Value::from_object(Material::default()),
         }
     }
@@ -134,7 +137,9 @@ mod tests {
             Value::List(list) => list.iter().all(is_finite),
             Value::Object(_) => {
                 let frame = value.object::<Frame>();
-                frame.position.is_finite() && frame.heading.is_normalized() && frame.up.is_normalized()
+                frame.position.is_finite()
+                    && frame.heading.is_normalized()
+                    && frame.up.is_normalized()
             }
             Value::String(_) | Value::Polygon(_) => true,
         }
@@ -143,16 +148,24 @@ mod tests {
     #[test]
     fn awkward_arguments_give_an_error_or_a_finite_result() {
         let (environment, mut random) = (Environment::default(), ChaCha8Rng::seed_from_u64(6));
-        let topics = [curves::FUNCTIONS, frames::FUNCTIONS, solids::FUNCTIONS, arranging::FUNCTIONS];
+        let topics =
+            [curves::FUNCTIONS, frames::FUNCTIONS, solids::FUNCTIONS, arranging::FUNCTIONS];
         for function in topics.into_iter().flatten() {
             let overloads = signature::function(function.name()).unwrap();
             let found = overloads.iter().find(|form| form.text == function.signature).unwrap();
             let Run::Pure(run) = function.run else { panic!("{} is not pure", found.text) };
             let mut results = 0;
             for _ in 0..400 {
-                let types = found.parameters.iter().flat_map(|p| vec![&p.ty; if p.repeats { 3 } else { 1 }]);
+                let types = found
+                    .parameters
+                    .iter()
+                    .flat_map(|p| vec![&p.ty; if p.repeats { 3 } else { 1 }]);
                 let arguments: Vec<_> = types.map(|ty| awkward(ty, &mut random)).collect();
-                let call = Call { arguments: &arguments, environment: &environment, span: Span::default() };
+                let call = Call {
+                    arguments: &arguments,
+                    environment: &environment,
+                    span: Span::default(),
+                };
                 if let Ok(result) = run(&call) {
                     assert!(is_finite(&result), "{} on {arguments:?}", found.text);
                     results += 1;
