@@ -21,6 +21,7 @@ use crate::syntax::Unit;
 use crate::syntax::ast::ItemKind;
 pub(crate) use overrides::Override;
 pub(crate) use references::{References, Target};
+pub(crate) use scope::PREDEFINED;
 pub(crate) use tree::Checked;
 use types::{Ty, Types};
 

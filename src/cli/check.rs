@@ -44,11 +44,7 @@ impl Check {
         if self.files.is_empty() {
             self.files.push(input::choose(None)?);
         }
-        let failures = self.files.iter().filter_map(|path| self.check(path).err());
-        match failures.map(Failure::report).count() {
-            0 => Ok(()),
-            _ => Err(Failure::Reported),
-        }
+        Failure::report_all(self.files.iter().map(|path| self.check(path)))
     }
 
     fn check(&self, path: &Path) -> Result<(), Failure> {

@@ -43,9 +43,13 @@ pub(super) fn read(path: &Path, files: &Files) -> Result<Source, Failure> {
     if !is_standard_stream(path) {
         return Ok(files.read_path(path)?.into_source());
     }
+    Ok(Source::unsaved("<stdin>", &standard_input()?))
+}
+
+pub(super) fn standard_input() -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     io::stdin()
         .read_to_end(&mut bytes)
         .map_err(|error| format!("cannot read standard input: {error}"))?;
-    Ok(Source::unsaved("<stdin>", &bytes))
+    Ok(bytes)
 }

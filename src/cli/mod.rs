@@ -4,7 +4,10 @@ mod animation;
 mod check;
 mod completions;
 mod derive;
+mod doc;
+mod fmt;
 mod input;
+mod lsp;
 mod new;
 mod picture;
 mod progress;
@@ -39,7 +42,10 @@ struct Cli {
 enum Command {
     Derive(Box<derive::Derive>),
     Check(check::Check),
+    Fmt(fmt::Fmt),
     New(new::New),
+    Doc(doc::Doc),
+    Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
 
@@ -66,6 +72,14 @@ impl From<String> for Failure {
 }
 
 impl Failure {
+    /// Shows each failure as it comes, so that one bad file doesn't stop the rest.
+    fn report_all(outcomes: impl Iterator<Item = Result<(), Self>>) -> Result<(), Self> {
+        match outcomes.filter_map(Result::err).map(Self::report).count() {
+            0 => Ok(()),
+            _ => Err(Self::Reported),
+        }
+    }
+
     /// Shows the failure, and gives the exit status.
     fn report(self) -> ExitCode {
         let (error, status) = match self {
@@ -83,7 +97,10 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Derive(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Fmt(command) => command.run(),
         Command::New(command) => command.run(),
+        Command::Doc(command) => command.run(),
+        Command::Lsp(command) => command.run(),
         Command::Completions(command) => command.run(),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -33,7 +33,7 @@ fn text_in(encoding: &'static Encoding, bytes: &[u8]) -> String {
     }
 }
 
-fn encoding(bytes: &[u8]) -> &'static Encoding {
+pub(super) fn encoding(bytes: &[u8]) -> &'static Encoding {
     if let Some((marked, _)) = Encoding::for_bom(bytes) {
         return marked;
     }

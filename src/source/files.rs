@@ -35,6 +35,7 @@ impl Origin {
 }
 
 /// A file's contents.
+#[derive(Clone)]
 pub(crate) struct File {
     pub path: PathBuf,
     pub bytes: Vec<u8>,

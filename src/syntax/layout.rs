@@ -12,7 +12,7 @@ pub(super) type Tokens<'t> = &'t [(Token<'t>, SimpleSpan)];
 
 /// What kind of statement some opening words announce.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Heading {
+pub(crate) enum Heading {
     Lsystem,
     EndLsystem,
     Ring,
@@ -35,7 +35,7 @@ pub(super) enum Heading {
 }
 
 /// cpfg's headings, which a colon or the line's end follows. Case and spacing are free.
-pub(super) const HEADINGS: &[(&str, Heading)] = &[
+pub(crate) const HEADINGS: &[(&str, Heading)] = &[
     ("Lsystem", Heading::Lsystem),
     ("endlsystem", Heading::EndLsystem),
     ("ring lsystem", Heading::Ring),
@@ -55,7 +55,7 @@ pub(super) const HEADINGS: &[(&str, Heading)] = &[
 ];
 
 /// The words that open a statement of `.lsys`.
-pub(super) const DECLARATIONS: &[(&str, Heading)] = &[
+pub(crate) const DECLARATIONS: &[(&str, Heading)] = &[
     ("import", Heading::Import),
     ("param", Heading::Param),
     ("let", Heading::Let),

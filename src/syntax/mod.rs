@@ -1,12 +1,15 @@
 //! From text to a syntax tree. There is always a tree, however broken the text.
 
 pub(crate) mod ast;
+pub(crate) mod format;
 mod imports;
 mod layout;
 mod lexer;
 mod nesting;
 mod parser;
+pub(crate) mod typed;
 
 pub(crate) use imports::{Unit, load};
+pub(crate) use layout::{DECLARATIONS, HEADINGS, Heading};
 pub(crate) use lexer::{Token, lex};
 pub(crate) use parser::parse;

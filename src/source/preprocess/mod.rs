@@ -4,6 +4,7 @@ mod condition;
 mod expanded;
 mod macros;
 mod scan;
+pub(crate) mod typed;
 
 use std::path::PathBuf;
 

@@ -83,7 +83,7 @@ fn plain(character: char) -> char {
     decode::plain(character).map_or(character, |text| text.chars().next().unwrap_or(' '))
 }
 
-fn plain_text(typed: &str) -> String {
+pub(super) fn plain_text(typed: &str) -> String {
     let mut text = String::new();
     for character in typed.chars() {
         match decode::plain(character) {
@@ -94,14 +94,14 @@ fn plain_text(typed: &str) -> String {
     text
 }
 
-fn with_plain_quotes(typed: &str) -> String {
+pub(super) fn with_plain_quotes(typed: &str) -> String {
     let mut inside = typed.chars();
     inside.next();
     inside.next_back();
     format!("\"{}\"", inside.as_str())
 }
 
-fn next(text: &str, start: usize) -> (Kind, Range<usize>) {
+pub(super) fn next(text: &str, start: usize) -> (Kind, Range<usize>) {
     let rest = &text[start..];
     let mut characters = rest.chars().map(plain);
     let first_length = rest.ceil_char_boundary(1);

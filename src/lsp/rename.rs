@@ -1,0 +1,132 @@
+//! Renaming. The result is analysed before it is offered, so that no name changes its meaning.
+
+use std::collections::BTreeMap;
+use std::mem::{Discriminant, discriminant};
+
+use lsp_types::{Range, TextEdit};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::{Value, json};
+
+use super::cursor::is_in_name;
+use super::index::{Occurrence, Symbol};
+use super::occurrences::{Search, is_global};
+use super::snapshot::{OWN, Snapshot};
+use super::workspace::Workspace;
+use crate::source::{FileId, Source, Span};
+use crate::syntax::Heading;
+use crate::syntax::typed::{Passage, Role};
+
+/// The places to change in each file, by URI.
+type Places<'a> = BTreeMap<&'a str, Vec<Span>>;
+
+pub(super) fn prepare(snapshot: &Snapshot, offset: usize) -> Result<Range, String> {
+    renamable(snapshot, offset).map(|found| snapshot.range(found.span))
+}
+
+fn renamable(snapshot: &Snapshot, offset: usize) -> Result<&Occurrence, String> {
+    let found = snapshot.index().at(offset).ok_or("there is no name here")?;
+    let name = snapshot.analysis.sources.text(found.span);
+    if matches!(found.symbol, Symbol::Builtin(..)) {
+        return Err(format!("`{name}` is built in"));
+    }
+    if snapshot.index().of_symbol(&found.symbol).any(|other| snapshot.is_library(other.span.file)) {
+        return Err(format!("`{name}` belongs to the standard library"));
+    }
+    Ok(found)
+}
+
+pub(super) fn rename(
+    workspace: &Workspace,
+    snapshot: &Snapshot,
+    offset: usize,
+    new: &str,
+) -> Result<Value, String> {
+    let found = renamable(snapshot, offset)?;
+    let old = snapshot.analysis.sources.text(found.span);
+    if !new.chars().all(is_in_name) || new.chars().next().is_none_or(|first| first.is_ascii_digit())
+    {
+        return Err(format!("`{new}` is not a name"));
+    }
+    let search = Search::new(workspace, snapshot, found);
+    let (mut places, mut changes) = (Places::new(), BTreeMap::<_, Vec<_>>::new());
+    for (snapshot, &Occurrence { span, .. }) in search.occurrences() {
+        if snapshot.is_library(span.file) {
+            return Err(format!("`{old}` belongs to the standard library"));
+        }
+        places.entry(snapshot.uri(span.file)).or_default().push(span);
+        let edit = TextEdit { range: snapshot.range(span), new_text: new.to_owned() };
+        changes.entry(snapshot.uri(span.file)).or_default().push(edit);
+    }
+    for (snapshot, symbols) in search.grammars() {
+        if let Some(span) = unread_use(snapshot, symbols, old) {
+            let place = snapshot.analysis.sources.place(span);
+            return Err(format!(
+                "`{old}` at {place} would be missed: it is in a broken statement, or under a false `#if`"
+            ));
+        }
+        if shape(snapshot) != shape(&renamed(workspace, snapshot, &places, new)) {
+            let file = &snapshot.analysis.sources.get(OWN).name;
+            return Err(format!("`{new}` would clash with another name, or be misread, in {file}"));
+        }
+    }
+    Ok(json!({ "changes": changes }))
+}
+
+/// A place that spells the name, in code where the checker resolved nothing.
+fn unread_use(snapshot: &Snapshot, symbols: &FxHashSet<Symbol>, name: &str) -> Option<Span> {
+    let index = snapshot.index();
+    let is_everywhere = symbols.iter().any(|symbol| is_global(snapshot, symbol));
+    let is_module = symbols.iter().any(|symbol| matches!(symbol, Symbol::Module(_)));
+    let role = if is_module { Role::Module } else { Role::Name };
+    let in_passage = |file: FileId, passage: &Passage| {
+        let mut uses =
+            index.0.iter().filter(|o| o.span.file == file && symbols.contains(&o.symbol));
+        let lexemes = &passage.lexemes;
+        let is_other = |at: usize| {
+            let is_label =
+                lexemes.get(at + 1).is_some_and(|n| n.text == ":" && n.role == Role::Separator);
+            is_label
+                || at > 0 && lexemes[at - 1].text == "." && !is_module
+                || passage.heading == Some(Heading::Module)
+        };
+        let spelt = lexemes
+            .iter()
+            .enumerate()
+            .filter(|(at, l)| l.text == name && l.role == role && !is_other(*at));
+        let mut spans = spelt.map(|(_, lexeme)| Span::new(file, lexeme.range.clone()));
+        let missed = spans.find(|&span| !index.covers(span))?;
+        (is_everywhere || uses.any(|o| passage.range().contains(&(o.span.start as usize))))
+            .then_some(missed)
+    };
+    let files = snapshot.analysis.sources.iter().map(|(file, _)| file);
+    files.filter(|&file| !snapshot.is_library(file)).find_map(|file| {
+        snapshot.typed(file).passages.iter().find_map(|passage| in_passage(file, passage))
+    })
+}
+
+fn renamed(workspace: &Workspace, snapshot: &Snapshot, places: &Places, new: &str) -> Snapshot {
+    let edited = |file: FileId| {
+        let mut text = snapshot.analysis.sources.get(file).text.to_string();
+        let mut ranges: Vec<_> =
+            places.get(snapshot.uri(file)).into_iter().flatten().map(|s| s.range()).collect();
+        ranges.sort_by_key(|range| range.start);
+        ranges.into_iter().rev().for_each(|range| text.replace_range(range, new));
+        text
+    };
+    let mut files = workspace.files();
+    for (file, _) in snapshot.analysis.sources.iter() {
+        files.unsaved.extend(snapshot.path(file).map(|path| (path.to_owned(), edited(file))));
+    }
+    let source = Source { text: edited(OWN).into(), ..snapshot.analysis.sources.get(OWN).clone() };
+    Snapshot::of(snapshot.uri(OWN), source, &files, workspace.names())
+}
+
+/// What a renaming must keep: the count of errors, and which names stand for the same thing.
+fn shape(snapshot: &Snapshot) -> (usize, Vec<(Discriminant<Symbol>, usize)>) {
+    let mut first = FxHashMap::default();
+    let names = snapshot.index().0.iter().enumerate().map(|(at, Occurrence { symbol, .. })| {
+        (discriminant(symbol), *first.entry(symbol).or_insert(at))
+    });
+    let names = names.collect();
+    (snapshot.analysis.diagnostics.iter().filter(|fault| fault.is_error()).count(), names)
+}

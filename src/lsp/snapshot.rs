@@ -1,0 +1,151 @@
+//! All that is known about one state of one document.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use lsp_types::{Position, Range};
+use serde_json::{Value, json};
+
+use super::index::Index;
+use super::lines::Lines;
+use super::uri;
+use crate::Options;
+use crate::model::Analysis;
+use crate::reference::{Describer, Entry, Kind, builtins};
+use crate::source::{Dialect, FileId, Files, Source, Span};
+use crate::syntax::ast::ItemKind;
+use crate::syntax::typed::Typed;
+
+/// The document itself, among the files of its analysis.
+pub(super) const OWN: FileId = FileId(0);
+
+/// What the editor calls files.
+pub(super) struct Names {
+    /// The URI of each open file, by canonical path. Another spelling would open it twice.
+    pub open: HashMap<PathBuf, String>,
+    pub library: PathBuf,
+}
+
+pub(super) struct Snapshot {
+    pub analysis: Analysis,
+    /// In the order of the analysis's sources.
+    files: Vec<SeenFile>,
+    dependencies: Vec<PathBuf>,
+    index: OnceCell<Index>,
+}
+
+struct SeenFile {
+    uri: String,
+    /// Canonical. For the standard library, where its copy goes.
+    path: Option<PathBuf>,
+    is_library: bool,
+    lines: OnceCell<Lines>,
+    typed: OnceCell<Typed>,
+}
+
+impl Snapshot {
+    pub fn of(own_uri: &str, source: Source, files: &Files, names: Arc<Names>) -> Self {
+        let analysis = Analysis::of(source, &Options::new(), files);
+        let see = |(file, source): (FileId, &Source)| {
+            let bundled = source.name.strip_prefix("std/").map(|name| names.library.join(name));
+            let path = source.path.as_deref().map(Files::canonical).or(bundled);
+            let uri = match path.as_ref().filter(|_| file != OWN) {
+                Some(path) => names.open.get(path).cloned().unwrap_or_else(|| uri::from_path(path)),
+                None => own_uri.to_owned(),
+            };
+            let is_library = path.as_ref().is_some_and(|path| path.starts_with(&names.library));
+            SeenFile { uri, path, is_library, lines: OnceCell::new(), typed: OnceCell::new() }
+        };
+        let seen = analysis.sources.iter().map(see).collect();
+        Self { analysis, files: seen, dependencies: files.dependencies(), index: OnceCell::new() }
+    }
+
+    fn file(&self, file: FileId) -> &SeenFile {
+        &self.files[file.0 as usize]
+    }
+
+    /// Whether the analysis asked for a file, which may be missing.
+    pub fn reads(&self, path: &PathBuf) -> bool {
+        self.dependencies.contains(path)
+    }
+
+    pub fn uri(&self, file: FileId) -> &str {
+        &self.file(file).uri
+    }
+
+    pub fn path(&self, file: FileId) -> Option<&Path> {
+        self.file(file).path.as_deref()
+    }
+
+    pub fn is_library(&self, file: FileId) -> bool {
+        self.file(file).is_library
+    }
+
+    pub fn text(&self) -> &str {
+        &self.analysis.sources.get(OWN).text
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.analysis.checked.dialect
+    }
+
+    pub fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::of(self))
+    }
+
+    pub fn typed(&self, file: FileId) -> &Typed {
+        let text = &self.analysis.sources.get(file).text;
+        self.file(file).typed.get_or_init(|| Typed::of(text, self.dialect()))
+    }
+
+    pub fn describer(&self) -> Describer<'_> {
+        Describer { analysis: &self.analysis, shows_types: true }
+    }
+
+    /// The built-ins of a kind that the document's dialect has.
+    pub fn builtins(&self, kind: Kind) -> impl Iterator<Item = &'static Entry> + use<> {
+        let is_lsys = self.dialect() == Dialect::Lsys;
+        builtins().iter().filter(move |entry| entry.kind == kind && (is_lsys || entry.in_cpfg))
+    }
+
+    fn lines(&self, file: FileId) -> &Lines {
+        self.file(file)
+            .lines
+            .get_or_init(|| Lines::of(self.analysis.sources.get(file).text.clone()))
+    }
+
+    pub fn offset(&self, position: Position) -> usize {
+        self.lines(OWN).offset(position)
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        self.lines(span.file).range(span.range())
+    }
+
+    /// The range of some bytes of the document itself.
+    pub fn own_range(&self, bytes: std::ops::Range<usize>) -> Range {
+        self.lines(OWN).range(bytes)
+    }
+
+    /// A place that the editor can open. `None` if it is in a library that cannot be copied.
+    pub fn location(&self, span: Span) -> Option<Value> {
+        let (file, source) = (self.file(span.file), self.analysis.sources.get(span.file));
+        if let (None, Some(copy)) = (&source.path, &file.path) {
+            uri::copy_library(copy, &source.text).ok()?;
+        }
+        Some(json!({ "uri": file.uri, "range": self.range(span) }))
+    }
+
+    /// Each `import` of the document that was found, and the index of its unit.
+    pub fn imports(&self) -> impl Iterator<Item = (Span, usize)> {
+        let unit = self.analysis.units.last();
+        let paths =
+            unit.into_iter().flat_map(|unit| &unit.items).filter_map(|item| match &item.kind {
+                ItemKind::Import(path) => Some(path.span),
+                _ => None,
+            });
+        paths.zip(unit.into_iter().flat_map(|unit| unit.imports.iter().copied()))
+    }
+}

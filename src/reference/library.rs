@@ -1,0 +1,54 @@
+//! The entries of the standard library: whatever has a `///` comment.
+
+use super::{Describer, Entry, Kind};
+use crate::Options;
+use crate::model::Analysis;
+use crate::source::bundled::{GRAMMARS, STDLIB};
+use crate::source::{FileId, Files, Source};
+
+/// An entry for each library, with its text.
+pub(crate) fn libraries() -> impl Iterator<Item = (Entry, &'static str)> {
+    STDLIB.iter().filter_map(|&(file, text)| {
+        let name = format!("std/{}", file.strip_suffix(".lsys")?);
+        let opening = text.lines().map_while(|line| line.strip_prefix("//"));
+        let opening: Vec<_> = opening.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
+        let entry =
+            Entry::new(Kind::Library, &name, format!("import \"{name}\""), &opening.join("\n"));
+        Some((Entry { topic: name, ..entry }, text))
+    })
+}
+
+/// The documented names of one library, in the order of its text.
+pub(crate) fn library_entries(library: &Entry, text: &str) -> Vec<Entry> {
+    let source = Source::unsaved(&library.name, text.as_bytes());
+    let analysis = Analysis::of(source, &Options::new(), &Files::default());
+    let describer = Describer { analysis: &analysis, shows_types: false };
+    let mut definitions = analysis.checked.references.0.clone();
+    definitions.retain(|reference| reference.is_definition && reference.span.file == FileId(0));
+    definitions.sort_by_key(|reference| reference.span);
+    let mut entries: Vec<Entry> = Vec::new();
+    for entry in definitions.iter().filter_map(|reference| describer.target(reference.target)) {
+        if !entry.text.is_empty() && entries.iter().all(|e| e.signatures != entry.signatures) {
+            let usage = usage(&entry, text).map_or_else(String::new, |line| format!("\n{line}"));
+            let example = format!("{}{usage}", library.signatures[0]);
+            entries.push(Entry { topic: library.name.clone(), example, ..entry });
+        }
+    }
+    entries
+}
+
+/// The shortest line of the library or of a bundled grammar that calls a function or a module.
+fn usage<'t>(entry: &Entry, library: &'t str) -> Option<&'t str> {
+    let call = format!("{}(", entry.name);
+    let calls = |line: &&str| {
+        line.match_indices(&call).any(|(at, _)| {
+            let before = &line[..at];
+            let is_definition = before.is_empty() || before == "fn " || before == "module ";
+            !is_definition && !before.ends_with(|c: char| c.is_alphanumeric() || c == '_')
+        })
+    };
+    let is_whole = |line: &&str| line.matches('(').count() == line.matches(')').count();
+    let lines = GRAMMARS.iter().map(|(_, text)| *text).chain([library]).flat_map(str::lines);
+    let uses = lines.filter(calls).filter(is_whole).map(str::trim);
+    uses.filter(|line| !line.starts_with("//")).min_by_key(|line| line.len())
+}
