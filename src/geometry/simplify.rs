@@ -17,6 +17,9 @@ const BORDER_WEIGHT: f64 = 10.0;
 const LENGTH_WEIGHT: f64 = 1e-4;
 /// A collapse may not make the worst triangle around it thinner than this; 1 is equilateral.
 const LEAST_ROUNDNESS: f32 = 0.3;
+/// An edge with more faces around it waits until its neighbours have thinned them: the work for a
+/// collapse grows with their square.
+pub(super) const LARGEST_RING: usize = 48;
 
 /// A coarse mesh, and how the fine one maps to it.
 pub(crate) struct Simplified {
@@ -185,6 +188,11 @@ impl Simplifier {
     }
 
     fn try_collapse(&mut self, edge: [u32; 2], permit: &mut impl FnMut(&Collapse) -> bool) -> bool {
+        if edge.iter().map(|&end| self.vertices[end as usize].faces.len()).sum::<usize>()
+            > LARGEST_RING
+        {
+            return false;
+        }
         self.gather(edge);
         let position = self.price(edge).0;
         if !self.keeps_topology(edge) || !self.keeps_shape(edge[0], position) {

@@ -26,7 +26,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "A coarse base just outside a mesh, with the depth to the surface and its normal at \
                about `samples` places. 0 takes one for each triangle, from 100,000 to 400,000. \
                The base stays in a shell as thick as the share `shell` of the mesh's diagonal.",
-        example: "Axiom: Mesh(displaced_mesh(displacement_map(sphere(1), samples = 500)))",
+        example: "Axiom: Mesh(displaced_mesh(displacement_map(sphere(1), samples: 500)))",
         run: Run::Pure(encode),
     },
     Function {
@@ -35,13 +35,13 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "The surface that a displacement map describes, with `detail` times as many \
                vertices along each edge as the map has samples. With `normals` 0 it is shaded by \
                its own shape, not by the stored normals, as a map that was painted on needs.",
-        example: "Axiom: Mesh(displaced_mesh(displacement_map(sphere(1), 2000), detail = 0.5))",
+        example: "Axiom: Mesh(displaced_mesh(displacement_map(sphere(1), 2000), detail: 0.5))",
         run: Run::Pure(rebuild),
     },
     Function {
         signature: "base_mesh(map: displacement) -> mesh",
         text: "A displacement map's base, with the texture coordinates of its images.",
-        example: "Axiom: Mesh(base_mesh(displacement_map(sphere(1), 500, shell = 0.05)))",
+        example: "Axiom: Mesh(base_mesh(displacement_map(sphere(1), 500, shell: 0.05)))",
         run: Run::Pure(|call| {
             let map = map(call);
             mesh(map.base_mesh(&Atlas::pack(&map.lattice.levels)))
@@ -128,13 +128,14 @@ fn report(call: &Call) -> Result<Value, String> {
     let (map, original) = (map(call), call[1].mesh());
     let (error, saving) = (map.largest_error(original)?, 100.0 * map.saving(original)?);
     call.note(format!(
-        "{} triangles became a base of {} with {} samples: {:.0}% {}, largest error {error:.2e} \
+        "{} triangles became a base of {} with {} samples: {:.0}% {}, largest error {} \
          ({:.2}% of the diagonal)",
         original.triangles.len(),
         map.base.triangles.len(),
         map.depths.len(),
         saving.abs(),
         if saving < 0.0 { "larger" } else { "smaller" },
+        format!("{error:.2e}").parse().unwrap_or(error),
         100.0 * error / map.frame.size,
     ));
     Ok(call[0].clone())

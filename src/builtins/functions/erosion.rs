@@ -46,14 +46,14 @@ pub(super) const FUNCTIONS: &[Function] = &[
         signature: "eroded_mesh(state: weathering) -> mesh",
         text: "The model's surface as it is now.",
         example: "let block = weathering(displacement_map(box(1, 1, 1), 500), stone())\n\
-                  Axiom: Mesh(eroded_mesh(erode(block, vec3(1, 0, 0), steps = 20)))",
+                  Axiom: Mesh(eroded_mesh(erode(block, vec3(1, 0, 0), steps: 20)))",
         run: Run::Pure(|call| mesh(call[0].object::<Weathering>().surface())),
     },
     Function {
         signature: "eroded_map(state: weathering) -> displacement",
         text: "The model's displacement map as it is now, with the layout that it started with.",
         example: "let block = weathering(displacement_map(box(1, 1, 1), 500), stone())\n\
-                  Axiom: Mesh(displaced_mesh(eroded_map(erode(block, vec3(1, 0, 0))), detail = 2))",
+                  Axiom: Mesh(displaced_mesh(eroded_map(erode(block, vec3(1, 0, 0))), detail: 2))",
         run: Run::Pure(|call| Ok(Value::from_object(call[0].object::<Weathering>().map()))),
     },
     Function {
@@ -65,7 +65,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
                windward edge, each divided by `hardness`. The deepest hollow gains `dust`. \
                `ambient` is the share of the wind that reaches everywhere. Values out of range \
                are corrected, with a warning. With no `color` the mesh keeps its own.",
-        example: "let chalk = stone(hardness = 0.5, color = \"#eeeade\")\n\
+        example: "let chalk = stone(hardness: 0.5, color: \"#eeeade\")\n\
                   Axiom: Mesh(eroded_mesh(weathering(displacement_map(sphere(1), 500), chalk)))",
         run: Run::Pure(stone),
     },
@@ -83,7 +83,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
                     amount: number = 0.5, seed: number = 0) -> stone",
         text: "One stone with random patches of another, about `size` erosion units across, that \
                make up about the share `amount`. Soft patches wear into pits.",
-        example: "let tuff = mottled(stone(2, \"tan\"), stone(0.4, \"gray\"), size = 200)\n\
+        example: "let tuff = mottled(stone(2, \"tan\"), stone(0.4, \"gray\"), size: 200)\n\
                   Axiom: Mesh(eroded_mesh(weathering(displacement_map(sphere(1), 500), tuff)))",
         run: Run::Pure(mottled),
     },

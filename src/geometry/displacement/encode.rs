@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::base::find_base;
 use super::shells::Shells;
-use super::{DisplacementMap, Lattice, Paint, UnitFrame, ray};
+use super::{DisplacementMap, Paint, UnitFrame, ray};
 use crate::geometry::raycast::{Hit, Raycaster, mix};
 use crate::geometry::{Material, Mesh};
 

@@ -3,7 +3,9 @@
 mod atlas;
 mod base;
 mod encode;
+mod even;
 mod features;
+mod field;
 mod frame;
 mod lattice;
 mod prism;

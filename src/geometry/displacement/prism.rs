@@ -4,6 +4,9 @@ use glam::{Vec3, Vec3A};
 
 use crate::geometry::raycast::mix;
 
+/// Samples may lie this many times farther apart along a face than they do on average.
+const MOST_STRETCH: f32 = 1.6;
+
 pub(super) struct Prism {
     pub corners: [Vec3A; 3],
     pub directions: [Vec3A; 3],
@@ -61,6 +64,17 @@ pub(super) fn locate(prisms: &[Prism], point: Vec3A, normal: Vec3A, first: usize
 pub(super) fn area_vector(positions: &[Vec3], corners: [u32; 3]) -> Vec3A {
     let [a, b, c] = corners.map(|vertex| Vec3A::from(positions[vertex as usize]));
     (b - a).cross(c - a) / 2.0
+}
+
+pub(super) fn longest_side(positions: &[Vec3], corners: [u32; 3]) -> f32 {
+    let [a, b, c] = corners.map(|vertex| positions[vertex as usize]);
+    a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a)).sqrt()
+}
+
+/// The least area that earns a face enough samples along its longest side.
+pub(super) fn even_area(longest_side: f32) -> f32 {
+    let side = longest_side / MOST_STRETCH;
+    side * side * 3f32.sqrt() / 4.0
 }
 
 /// The move along a ray that rises by 1 above a face.

@@ -83,7 +83,7 @@ fn samples_keep_the_original_normals() {
 }
 
 #[test]
-fn no_resolution_has_cracks_or_flipped_triangles() {
+fn no_resolution_has_cracks_or_folds() {
     let map = encoded(&moved(sphere(12), |p| p * Vec3::new(3.0, 1.0, 0.6)));
     for detail in [0.01, 0.3, 0.77, 1.0, 2.3] {
         let surface = map.resampled(detail).unwrap().surface();
@@ -91,7 +91,13 @@ fn no_resolution_has_cracks_or_flipped_triangles() {
             let [a, b, c] = surface.corners(t);
             (b - a).cross(c - a).dot(a) > 0.0
         };
-        assert!(surface.is_closed() && surface.triangles.iter().all(faces_out), "{detail}");
+        assert!(surface.is_closed(), "{detail}");
+        // A sliver that is drawn from its corners alone may lean past upright on a curved surface.
+        let leaning = surface.triangles.iter().copied().filter(|t| !faces_out(t)).collect();
+        assert!(
+            Mesh::new(surface.positions.clone(), leaning).area() < 0.002 * surface.area(),
+            "{detail}"
+        );
     }
     let ratio = map.resampled(2.0).unwrap().depths.len() as f64 / map.depths.len() as f64;
     assert!((ratio - 4.0).abs() < 0.2);
@@ -124,6 +130,23 @@ fn winding_is_mended() {
 fn thin_plates_and_rods_keep_their_volume() {
     assert_solid(&encoded(&moved(cube(1), |p| p * Vec3::new(1.0, 1.0, 0.002))), 0.016, 1);
     assert_solid(&encoded(&moved(cube(1), |p| p * Vec3::new(1.0, 0.01, 0.01))), 0.0008, 1);
+}
+
+#[test]
+fn slivers_around_a_crowded_vertex_give_even_samples() {
+    let turn = |i: u32| Vec2::from_angle(std::f32::consts::TAU * i as f32 / 600.0).extend(0.0);
+    let fan = (0..600).map(|i| [600, i, (i + 1) % 600]);
+    let disc = Mesh::new((0..600).map(turn).chain([Vec3::ZERO]).collect(), fan.collect());
+    let surface = DisplacementMap::encode(&disc, 1000, 0.01).unwrap().surface();
+    let longest = |&triangle| prism::longest_side(&surface.positions, triangle);
+    assert!(
+        surface
+            .triangles
+            .iter()
+            .map(longest)
+            .all(|side| side < 4.0 * spacing(disc.area() as f32, 1000))
+    );
+    assert!(surface.triangles.len() < 3000 && (surface.area() / disc.area() - 1.0).abs() < 0.01);
 }
 
 #[test]

@@ -1,11 +1,13 @@
 //! How fast one kind of stone wears: the loss H = Wf / R, from wind and curvature.
 
-use glam::FloatExt;
+use glam::Vec4;
 
 /// The most that a stone may lose in one step, in erosion units.
 pub(crate) const MOST_LOSS: f32 = 20.0;
-/// A hollow this deeply curved is out of the wind altogether.
-const CALM_HOLLOW: f32 = 0.3;
+/// The loss is a sum of four ramps over curvature: from a hollow that is out of the wind up to flat
+/// ground, on to middle curvature, on to the sharpest edge, and for dust down to the deepest hollow.
+const RAMP_STARTS: Vec4 = Vec4::new(-0.6, 0.0, 0.5, 0.0);
+const RAMP_ENDS: Vec4 = Vec4::new(0.0, 0.5, 1.0, -1.0);
 
 /// A stone as a user states it. Losses are for one step, in erosion units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,12 +26,13 @@ pub(crate) struct Losses {
     pub hardness: f32,
 }
 
+/// The loss that each ramp adds. In this form laws blend to losses between their own.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Law {
-    /// 1 / R at curvature 0, ½ and 1.
-    softness: [f32; 3],
-    ambient: f32,
-    dust: f32,
+    /// In shelter.
+    calm: Vec4,
+    /// What the full wind adds.
+    windy: Vec4,
 }
 
 impl Losses {
@@ -73,8 +76,11 @@ impl Losses {
     /// The law of corrected values.
     pub fn law(self) -> Law {
         let Self { flat, medium, edge, ambient, dust, hardness } = self;
-        let softness = [flat / ambient, medium / (ambient + 0.5), edge / (ambient + 1.0)];
-        Law { softness: softness.map(|soft| soft / hardness), ambient, dust }
+        // 1 / R at curvature 0, ½ and 1.
+        let [flat, medium, edge] =
+            [flat / ambient, medium / (ambient + 0.5), edge / (ambient + 1.0)];
+        let windy = Vec4::new(flat, medium - flat, edge - medium, 0.0) / hardness;
+        Law { calm: (windy * ambient).with_w(-dust), windy }
     }
 }
 
@@ -84,27 +90,19 @@ fn rounded(value: f32) -> f32 {
 
 impl Law {
     /// The loss in one step. `wind` is from 0 to 1, and `curvature` counts from -1 to 1.
+    #[inline]
     pub fn loss(&self, wind: f32, curvature: f32) -> f32 {
-        let [flat, medium, edge] = self.softness;
-        let force = self.ambient + wind;
-        // Ramps, since on a rough surface no branch on curvature could be predicted.
-        let ramp = |from: f32, to: f32| ((curvature - from) * (1.0 / (to - from))).clamp(0.0, 1.0);
-        let softness = flat * ramp(-CALM_HOLLOW, 0.0)
-            + (medium - flat) * ramp(0.0, 0.5)
-            + (edge - medium) * ramp(0.5, 1.0);
-        force * softness - self.dust * ramp(0.0, -1.0)
+        let ramps = ((curvature - RAMP_STARTS) * (RAMP_ENDS - RAMP_STARTS).recip())
+            .clamp(Vec4::ZERO, Vec4::ONE);
+        ramps.dot(self.calm + self.windy * wind)
     }
 
     /// The most that one step can change a sample.
     pub fn fastest(&self) -> f32 {
-        self.loss(1.0, 1.0).max(self.dust)
+        self.loss(1.0, 1.0).max(-self.loss(0.0, -1.0))
     }
 
     pub fn blend(self, other: Self, share: f32) -> Self {
-        Self {
-            softness: [0, 1, 2].map(|i| self.softness[i].lerp(other.softness[i], share)),
-            ambient: self.ambient.lerp(other.ambient, share),
-            dust: self.dust.lerp(other.dust, share),
-        }
+        Self { calm: self.calm.lerp(other.calm, share), windy: self.windy.lerp(other.windy, share) }
     }
 }

@@ -33,7 +33,7 @@ const SHARPEST_RADIUS: f32 = 10.0;
 /// In erosion units: the standard deviation of the low-pass filter.
 const BLUR: f32 = 1.8;
 /// In erosion units: a step that could take more is done in parts, or it would overshoot.
-const LARGEST_BITE: f32 = 2.0;
+const LARGEST_BITE: f32 = 3.0;
 /// Shadows move slowly, so in a steady wind they are cast once in this many bites.
 const SHADOW_LIFE: usize = 8;
 /// A ray that meets the surface more obliquely is treated as if at this cosine.
@@ -102,7 +102,7 @@ impl Weathering {
         let net = &self.subject.net;
         let samples = || (0..positions.len()).into_par_iter().with_min_len(BATCH);
         let patches: Vec<Patch> = samples().map(|sample| net.patch(&positions, sample)).collect();
-        let bends = net.low_pass(patches.iter().map(|patch| patch.bend).collect());
+        let bends = net.low_pass(samples().map(|sample| patches[sample].bend).collect());
         let exposure = self.exposure(&positions, &patches, wind);
 
         let subject = &*self.subject;
@@ -179,7 +179,8 @@ impl Subject {
         let change = loss + polish * patch.bulge * self.cosine(sample, patch);
         let (inward, outward) = (self.room[0][sample], self.room[1][sample]);
         // Slowing down on the way to a limit leaves no crease where it is reached.
-        let used = (worn / (if change > 0.0 { inward } else { -outward })).max(0.0).min(1.0);
+        let used =
+            (worn / (if change > 0.0 { inward + 1e-12 } else { -outward - 1e-12 })).clamp(0.0, 1.0);
         (worn + change * (1.0 - used * used * used)).max(-outward).min(inward)
     }
 }

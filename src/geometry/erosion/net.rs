@@ -71,31 +71,29 @@ impl Net {
     }
 
     pub fn low_pass<T: Blend + Send + Sync>(&self, mut values: Vec<T>) -> Vec<T> {
-        let mut next = values.clone();
+        let mut next = Vec::new();
         for _ in 0..self.passes {
-            next.par_chunks_mut(BATCH).enumerate().for_each(|(batch, next)| {
-                self.filter(&values, BATCH * batch, next);
-            });
+            let samples = (0..values.len()).into_par_iter().with_min_len(BATCH);
+            samples.map(|sample| self.filtered(&values, sample)).collect_into_vec(&mut next);
             std::mem::swap(&mut values, &mut next);
         }
         values
     }
 
-    /// One pass over the samples from `first` on.
-    fn filter<T: Blend>(&self, values: &[T], first: usize, filtered: &mut [T]) {
-        let (kept, sixth) = (1.0 - self.strength, self.strength / 6.0);
+    #[inline]
+    fn filtered<T: Blend>(&self, values: &[T], sample: usize) -> T {
+        let own = values[sample] * (1.0 - self.strength);
         let at = |side: &[u32; 2]| values[side[0] as usize];
-        for (sample, filtered) in (first..).zip(filtered) {
-            let own = values[sample] * kept;
-            *filtered = match &self.rings[sample] {
-                // Nearly all samples have six neighbours.
-                [a, b, c, d, e, f] => {
-                    own + ((at(a) + at(b)) + (at(c) + at(d)) + (at(e) + at(f))) * sixth
-                }
-                ring => ring
-                    .iter()
-                    .fold(own, |sum, side| sum + at(side) * (self.strength / ring.len() as f32)),
-            };
+        match &self.rings[sample] {
+            // Most samples have six neighbours.
+            [a, b, c, d, e, f] => {
+                own + ((at(a) + at(b)) + (at(c) + at(d)) + (at(e) + at(f)))
+                    * (self.strength * (1.0 / 6.0))
+            }
+            ring => {
+                let share = self.strength / ring.len() as f32;
+                ring.iter().fold(own, |sum, side| sum + at(side) * share)
+            }
         }
     }
 }

@@ -21,7 +21,8 @@ pub(super) fn exposure(
     let (x, y) = wind.any_orthonormal_pair();
     let scale = (1.0 / spacing).min(WIDEST);
     let to_image = Mat3A::from_cols(x, y, wind).transpose() * scale;
-    let mut points: Vec<Vec3A> = positions.iter().map(|&position| to_image * position).collect();
+    let mut points: Vec<Vec3A> =
+        positions.par_iter().with_min_len(BATCH).map(|&position| to_image * position).collect();
     // The margin leaves room to look beside the outline, and keeps depths positive.
     let corner = points.iter().fold(Vec3A::MAX, |least, &point| least.min(point)) - 4.0;
     points.iter_mut().for_each(|point| *point -= corner);

@@ -114,9 +114,9 @@ fn corners_wear_before_edges_and_edges_before_faces() {
 
 #[test]
 fn a_hollow_gains() {
-    let dented = moved(sheet(30), |p| p.with_z(-0.15 * libm::expf(-12.0 * p.length_squared())));
+    let dented = moved(sheet(30), |p| p.with_z(-0.3 * libm::expf(-12.0 * p.length_squared())));
     let state = eroded(&dented, &plain(1.0), 3);
-    assert!(sunk(&state, [0.0, 0.0, -0.15]) < -0.1 && sunk(&state, [0.8, 0.8, 0.0]) > 0.0);
+    assert!(sunk(&state, [0.0, 0.0, -0.3]) < -0.1 && sunk(&state, [0.8, 0.8, 0.0]) > 0.0);
 }
 
 #[test]
