@@ -133,6 +133,7 @@ fn creased_normals(mesh: &Mesh, crease: Option<f32>) -> Vec<[Vec3; 3]> {
 mod tests {
     use super::*;
     use crate::geometry::extrude;
+    use crate::geometry::specimens::{cube, sphere};
     use crate::geometry::spline::unit_circle;
 
     #[test]
@@ -144,5 +145,24 @@ mod tests {
             assert_eq!(mesh.normals.len(), 12 * normals_at_a_corner);
             assert!(mesh.is_closed() && mesh.volume() == prism.volume());
         }
+    }
+
+    /// The least agreement between a mesh's normals and those wanted at a position and face.
+    fn worst(mesh: &Mesh, wanted: impl Fn(Vec3, Vec3) -> Vec3) -> f32 {
+        let mut worst = 1.0_f32;
+        for (&triangle, normals) in mesh.triangles.iter().zip(corner_normals(mesh)) {
+            let [a, b, c] = mesh.corners(triangle);
+            let face = (b - a).cross(c - a).normalize();
+            for (position, normal) in [a, b, c].into_iter().zip(normals) {
+                worst = worst.min(normal.dot(wanted(position, face)));
+            }
+        }
+        worst
+    }
+
+    #[test]
+    fn a_sphere_is_smooth_and_a_cube_keeps_its_edges() {
+        assert!(worst(&sphere(8), |position, _| position) > 0.997);
+        assert!(worst(&cube(30), |_, face| face) > 0.9999);
     }
 }

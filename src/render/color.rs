@@ -24,15 +24,18 @@ fn look_up(table: &[f32], color: Vec3A) -> Vec3A {
     (color * STEPS as f32 + 0.5).map(|step| table[(step as u32 as usize).min(STEPS)])
 }
 
+#[inline]
 pub(super) fn linear(srgb: Vec3A) -> Vec3A {
     look_up(&DECODED, srgb)
 }
 
+#[inline]
 pub(super) fn srgb(linear: Vec3A) -> Vec3A {
     look_up(&ENCODED, linear)
 }
 
 /// Leaves all but the brightest light alone, and rolls that off toward white with its hue kept.
+#[inline]
 pub(super) fn tone(light: Vec3A) -> Vec3A {
     const KNEE: f32 = 0.75;
     const ROOM: f32 = 1.0 - KNEE;
@@ -55,11 +58,13 @@ pub(super) fn contrasting(background: Vec3A) -> Vec3A {
 }
 
 /// Lays one colour over another. Both are multiplied by their alpha.
+#[inline]
 pub(super) fn over(top: Vec4, bottom: Vec4) -> Vec4 {
     top + bottom * (1.0 - top.w)
 }
 
 /// The bytes of a colour that is multiplied by its alpha.
+#[inline]
 pub(super) fn to_bytes(color: Vec4) -> [u8; 4] {
     let straight =
         if color.w < 0.999 { (color / color.w.max(1e-6)).with_w(color.w) } else { color };
@@ -72,6 +77,7 @@ pub(super) fn from_bytes([r, g, b, a]: [u8; 4]) -> Vec4 {
 }
 
 /// 0 up to `from`, 1 from `to` on, and an S-curve between.
+#[inline]
 pub(super) fn ramp(from: f32, to: f32, value: f32) -> f32 {
     let t = ((value - from) / (to - from)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)

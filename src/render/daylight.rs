@@ -76,7 +76,7 @@ fn cells_of(stage: &Stage, lens: Lens) -> Vec<Cell> {
         for (index, &nearness) in layer.nearness.iter().enumerate() {
             if nearness != EMPTY {
                 let position = lens.point(band.place(index), nearness);
-                let normal = stage.normal(layer.hits[index], position, lens.toward_eye(position));
+                let normal = stage.normal(layer.hit(index), position, lens.toward_eye(position));
                 cells[index] = Cell { position, normal };
             }
         }

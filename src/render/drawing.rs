@@ -80,7 +80,7 @@ impl<'a> Drawing<'a> {
 
     /// A sample's colour, multiplied by its alpha, and its normal.
     fn sample(&self, at: Vec2, layer: &Layer, index: usize) -> (Vec4, Vec3A) {
-        let (surface, exposure) = self.studio.look(at, layer.nearness[index], layer.hits[index]);
+        let (surface, exposure) = self.studio.look(at, layer.nearness[index], layer.hit(index));
         let level = |normal| match self.studio.daylight {
             Some(_) => self.studio.lighting.level(surface.position, normal, exposure),
             None => 0.7,
@@ -119,7 +119,8 @@ impl<'a> Drawing<'a> {
             _ => self.sample(at, opaque, index),
         };
         let (mut colors, normals): (Vec<_>, Vec<_>) = places().enumerate().map(sample).unzip();
-        let relief = Relief { lens: &sight.lens, nearness: &opaque.nearness, normals: &normals };
+        let nearness = &opaque.nearness[..band.len()];
+        let relief = Relief { lens: &sight.lens, nearness, normals: &normals };
         for (color, marked) in colors.iter_mut().zip(relief.outline(self.pen_radius)) {
             if marked {
                 *color = self.pen.extend(1.0);

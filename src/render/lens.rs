@@ -52,6 +52,7 @@ impl Lens {
     }
 
     /// A vector along the grid's x and y, and away from the eye.
+    #[inline]
     pub fn local(&self, vector: Vec3A) -> Vec3A {
         Vec3A::new(self.right.dot(vector), -self.up.dot(vector), -self.back.dot(vector))
     }
@@ -80,6 +81,7 @@ impl Lens {
     }
 
     /// The point at a place on the grid that has this nearness.
+    #[inline]
     pub fn point(&self, at: Vec2, nearness: f32) -> Vec3A {
         let offset = (at - self.center) / self.scale;
         let across = self.right * offset.x - self.up * offset.y;
@@ -91,6 +93,7 @@ impl Lens {
     }
 
     /// The nearness of the level plane at a height, where it is seen from above.
+    #[inline]
     pub fn floor_nearness(&self, at: Vec2, height: f32) -> Option<f32> {
         let offset = (at - self.center) / self.scale;
         let (rise, drop) = (self.right.y * offset.x - self.up.y * offset.y, self.eye.y - height);
@@ -102,10 +105,12 @@ impl Lens {
     }
 
     /// The length that one sample spans at this nearness.
+    #[inline]
     pub fn footprint(&self, nearness: f32) -> f32 {
         (if self.perspective { self.scale * nearness } else { self.scale }).recip()
     }
 
+    #[inline]
     pub fn footprint_at(&self, point: Vec3A) -> f32 {
         (if self.perspective { self.back.dot(self.eye - point) } else { 1.0 }) / self.scale
     }
@@ -119,16 +124,19 @@ impl Lens {
     }
 
     /// How much nearness changes over a short step toward the eye.
+    #[inline]
     pub fn nearness_step(&self, nearness: f32, step: f32) -> f32 {
         if self.perspective { step * nearness * nearness } else { step }
     }
 
+    #[inline]
     pub fn toward_eye(&self, point: Vec3A) -> Vec3A {
         if self.perspective { (self.eye - point).normalize_or(self.back) } else { self.back }
     }
 }
 
 /// The place of a sample on its grid.
+#[inline]
 pub(super) fn middle(x: usize, y: usize) -> Vec2 {
     Vec2::new(x as u32 as f32, y as u32 as f32) + 0.5
 }

@@ -43,7 +43,7 @@ use stage::{Space, Stage};
 use studio::{GRID, PAPER, Studio};
 
 /// The rows of pixels that one thread draws at a time.
-const BAND_ROWS: usize = 24;
+const BAND_ROWS: usize = 32;
 
 /// How an animation has turned and scaled the model about its centre.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,9 +3,10 @@
 //! An edge is always walked from its upper end by one formula, so neighbours leave no cracks.
 
 use std::f32::consts::TAU;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use glam::{Vec2, Vec3A, Vec4};
+use glam::{BVec4A, Vec2, Vec3A, Vec4};
 
 use super::lens::{NEAR, first_after, middle};
 
@@ -15,21 +16,42 @@ const GUARD: f32 = 131_072.0;
 /// What is drawn in one plane with something else, but later, shows: it may be this much farther.
 const TIE: f32 = 3e-6;
 
-/// A run of samples in one row.
+/// A run of samples in one row. It is empty if its length is not above 0.
 pub(super) struct Span {
-    pub row: usize,
-    pub columns: Range<usize>,
+    /// The index of its first sample in its band.
+    pub start: usize,
+    pub len: i32,
     /// The nearness of the first sample, and its change from one to the next.
     pub nearness: f32,
     pub step: f32,
 }
 
 impl Span {
-    #[inline]
-    pub fn nearnesses(&self) -> impl Iterator<Item = f32> + use<> {
-        let (first, step) = (self.nearness, self.step);
-        (0..self.columns.len() as i32).map(move |i| first + step * i as f32)
+    /// Each sample's index in its band, and its nearness.
+    pub fn samples(&self) -> impl Iterator<Item = (usize, f32)> {
+        (0..self.len).map(|i| (self.start + i as usize, self.nearness + self.step * i as f32))
     }
+
+    /// The same four at a time, with NaN for those past the end. Most spans are so short that a
+    /// loop over single samples would spend its time in mispredicted branches.
+    #[inline(always)]
+    pub fn each_four(&self, mut visit: impl FnMut(usize, Vec4)) {
+        let (mut lanes, mut done) = (Vec4::new(0.0, 1.0, 2.0, 3.0), 0);
+        while done < self.len {
+            let within = lanes.cmplt(Vec4::splat(self.len as f32));
+            visit(
+                self.start + done as usize,
+                Vec4::select(within, lanes * self.step + self.nearness, Vec4::NAN),
+            );
+            (lanes, done) = (lanes + 4.0, done + 4);
+        }
+    }
+}
+
+/// As [`hides`], for four samples.
+#[inline]
+pub(super) fn four_hide(nearness: Vec4, earlier: Vec4) -> BVec4A {
+    (nearness + nearness.abs() * TIE).cmpge(earlier)
 }
 
 /// Whether a sample takes the place of one that was drawn before it.
@@ -64,6 +86,7 @@ impl Corner {
         if inside { Self::at(point) } else { Self::OUTSIDE }
     }
 
+    #[inline]
     pub fn is_outside(self) -> bool {
         self.row == i32::MIN
     }
@@ -116,13 +139,6 @@ impl Band {
         middle(column as usize, self.rows.start + row as usize)
     }
 
-    /// Where a span's samples lie among the band's.
-    #[inline]
-    pub fn indices(&self, span: &Span) -> Range<usize> {
-        let start = (span.row - self.rows.start) * self.width;
-        start + span.columns.start..start + span.columns.end
-    }
-
     /// Leaves the triangle out if its area on the grid has the sign of `hidden`, which may be 0.
     #[inline(always)]
     pub fn triangle(&self, corners: [&Corner; 3], hidden: f32, emit: &mut impl FnMut(Span)) {
@@ -140,30 +156,31 @@ impl Band {
     }
 
     fn scan(&self, [a, b, c]: [&Corner; 3], rows: Range<i32>, emit: &mut impl FnMut(Span)) {
-        let (a, b) = if a.y <= b.y { (a, b) } else { (b, a) };
-        let (b, bottom) = if b.y <= c.y { (b, c) } else { (c, b) };
-        let (top, mid) = if a.y <= b.y { (a, b) } else { (b, a) };
+        let (a, b) = select_unpredictable(a.y <= b.y, (a, b), (b, a));
+        let (b, bottom) = select_unpredictable(b.y <= c.y, (b, c), (c, b));
+        let (top, mid) = select_unpredictable(a.y <= b.y, (a, b), (b, a));
         let edge = |from: &Corner, to: &Corner| {
             let slope = Vec2::new(to.x - from.x, to.nearness - from.nearness) / (to.y - from.y);
             (from.y, Vec2::new(from.x, from.nearness), slope)
         };
+        let cross = |(y, start, slope): (f32, Vec2, Vec2), at: f32| start + slope * (at - y);
         let (long, short) = (edge(top, bottom), [edge(top, mid), edge(mid, bottom)]);
+        let widest = cross(long, mid.y) - Vec2::new(mid.x, mid.nearness);
+        let step = widest.y / widest.x;
+        let mut start = (rows.start as usize - self.rows.start) * self.width;
         for row in rows {
-            let cross =
-                |(y, start, slope): (f32, Vec2, Vec2)| start + slope * (row as f32 + 0.5 - y);
-            let (p, q) = (cross(long), cross(short[usize::from(row >= mid.row)]));
+            let y = row as f32 + 0.5;
+            let (p, q) = (cross(long, y), cross(short[usize::from(row >= mid.row)], y));
             let (i, j) = (first_after(p.x), first_after(q.x));
             let (first, end) = (i.min(j).max(0), i.max(j).min(self.width as i32));
-            if first < end {
-                let step = (q.y - p.y) / (q.x - p.x);
-                let nearness = p.y + step * (first as f32 + 0.5 - p.x);
-                emit(Span {
-                    row: row as usize,
-                    columns: first as usize..end as usize,
-                    nearness,
-                    step,
-                });
-            }
+            let nearness = p.y + step * (first as f32 + 0.5 - p.x);
+            emit(Span {
+                start: start + first as usize,
+                len: end.saturating_sub(first),
+                nearness,
+                step,
+            });
+            start += self.width;
         }
     }
 

@@ -1,14 +1,14 @@
 //! The stage seen through a lens: which triangle or line is nearest at each sample.
 
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use glam::{Mat4, Vec2, Vec3A};
+use bytemuck::cast_slice_mut;
+use glam::{Mat4, Vec2, Vec3A, Vec4};
 use rayon::prelude::*;
 
 use super::lens::{Lens, NEAR};
 use super::paint::Cover;
-use super::raster::{Band, Corner, Span, clip, hides};
+use super::raster::{Band, Corner, Span, clip, four_hide, hides};
 use super::stage::{Piece, Stage};
 use super::surface::Hit;
 
@@ -18,30 +18,46 @@ pub(super) const EMPTY: f32 = f32::NEG_INFINITY;
 /// Translucent surfaces behind this many others are left out.
 pub(super) const TRANSLUCENT_LAYERS: usize = 8;
 
+/// Room after a band's last sample, for a span's last four to reach into.
+const SPARE: usize = 3;
+
 /// What covers each sample of a band. A hit means nothing where the nearness is [`EMPTY`].
 #[derive(Default)]
 pub(super) struct Layer {
     pub nearness: Vec<f32>,
-    pub hits: Vec<Hit>,
+    hits: Vec<u32>,
 }
 
 impl Layer {
-    fn reset(&mut self, len: usize) {
+    fn reset(&mut self, band: &Band) {
         self.nearness.clear();
-        self.nearness.resize(len, EMPTY);
-        self.hits.resize(len, Hit::default());
+        self.nearness.resize(band.len() + SPARE, EMPTY);
+        self.hits.resize(band.len() + SPARE, 0);
     }
 
-    /// Draws the samples of a span that are in front and pass a test of their index and nearness.
+    #[inline]
+    pub fn hit(&self, sample: usize) -> Hit {
+        Hit(self.hits[sample])
+    }
+
     #[inline(always)]
-    fn draw(&mut self, band: &Band, hit: Hit, span: &Span, test: impl Fn(usize, f32) -> bool) {
-        let indices = band.indices(span);
-        let samples =
-            self.nearness[indices.clone()].iter_mut().zip(&mut self.hits[indices.clone()]);
-        for (((old, old_hit), nearness), index) in samples.zip(span.nearnesses()).zip(indices) {
-            let shows = hides(nearness, *old) && test(index, nearness);
-            *old = select_unpredictable(shows, nearness, *old);
-            *old_hit = select_unpredictable(shows, hit, *old_hit);
+    fn draw(&mut self, hit: Hit, span: &Span) {
+        // A hit is only moved, bit for bit, so it can go as a float.
+        let (hit, hits) = (Vec4::splat(f32::from_bits(hit.0)), cast_slice_mut(&mut self.hits));
+        span.each_four(|at, new| {
+            let (nearness, hits) = (&mut self.nearness[at..at + 4], &mut hits[at..at + 4]);
+            let shows = four_hide(new, Vec4::from_slice(nearness));
+            Vec4::select(shows, new, Vec4::from_slice(nearness)).write_to_slice(nearness);
+            Vec4::select(shows, hit, Vec4::from_slice(hits)).write_to_slice(hits);
+        });
+    }
+
+    /// Draws only the samples that pass a test of their index and nearness.
+    fn draw_if(&mut self, hit: Hit, span: &Span, test: impl Fn(usize, f32) -> bool) {
+        for (sample, nearness) in span.samples() {
+            if hides(nearness, self.nearness[sample]) && test(sample, nearness) {
+                (self.nearness[sample], self.hits[sample]) = (nearness, hit.0);
+            }
         }
     }
 }
@@ -80,24 +96,24 @@ impl<'a> Sight<'a> {
 
     /// Draws all but what is translucent.
     pub fn draw_opaque(&self, band: &Band, layer: &mut Layer) {
-        layer.reset(band.len());
+        layer.reset(band);
         let mut corners = Vec::new();
         for (index, piece) in self.pieces(band) {
             if piece.solid {
                 self.triangles(index, band, &mut corners, |hit, span| {
-                    layer.draw(band, hit, &span, |_, _| true);
+                    layer.draw(hit, &span);
                 });
             } else {
                 self.triangles(index, band, &mut corners, |hit, span| {
                     let cover = self.stage.paint(hit).cover;
                     if cover != Cover::Translucent {
-                        layer.draw(band, hit, &span, |sample, nearness| {
+                        layer.draw_if(hit, &span, |sample, nearness| {
                             cover == Cover::Solid || self.alpha(band, hit, sample, nearness) >= 0.5
                         });
                     }
                 });
             }
-            self.lines(index, band, |hit, span| layer.draw(band, hit, &span, |_, _| true));
+            self.lines(index, band, |hit, span| layer.draw(hit, &span));
         }
     }
 
@@ -107,7 +123,7 @@ impl<'a> Sight<'a> {
         let (mut layers, mut corners) = (Vec::<Layer>::new(), Vec::new());
         while !pieces.is_empty() && layers.len() < TRANSLUCENT_LAYERS {
             let mut layer = Layer::default();
-            layer.reset(band.len());
+            layer.reset(band);
             let is_next = |sample: usize, nearness| {
                 hides(nearness, opaque.nearness[sample])
                     && layers.last().is_none_or(|last| !hides(nearness, last.nearness[sample]))
@@ -115,7 +131,7 @@ impl<'a> Sight<'a> {
             for &(index, _) in &pieces {
                 self.triangles(index, band, &mut corners, |hit, span| {
                     if self.stage.paint(hit).cover == Cover::Translucent {
-                        layer.draw(band, hit, &span, is_next);
+                        layer.draw_if(hit, &span, is_next);
                     }
                 });
             }
@@ -130,28 +146,35 @@ impl<'a> Sight<'a> {
     /// The nearness of what first stops light, at each sample of the whole grid.
     /// A translucent surface stops it at a matching share of the samples.
     pub fn blockers(&self) -> Vec<f32> {
-        let (width, height) = (self.lens.size.x as usize, self.lens.size.y as usize);
+        let height = self.lens.size.y as usize;
         let rows = height.div_ceil(4 * rayon::current_num_threads());
-        let mut map = vec![EMPTY; width * height];
-        map.par_chunks_mut(rows * width).enumerate().for_each(|(number, map)| {
-            let (band, mut corners) = (self.band(number * rows..(number + 1) * rows), Vec::new());
-            for (index, piece) in self.pieces(&band) {
-                self.triangles(index, &band, &mut corners, |hit, span| {
-                    let indices = band.indices(&span);
-                    let samples = map[indices.clone()].iter_mut().zip(span.nearnesses());
-                    if piece.solid {
-                        samples.for_each(|(old, new)| *old = if new > *old { new } else { *old });
-                        return;
-                    }
-                    for ((old, new), sample) in samples.zip(indices) {
-                        let share = ((sample % width * 5 + span.row * 3) % 13) as f32 / 13.0 + 0.04;
-                        if new > *old && self.alpha(&band, hit, sample, new) > share {
-                            *old = new;
-                        }
-                    }
+        let bands = (0..height).into_par_iter().step_by(rows);
+        bands.map(|top| self.blockers_in(&self.band(top..top + rows))).collect::<Vec<_>>().concat()
+    }
+
+    fn blockers_in(&self, band: &Band) -> Vec<f32> {
+        let (mut map, mut corners) = (vec![EMPTY; band.len() + SPARE], Vec::new());
+        for (index, piece) in self.pieces(band) {
+            if piece.solid {
+                self.triangles(index, band, &mut corners, |_, span| {
+                    span.each_four(|at, new| {
+                        let old = Vec4::from_slice(&map[at..at + 4]);
+                        Vec4::select(new.cmpgt(old), new, old).write_to_slice(&mut map[at..at + 4]);
+                    });
                 });
+                continue;
             }
-        });
+            self.triangles(index, band, &mut corners, |hit, span| {
+                for (sample, new) in span.samples() {
+                    let [x, y] = band.place(sample).as_uvec2().into();
+                    let share = ((x * 5 + y * 3) % 13) as f32 / 13.0 + 0.04;
+                    if new > map[sample] && self.alpha(band, hit, sample, new) > share {
+                        map[sample] = new;
+                    }
+                }
+            });
+        }
+        map.truncate(band.len());
         map
     }
 
@@ -177,7 +200,7 @@ impl<'a> Sight<'a> {
         let from_outside = !self.lens.perspective || self.lens.eye.length() > 1.05;
         let back = f32::from(from_outside && piece.solid) * if piece.mirrored { -1.0 } else { 1.0 };
         for (part, triangle) in (0..).zip(&patch.triangles) {
-            let emit = &mut |span| emit(Hit { piece: index, part }, span);
+            let emit = &mut |span| emit(Hit::new(index, part), span);
             let [a, b, c] = triangle.corners;
             let (a, b, c) = (usize::from(a), usize::from(b), usize::from(c));
             let projected = [&corners[a], &corners[b], &corners[c]];
@@ -208,7 +231,7 @@ impl<'a> Sight<'a> {
             let radius = line.width * scale / 2.0;
             let lift = |n| self.lens.nearness_step(n, 2.0 * radius * self.lens.footprint(n));
             let ends = ends.map(|end| end.with_z(end.z + lift(end.z)));
-            band.line(ends, radius, &mut |span| emit(Hit { piece: index, part }, span));
+            band.line(ends, radius, &mut |span| emit(Hit::new(index, part), span));
         }
     }
 }

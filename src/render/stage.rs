@@ -19,6 +19,9 @@ use crate::scene::{Item, Scene, Shape};
 /// The items that one thread tessellates at a time.
 const BATCH: usize = 128;
 
+/// A hit tells this many pieces apart.
+pub(super) const MOST_PIECES: usize = u32::MAX as usize / CAPACITY;
+
 /// In pixels. A line is not drawn wider than this.
 pub(super) const WIDEST_LINE: f32 = 256.0;
 
@@ -57,13 +60,20 @@ impl Space {
 pub(crate) fn check_room(scene: &Scene, limits: Limits) -> Result<(), String> {
     /// With its share of the vertices. A line takes about as much.
     const TRIANGLE_BYTES: usize = 40;
-    let bytes = |item: &Item| match item.shape {
-        Shape::Instance { mesh, .. } => {
-            scene.meshes[mesh as usize].triangles.len().div_ceil(CAPACITY) * size_of::<Piece>()
+    let (mut pieces, mut triangles) = (scene.items.len().div_ceil(BATCH), 0);
+    for item in &scene.items {
+        match item.shape {
+            Shape::Instance { mesh, .. } => {
+                pieces += scene.meshes[mesh as usize].triangles.len().div_ceil(CAPACITY)
+            }
+            _ => triangles += scene.size_of(item).1.max(1),
         }
-        _ => scene.size_of(item).1.max(1) * TRIANGLE_BYTES,
-    };
-    let bytes: usize = scene.items.iter().map(bytes).sum();
+    }
+    pieces += triangles / CAPACITY;
+    if pieces > MOST_PIECES {
+        return Err(format!("a picture can show at most {MOST_PIECES} placed parts, not {pieces}"));
+    }
+    let bytes = pieces * size_of::<Piece>() + triangles * TRIANGLE_BYTES;
     if bytes > limits.memory {
         let [needed, most] = [bytes, limits.memory].map(|bytes| bytes.div_ceil(1 << 20));
         return Err(format!(

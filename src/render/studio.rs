@@ -83,31 +83,36 @@ impl Studio<'_> {
         [x, y]: [usize; 2],
         samples: &mut [Vec4; GRID * GRID],
     ) {
-        /// The middle first, since it stands for the others best.
-        const ORDER: [usize; GRID * GRID] = [4, 1, 7, 3, 5, 0, 8, 2, 6];
+        const MIDDLE: usize = GRID * GRID / 2;
         let Sight { stage, lens, .. } = &self.sight;
-        let mut shaded = [(Hit::default(), 0.0, 0.0, Vec4::ZERO); GRID * GRID];
-        let mut count = 0;
-        for sample in ORDER {
-            let (x, y) = (x * GRID + sample % GRID, y * GRID + sample / GRID);
-            let index = (y - band.rows.start) * band.width + x;
-            let (nearness, hit) = (layer.nearness[index], layer.hits[index]);
-            if nearness == EMPTY {
-                continue;
-            }
-            let alike = shaded[..count].iter().find(|(other, depth, tolerance, _)| {
-                *other == hit
-                    || ((nearness - depth).abs() < *tolerance && stage.are_alike(hit, *other))
-            });
-            let color = alike.map(|&(.., color)| color).unwrap_or_else(|| {
-                let color = self.shade(middle(x, y), nearness, hit);
+        let corner = (y * GRID - band.rows.start) * band.width + x * GRID;
+        let index = |sample: usize| corner + sample / GRID * band.width + sample % GRID;
+        let (mut found, mut waiting) = ([(EMPTY, Hit::default()); GRID * GRID], 0_u32);
+        for (sample, found) in found.iter_mut().enumerate() {
+            *found = (layer.nearness[index(sample)], layer.hit(index(sample)));
+            waiting |= u32::from(found.0 != EMPTY) << sample;
+        }
+        while waiting != 0 {
+            // The middle goes first, since it stands for the others best.
+            let first =
+                if waiting >> MIDDLE & 1 == 1 { MIDDLE } else { waiting.trailing_zeros() as usize };
+            let (nearness, hit) = found[first];
+            let color =
+                self.shade(middle(x * GRID + first % GRID, y * GRID + first / GRID), nearness, hit);
+            let mut alike = 1 << first;
+            // A texture may change within the pixel.
+            if stage.paint(hit).texture.is_none() {
                 let tolerance = lens.nearness_step(nearness, 6.0 * lens.footprint(nearness));
-                shaded[count] = (hit, nearness, tolerance, color);
-                // A texture may change within the pixel.
-                count += usize::from(stage.paint(hit).texture.is_none());
-                color
-            });
-            samples[sample] = over(color, samples[sample]);
+                let resembles = stage.likeness(hit);
+                for (sample, &(other_nearness, other)) in found.iter().enumerate() {
+                    let is_near = (other_nearness - nearness).abs() < tolerance;
+                    alike |= u32::from((other == hit) | (is_near & resembles(other))) << sample;
+                }
+            }
+            for (sample, under) in samples.iter_mut().enumerate() {
+                *under = over(color * ((alike & waiting) >> sample & 1) as f32, *under);
+            }
+            waiting &= !alike;
         }
     }
 

@@ -3,13 +3,28 @@
 use glam::{Vec2, Vec3, Vec3A, Vec4};
 
 use super::paint::{Cover, Paint, texel};
+use super::patch::CAPACITY;
 use super::stage::{Piece, Stage};
 
 /// One of a piece's triangles or, counting on from them, one of its lines.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Hit {
-    pub piece: u32,
-    pub part: u32,
+pub(super) struct Hit(pub u32);
+
+impl Hit {
+    #[inline]
+    pub fn new(piece: u32, part: u32) -> Self {
+        Self(piece * CAPACITY as u32 + part)
+    }
+
+    #[inline]
+    fn piece(self) -> usize {
+        self.0 as usize / CAPACITY
+    }
+
+    #[inline]
+    fn part(self) -> usize {
+        self.0 as usize % CAPACITY
+    }
 }
 
 pub(super) struct Surface<'a> {
@@ -35,8 +50,9 @@ struct Spot<'a> {
 impl<'a> Spot<'a> {
     #[inline(always)]
     fn new(piece: &'a Piece, corners: [u16; 3], position: Vec3A) -> Self {
-        let corners = corners.map(usize::from);
-        let [a, b, c] = corners.map(|corner| Vec3A::from(piece.patch.positions[corner]));
+        let corners = [corners[0].into(), corners[1].into(), corners[2].into()];
+        let point = |corner: usize| Vec3A::from(piece.patch.positions[corner]);
+        let (a, b, c) = (point(corners[0]), point(corners[1]), point(corners[2]));
         let (u, v) = (piece.transform.matrix3 * (b - a), piece.transform.matrix3 * (c - a));
         let offset = position - piece.transform.transform_point3a(a);
         let face = u.cross(v);
@@ -45,11 +61,13 @@ impl<'a> Spot<'a> {
         Self { piece, corners, weights: weights / weights.element_sum(), face }
     }
 
+    #[inline]
     fn blend(&self, values: &[Vec3]) -> Option<Vec3A> {
         let value = |corner: usize| values.get(self.corners[corner]).map(|&v| Vec3A::from(v));
         Some(value(0)? * self.weights.x + value(1)? * self.weights.y + value(2)? * self.weights.z)
     }
 
+    #[inline]
     fn texel(&self, paint: &Paint) -> Option<Vec4> {
         let texture = paint.texture.as_ref()?;
         let part = |corner: usize| {
@@ -60,6 +78,7 @@ impl<'a> Spot<'a> {
     }
 
     /// The smooth normal, on the same side of the triangle as the eye.
+    #[inline]
     fn normal(&self, toward_eye: Vec3A) -> Vec3A {
         let (n, m) = (self.blend(&self.piece.patch.normals), &self.piece.transform.matrix3);
         let size = (m.x_axis.abs() + m.y_axis.abs() + m.z_axis.abs()).max_element();
@@ -74,9 +93,10 @@ impl<'a> Spot<'a> {
 }
 
 impl Stage {
+    #[inline]
     pub fn paint(&self, hit: Hit) -> &Paint {
-        let piece = &self.pieces[hit.piece as usize];
-        let (patch, part) = (&piece.patch, hit.part as usize);
+        let piece = &self.pieces[hit.piece()];
+        let (patch, part) = (&piece.patch, hit.part());
         let paint = match patch.triangles.get(part) {
             Some(triangle) => triangle.paint,
             None => patch.lines[part - patch.triangles.len()].paint,
@@ -84,9 +104,10 @@ impl Stage {
         &self.paints[piece.paint_index(paint)]
     }
 
+    #[inline]
     fn spot(&self, hit: Hit, position: Vec3A) -> Option<Spot<'_>> {
-        let piece = &self.pieces[hit.piece as usize];
-        Some(Spot::new(piece, piece.patch.triangles.get(hit.part as usize)?.corners, position))
+        let piece = &self.pieces[hit.piece()];
+        Some(Spot::new(piece, piece.patch.triangles.get(hit.part())?.corners, position))
     }
 
     pub fn alpha(&self, hit: Hit, position: impl Fn() -> Vec3A) -> f32 {
@@ -99,6 +120,7 @@ impl Stage {
         self.spot(hit, position).map_or(toward_eye, |spot| spot.normal(toward_eye))
     }
 
+    #[inline]
     pub fn surface(&self, hit: Hit, position: Vec3A, toward_eye: Vec3A) -> Surface<'_> {
         let paint = self.paint(hit);
         let (color, alpha) = (paint.colors[0], paint.opacity);
@@ -115,14 +137,17 @@ impl Stage {
         surface
     }
 
-    /// Whether two hits within one pixel look so alike that shading one will do for both.
-    pub fn are_alike(&self, a: Hit, b: Hit) -> bool {
-        let triangles = &self.pieces[a.piece as usize].patch.triangles;
-        let triangle = |hit: Hit| triangles.get(hit.part as usize);
-        a.piece == b.piece
-            && triangle(a).zip(triangle(b)).is_some_and(|(a, b)| {
+    /// A test of whether a hit in the same pixel looks so like this one that it can share its colour.
+    #[inline]
+    pub fn likeness(&self, hit: Hit) -> impl Fn(Hit) -> bool {
+        let triangles = &self.pieces[hit.piece()].patch.triangles[..];
+        let own = triangles.get(hit.part()).copied();
+        move |other| {
+            own.zip(triangles.get(other.part())).is_some_and(|(a, b)| {
                 let product = |axis: usize| i32::from(a.facing[axis]) * i32::from(b.facing[axis]);
-                a.paint == b.paint && product(0) + product(1) + product(2) > 127 * 127 * 7 / 10
+                let is_smooth = product(0) + product(1) + product(2) > 127 * 127 * 7 / 10;
+                (other.piece() == hit.piece()) & (a.paint == b.paint) & is_smooth
             })
+        }
     }
 }

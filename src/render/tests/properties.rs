@@ -4,8 +4,10 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::limits::Limits;
+use crate::render::patch::CAPACITY;
 use crate::render::sight::TRANSLUCENT_LAYERS;
-use crate::render::stage::WIDEST_LINE;
+use crate::render::stage::{MOST_PIECES, WIDEST_LINE, check_room};
 use crate::render::{Extent, Style};
 use crate::scene::Light;
 
@@ -225,5 +227,17 @@ fn scenes_with_nothing_sound_in_them_still_give_a_picture() {
                 Picture { size: [1, 7], style: Some(style), zoom: Some(zoom), ..clear(0) };
             assert_eq!(draw(scene, &Picture { ground: Some(true), ..picture }).pixels.len(), 7);
         }
+    }
+}
+
+#[test]
+fn the_number_of_placed_parts_has_a_limit() {
+    const PARTS: usize = 4095;
+    let mesh = Mesh::new(vec![Vec3::ZERO], vec![[0; 3]; PARTS * CAPACITY]);
+    let mut scene = Scene::default().with_mesh(mesh, Material::default());
+    let limits = Limits { memory: usize::MAX, ..Limits::default() };
+    for (copies, fits) in [(MOST_PIECES / PARTS - 1, true), (MOST_PIECES / PARTS + 1, false)] {
+        scene.items.resize(copies, scene.items[0].clone());
+        assert_eq!(check_room(&scene, limits).is_ok(), fits);
     }
 }
