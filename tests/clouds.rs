@@ -23,7 +23,7 @@ fn the_first_head_has_the_figures_of_the_thesis() {
     assert!(balls[..5].windows(2).all(|pair| (0.0..0.5).contains(&(pair[1] - pair[0]))));
     assert_eq!(string.matches("-(80)\\(11)f(2)").count(), 5);
     assert_eq!(string.matches("-(15)f(0.9)-(15)/(5)").count(), 10);
-    let widths = parameters(&string, "#");
+    let widths = parameters(&string.replace("@#", "@"), "#");
     assert_eq!(widths[0], 1.6);
     assert!(widths.windows(2).all(|pair| (pair[1] / pair[0] - 0.87).abs() < 1e-3));
 }
