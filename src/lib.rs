@@ -31,6 +31,7 @@ mod scene;
 mod source;
 mod syntax;
 mod turtle;
+mod viewer;
 mod vm;
 
 /// The `lsc` command. It is public only so that the binary can call it.

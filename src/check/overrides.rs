@@ -46,10 +46,24 @@ impl Checker<'_> {
         }
     }
 
+    /// A string among a param's choices. As a path it is the grammar's, whoever picks it.
+    fn written_choice(&self, index: usize, text: &str) -> Option<Value> {
+        let choices = self.out.constants[index].param.as_ref()?.choices.as_ref()?;
+        let ExprKind::Builtin(_, items) = &choices.kind else { return None };
+        items.iter().find_map(|item| match &item.kind {
+            ExprKind::Literal(value @ Value::String(_)) if value.string() == text => {
+                Some(value.clone())
+            }
+            _ => None,
+        })
+    }
+
     fn set_param(&mut self, index: usize, given: &Override) {
         let (ty, span) = (self.out.constants[index].ty, self.out.constants[index].name.span);
         let known = self.types.resolve(ty);
-        let kind = if known == Type::Mesh {
+        let kind = if let Some(choice) = self.written_choice(index, &given.text) {
+            ExprKind::Literal(choice)
+        } else if known == Type::Mesh {
             let path =
                 Expr { kind: ExprKind::Literal(given.string(&given.text)), ty: Ty::STRING, span };
             self.builtin(&Name { text: "load_mesh".into(), span }, vec![path], &[]).0

@@ -43,6 +43,9 @@ pub(super) struct Derive {
     /// Print counts, bounds and times as JSON
     #[arg(long)]
     stats: bool,
+    /// Derive again whenever the grammar, or a file that it reads, is saved
+    #[arg(long)]
+    watch: bool,
     #[command(flatten)]
     run: RunFlags,
     #[command(flatten)]
@@ -66,6 +69,11 @@ impl Derive {
         }
         self.check_flags(&options).map_err(Failure::Usage)?;
         terminal::clean_up_on_interrupt();
+        if self.watch {
+            return super::watch::repeat(&path, options, |options, files| {
+                self.once(&path, options, files)
+            });
+        }
         self.once(&path, &options, options.files())
     }
 

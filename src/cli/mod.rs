@@ -15,6 +15,8 @@ mod run_flags;
 mod shots;
 mod stats;
 mod terminal;
+mod view;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -43,6 +45,7 @@ enum Command {
     Derive(Box<derive::Derive>),
     Check(check::Check),
     Fmt(fmt::Fmt),
+    View(Box<view::View>),
     New(new::New),
     Doc(doc::Doc),
     Lsp(lsp::Lsp),
@@ -98,6 +101,7 @@ pub fn main() -> ExitCode {
         Command::Derive(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Fmt(command) => command.run(),
+        Command::View(command) => command.run(),
         Command::New(command) => command.run(),
         Command::Doc(command) => command.run(),
         Command::Lsp(command) => command.run(),

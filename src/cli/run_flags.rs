@@ -18,6 +18,9 @@ pub(super) struct RunFlags {
     /// The seed of the random numbers
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Values saved from `lsc view`; -D, --seed and --steps overrule them
+    #[arg(long, value_name = "FILE")]
+    params: Option<PathBuf>,
     #[command(flatten)]
     grammar: GrammarFlags,
     /// Let the grammar write files
@@ -83,6 +86,7 @@ impl RunFlags {
         let mut options = self.grammar.options();
         options.steps = self.steps.map(|steps| steps as usize);
         options.controls.seed = self.seed;
+        options.params.clone_from(&self.params);
         options.allow_write = self.allow_write;
         options.limits = Limits {
             modules: self.limits.max_modules,

@@ -6,7 +6,7 @@ use std::{panic, thread};
 use super::Options;
 use crate::bytecode::{Program, compile};
 use crate::check::{Checked, check};
-use crate::source::{Defines, Diagnostic, Dialect, Files, Source, Sources};
+use crate::source::{Defines, Diagnostic, Dialect, Files, Origin, Source, Sources};
 use crate::syntax::{self, Unit};
 use crate::turtle::{Companions, Setup, companions};
 
@@ -51,8 +51,9 @@ impl Analysis {
         diagnostics
             .extend(taken.colors.iter().filter_map(|path| setup.load_colors(path, files).err()));
 
-        let overrides: Vec<_> =
-            options.overrides.iter().map(|o| (o.name.clone(), o.text.clone())).collect();
+        // A macro's text becomes code, so it is never taken from a browser's request.
+        let trusted = options.overrides.iter().filter(|o| o.origin != Origin::Untrusted);
+        let overrides: Vec<_> = trusted.map(|o| (o.name.clone(), o.text.clone())).collect();
         let defines = Defines { given: &setup.defines(), overrides: &overrides };
         let units = syntax::load(file, dialect, defines, &mut sources, files, &mut diagnostics);
         let checked = check(&units, dialect, &options.overrides, &sources, &mut diagnostics);

@@ -42,21 +42,14 @@ impl Grammar {
         options: &Options,
         files: Arc<Files>,
     ) -> Result<Self, Error> {
+        let options = options.with_params(&files).map_err(Error::plain)?;
         let Analysis { sources, program, setup, animation, diagnostics, .. } =
-            Analysis::of(source, options, &files);
+            Analysis::of(source, &options, &files);
         let sources = Arc::new(sources);
         let Some(program) = program.map(Arc::new) else {
             return Err(Error::new(diagnostics, &sources));
         };
-        Ok(Self {
-            program,
-            sources,
-            files,
-            setup,
-            options: options.clone(),
-            animation,
-            remarks: diagnostics,
-        })
+        Ok(Self { program, sources, files, setup, options, animation, remarks: diagnostics })
     }
 
     /// What the compiler has to say about doubtful code, each as the command line shows it.

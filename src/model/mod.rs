@@ -9,6 +9,7 @@ mod options;
 mod scene;
 #[cfg(test)]
 mod tests;
+mod values;
 
 pub(crate) use analysis::Analysis;
 pub use derivation::Derivation;
@@ -18,3 +19,4 @@ pub use grammar::Grammar;
 pub use options::Options;
 pub use scene::Scene;
 pub(crate) use scene::{Format, Shoot};
+pub(crate) use values::Values;

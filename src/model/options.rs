@@ -14,6 +14,8 @@ use crate::vm::Controls;
 pub struct Options {
     pub(crate) overrides: Vec<Override>,
     pub(crate) steps: Option<usize>,
+    /// A parameter file, for what the other fields leave open.
+    pub(crate) params: Option<PathBuf>,
     pub(crate) view: Option<PathBuf>,
     pub(crate) colors: Vec<PathBuf>,
     pub(crate) allow_write: bool,

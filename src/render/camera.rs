@@ -10,7 +10,7 @@ use crate::scene::{Camera, Projection};
 
 const AZIMUTH: f32 = 25.0;
 const ELEVATION: f32 = 15.0;
-const FIELD_OF_VIEW: f32 = 24.0;
+pub(crate) const FIELD_OF_VIEW: f32 = 24.0;
 
 /// The share of the picture's width or height that the model fills.
 const FILL: f32 = 0.88;
@@ -30,7 +30,7 @@ pub(super) fn angles_of(direction: Vec3) -> [f32; 2] {
 }
 
 /// The axis along which a drawing in one plane has no thickness.
-pub(super) fn flat_axis(bounds: Bounds) -> Option<Vec3> {
+pub(crate) fn flat_axis(bounds: Bounds) -> Option<Vec3> {
     let size = bounds.max - bounds.min;
     [Vec3::Z, Vec3::X, Vec3::Y]
         .into_iter()
@@ -38,7 +38,7 @@ pub(super) fn flat_axis(bounds: Bounds) -> Option<Vec3> {
 }
 
 /// The unit direction from the model toward the eye.
-pub(super) fn direction(camera: &Camera, bounds: Bounds) -> Vec3 {
+pub(crate) fn direction(camera: &Camera, bounds: Bounds) -> Vec3 {
     let unit = |vector: Vec3| vector.as_dvec3().try_normalize().map(|unit| unit.as_vec3());
     (camera.eye.and_then(|eye| unit(eye - camera.target.unwrap_or(bounds.center()))))
         .or(camera.direction.and_then(unit))

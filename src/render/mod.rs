@@ -31,6 +31,7 @@ use rayon::prelude::*;
 
 use crate::geometry::Texture;
 use crate::scene::Scene;
+pub(crate) use camera::{FIELD_OF_VIEW, direction, flat_axis};
 use daylight::{Daylight, Setting};
 use drawing::Drawing;
 pub(crate) use extent::Extent;
@@ -40,7 +41,8 @@ pub use options::{Picture, Style};
 use sight::{Layer, Sight};
 pub(crate) use stage::check_room;
 use stage::{Space, Stage};
-use studio::{GRID, PAPER, Studio};
+pub(crate) use studio::PAPER;
+use studio::{GRID, Studio};
 
 /// The rows of pixels that one thread draws at a time.
 const BAND_ROWS: usize = 32;

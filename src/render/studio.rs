@@ -15,7 +15,7 @@ use super::surface::{Hit, Surface};
 pub(super) const GRID: usize = 3;
 
 /// The background where the view names none.
-pub(super) const PAPER: Vec3 = Vec3::new(0.965, 0.955, 0.935);
+pub(crate) const PAPER: Vec3 = Vec3::new(0.965, 0.955, 0.935);
 
 pub(super) struct Studio<'a> {
     /// With [`GRID`] samples along each side of a pixel.

@@ -6,4 +6,4 @@ mod read;
 mod write;
 
 pub(super) use read::read;
-pub(crate) use write::write;
+pub(crate) use write::{Body, write, write_with};

@@ -1,6 +1,7 @@
 //! Writes OBJ, with its materials and textures in files beside it.
 
 use std::ffi::OsStr;
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::mtl;
@@ -11,23 +12,35 @@ use crate::scene::Scene;
 
 /// Stages `x.obj`, `x.mtl`, and `x-texture-1.png` and so on for the textures.
 pub(crate) fn write(scene: &Scene, path: &Path, outputs: &mut Outputs) -> Result<(), String> {
+    write_with(scene, path, |path, body| outputs.write(path, body))
+}
+
+/// What fills one file.
+pub(crate) type Body<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
+/// Hands each of the files to `save`.
+pub(crate) fn write_with<E>(
+    scene: &Scene,
+    path: &Path,
+    mut save: impl FnMut(&Path, Body) -> Result<(), E>,
+) -> Result<(), E> {
     let mut plan = Plan::new(scene);
     plan.count_attributes();
     // Many readers take a name with a space for two names.
     let stem = word(&path.file_stem().map(OsStr::to_string_lossy).unwrap_or_default());
     let (palette, library) = (&plan.palette, format!("{stem}.mtl"));
-    outputs.write(path, |out| {
+    save(path, &|out| {
         writeln!(out, "# lsc\nmtllib {library}")?;
         plan.write(out, |_| true, |piece, bytes| Text(bytes).piece(piece, scene, palette))
     })?;
     let image = |index: usize| format!("{stem}-texture-{}.png", index + 1);
-    outputs.write(&path.with_file_name(library), |out| {
+    save(&path.with_file_name(library), &|out| {
         palette.entries.iter().try_for_each(|entry| {
             mtl::write(&entry.name, entry.material, entry.texture.map(image).as_deref(), out)
         })
     })?;
     palette.textures.iter().enumerate().try_for_each(|(index, texture)| {
-        outputs.write(&path.with_file_name(image(index)), |out| png::encode(texture, out))
+        save(&path.with_file_name(image(index)), &|out| png::encode(texture, out))
     })
 }
 
