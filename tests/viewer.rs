@@ -48,7 +48,7 @@ impl Viewer {
     fn start(folder: &Path, arguments: &[&str]) -> Self {
         let arguments = [&["view", "--no-open", "--port", "0"], arguments].concat();
         let mut process = Running::start(folder, &arguments);
-        let host = process.hear("http://").split('/').nth(2).unwrap().to_owned();
+        let host = process.hear("http://").rsplit('/').nth(1).unwrap().to_owned();
         Self { _process: process, host }
     }
 

@@ -1,10 +1,11 @@
 //! Every file that a run reads goes through here, so that it can be watched and never overwritten.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{fs, io};
 
+use super::watch::{Stamp, stamp};
 use super::{Source, bundled, decode};
 
 /// What a path is relative to.
@@ -69,7 +70,8 @@ pub(crate) struct Files {
     pub allow_write: bool,
     /// An editor's unsaved buffers, by canonical path. They stand in for the files on disk.
     pub unsaved: HashMap<PathBuf, String>,
-    asked: Mutex<BTreeSet<PathBuf>>,
+    /// Each as it was just before it was first read.
+    asked: Mutex<BTreeMap<PathBuf, Stamp>>,
 }
 
 impl Files {
@@ -83,11 +85,11 @@ impl Files {
 
     pub fn read_path(&self, path: &Path) -> Result<File, String> {
         let full = canonical(path);
+        self.asked().entry(full.clone()).or_insert_with(|| stamp(path));
         let bytes = match self.unsaved.get(&full) {
             Some(text) => Ok(text.clone().into_bytes()),
             None => read_regular(path),
         };
-        self.asked.lock().unwrap_or_else(PoisonError::into_inner).insert(full);
         let bytes = bytes.map_err(|error| {
             let cause = match error.kind() {
                 io::ErrorKind::NotFound => "there is no such file".to_owned(),
@@ -100,7 +102,11 @@ impl Files {
 
     /// The canonical paths of the files asked for so far, the missing ones too.
     pub fn dependencies(&self) -> Vec<PathBuf> {
-        self.asked.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
+        self.asked().keys().cloned().collect()
+    }
+
+    pub(super) fn asked(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Stamp>> {
+        self.asked.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Refuses to overwrite a file that the run read.

@@ -15,4 +15,3 @@ pub(crate) use dialect::Dialect;
 pub(crate) use files::{File, Files, Origin};
 pub(crate) use preprocess::{DIRECTIVES, Defines, Expanded, MacroInfo, preprocess, typed};
 pub(crate) use span::{FileId, Source, Sources, Span};
-pub(crate) use watch::Watch;

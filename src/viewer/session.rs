@@ -12,7 +12,7 @@ use super::state::{Board, Model, State, Wishes};
 use crate::builtins::Value;
 use crate::check::Override;
 use crate::model::{Values, render_all};
-use crate::source::{Files, Origin, Watch};
+use crate::source::{Files, Origin};
 use crate::vm::Parameter;
 use crate::{Derivation, Error, Grammar, Options};
 
@@ -32,7 +32,7 @@ impl Session<'_> {
             options.controls.cancelled = Arc::default();
             let files = options.files();
             let run = Run { path: self.path, options: &options, files: &files, board: self.board };
-            Watch::new(files.clone()).run(asked, &options.controls.cancelled, || run.post(wishes));
+            files.watch(asked, &options.controls.cancelled, || run.post(wishes));
         }
     }
 }
