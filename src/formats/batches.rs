@@ -7,7 +7,7 @@ use glam::{Affine3, Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::palette::{Palette, slot};
-use super::stream::by_part;
+use super::plan::by_part;
 use crate::geometry::{Mesh, corner_normals};
 use crate::scene::{Item, Scene, Shape};
 

@@ -9,6 +9,7 @@ mod load;
 pub(crate) mod obj;
 mod outputs;
 pub(crate) mod palette;
+mod plan;
 pub(crate) mod ply;
 pub(crate) mod png;
 mod stream;

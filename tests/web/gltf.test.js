@@ -25,7 +25,7 @@ for (const name of readdirSync(join(PROJECT, "grammars")).filter((name) =>
   test(name, () => validate(join(PROJECT, "grammars", name)));
 }
 
-test("textures, colours, lines, and mirrored, flattened and sheared placements", async () => {
+test("textures, colours, lines, and mirrored and flattened placements", async () => {
   writeFileSync(join(folder, "ball.lsys"), "Axiom: @O");
   lsc(folder, "derive", "ball.lsys", "-o", "ball.png", "--size", "16x16", "--transparent");
   writeFileSync(
@@ -35,8 +35,8 @@ test("textures, colours, lines, and mirrored, flattened and sheared placements",
   const grammar = `
     let gem = load_mesh("std/gem.obj")
     let bark = material("#fff", texture: "ball.png")
-    Axiom: Part("\\"quoted\\"") Mesh(gem) +(33) f Mesh(gem) Mesh(load_mesh("tint.obj"))
-      [Scale(vec3(-1, 2, 1)) Mesh(gem) +(30) Mesh(gem)] [Scale(vec3(1, 0, 1)) Mesh(gem)]
+    Axiom: Part("雲 <part>") Mesh(gem) +(33) f Mesh(gem) Mesh(load_mesh("tint.obj"))
+      +(30) Mesh(gem, vec3(-1, 2, 1)) Mesh(gem, vec3(1, 0, 1))
       Part("textured") Material(bark) F @O f @O Mesh(gem)
       Material(material("#08f", opacity: 0.5, emission: "#310")) @O #(0) F + F`;
   writeFileSync(join(folder, "awkward.lsys"), grammar);

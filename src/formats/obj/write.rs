@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::mtl;
 use crate::formats::palette::{Palette, slot, word};
-use crate::formats::stream::{Piece, Plan};
+use crate::formats::plan::{Need, Piece, Plan};
 use crate::formats::{Outputs, png};
 use crate::scene::Scene;
 
@@ -31,7 +31,7 @@ pub(crate) fn write_with<E>(
     let (palette, library) = (&plan.palette, format!("{stem}.mtl"));
     save(path, &|out| {
         writeln!(out, "# lsc\nmtllib {library}")?;
-        plan.write(out, |_| true, |piece, bytes| Text(bytes).piece(piece, scene, palette))
+        plan.write(out, Need::Everything, |piece, bytes| Text(bytes).piece(piece, scene, palette))
     })?;
     let image = |index: usize| format!("{stem}-texture-{}.png", index + 1);
     save(&path.with_file_name(library), &|out| {

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use glam::Vec3;
+use glam::{Affine3A, Vec3};
 
 use crate::formats::palette::bytes;
-use crate::formats::stream::{Counts, Piece, Plan, is_line};
+use crate::formats::plan::{Counts, Need, Piece, Plan};
 use crate::scene::Scene;
 
 pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
@@ -16,12 +16,12 @@ pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     }
     header(total, out)?;
     let flat_color = |piece: &Piece| plan.palette.flat_color(piece.item);
-    plan.write(out, |_| true, |piece, out| vertices(piece, flat_color(piece), out))?;
+    plan.write(out, Need::Vertices, |piece, out| vertices(piece, flat_color(piece), out))?;
     if total.triangles > 0 {
-        plan.write(out, |item| !is_line(item), faces)?;
+        plan.write(out, Need::Triangles, faces)?;
     }
     if total.lines > 0 {
-        plan.write(out, is_line, edge)?;
+        plan.write(out, Need::Lines, edge)?;
     }
     Ok(())
 }
@@ -45,11 +45,20 @@ fn rows<const N: usize>(out: &mut Vec<u8>, count: usize) -> &mut [[u8; N]] {
     out[start..].as_chunks_mut().0
 }
 
+#[inline]
+fn put([a, b, c]: [u32; 3], row: &mut [u8]) {
+    row[..4].copy_from_slice(&a.to_le_bytes());
+    row[4..8].copy_from_slice(&b.to_le_bytes());
+    row[8..12].copy_from_slice(&c.to_le_bytes());
+}
+
 fn vertices(piece: &Piece, flat_color: Vec3, out: &mut Vec<u8>) {
     let positions = &piece.mesh.positions[piece.vertices.clone()];
     let (rows, flat_color) = (rows::<15>(out, positions.len()), bytes(flat_color));
-    for (row, position) in rows.iter_mut().zip(positions) {
-        row[..12].copy_from_slice(position.to_array().map(f32::to_le_bytes).as_flattened());
+    let transform = piece.transform.copied().map(Affine3A::from);
+    for (row, &position) in rows.iter_mut().zip(positions) {
+        let Vec3 { x, y, z } = transform.map_or(position, |it| it.transform_point3(position));
+        put([x.to_bits(), y.to_bits(), z.to_bits()], row);
         row[12..].copy_from_slice(&flat_color);
     }
     let colors = piece.mesh.colors.get(piece.vertices.clone()).unwrap_or_default();
@@ -60,10 +69,12 @@ fn vertices(piece: &Piece, flat_color: Vec3, out: &mut Vec<u8>) {
 
 fn faces(piece: &Piece, out: &mut Vec<u8>) {
     let triangles = &piece.mesh.triangles[piece.triangles.clone()];
-    let index = |vertex: u32| (piece.before.vertices as u32 + vertex).to_le_bytes();
-    for (row, triangle) in rows::<13>(out, triangles.len()).iter_mut().zip(triangles) {
+    let first = piece.before.vertices as u32;
+    let is_mirrored = piece.transform.is_some_and(|it| it.matrix3.as_dmat3().determinant() < 0.0);
+    for (row, &[a, b, c]) in rows::<13>(out, triangles.len()).iter_mut().zip(triangles) {
         row[0] = 3;
-        row[1..].copy_from_slice(triangle.map(index).as_flattened());
+        let (b, c) = if is_mirrored { (c, b) } else { (b, c) };
+        put([first + a, first + b, first + c], &mut row[1..]);
     }
 }
 

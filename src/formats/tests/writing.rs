@@ -98,6 +98,21 @@ fn a_large_mesh_comes_back_unchanged_on_any_number_of_threads() {
 }
 
 #[test]
+fn ply_and_obj_agree_on_cones_and_mirrored_meshes() {
+    let mut scene = scene();
+    for (step, sides) in [5, 5, 2, 8, 8].into_iter().enumerate() {
+        let (from, to, radii) = (Vec3::Y * step as f32, Vec3::Y * 9.0, [1.0, 0.5]);
+        let shape = Shape::Cone { from, to, left: Vec3::X, radii, sides, capped: step < 4 };
+        scene.items.push(Item { shape, material: 0, part: 0 });
+    }
+    let plain = &scene.meshes[0];
+    scene.meshes[0] = Mesh::new(plain.positions.clone(), plain.triangles.clone()).into();
+    let from_ply = load("x.ply", bytes(|out| ply::write(&scene, out))).unwrap().mesh;
+    let (_, from_obj) = through_obj(&scene);
+    assert_eq!((from_ply.positions, from_ply.triangles), (from_obj.positions, from_obj.triangles));
+}
+
+#[test]
 fn ply_has_colours_and_edges() {
     let bytes = bytes(|out| ply::write(&scene(), out));
     assert!(bytes.ends_with([0, 1, 1, 2].map(i32::to_le_bytes).as_flattened()));
