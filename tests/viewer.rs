@@ -187,6 +187,17 @@ fn saved_values_give_the_same_model_from_any_folder() {
 }
 
 #[test]
+fn a_value_follows_a_range_that_moves_from_under_it() {
+    let grammar =
+        "param a = 9\nparam b = 1 in 0..a / 3\nparam n = 1 in 1..a step 2\nAxiom: F(b + n)";
+    let folder = folder_with(&[("main.lsys", grammar)]);
+    let viewer = Viewer::start(folder.path(), &[]);
+    let state = viewer.change(json!({ "params": { "a": 4, "b": 3, "n": 9 } }));
+    assert_eq!(state["changes"]["params"], json!({ "a": 4, "b": 4.0 / 3.0, "n": 3.0 }));
+    assert_eq!(state["error"], "");
+}
+
+#[test]
 fn an_edit_cancels_a_long_derivation_and_drops_changes_to_lost_params() {
     let folder = folder_with(&[("main.lsys", "param a = 1\nparam b = 1\nAxiom: F(a + b)")]);
     let viewer = Viewer::start(folder.path(), &["--max-iterations", "1000000000000000"]);

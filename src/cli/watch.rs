@@ -26,16 +26,14 @@ pub(super) fn repeat(
     loop {
         options.controls.cancelled = Arc::default();
         let (files, cancelled) = (options.files(), &options.controls.cancelled);
-        files.watch(mpsc::channel().1, cancelled, || {
-            match once(&options, files.clone()) {
-                Ok(()) => terminal::say("up to date; watching for changes\n"),
-                Err(_) if cancelled.load(Ordering::Relaxed) => {
-                    terminal::say("changed; starting again\n")
-                }
-                Err(failure) => {
-                    failure.report();
-                    terminal::say("the earlier output is kept; watching for changes\n");
-                }
+        files.watch(mpsc::channel().1, cancelled, || match once(&options, files.clone()) {
+            Ok(()) => terminal::say("up to date; watching for changes\n"),
+            Err(_) if cancelled.load(Ordering::Relaxed) => {
+                terminal::say("changed; starting again\n")
+            }
+            Err(failure) => {
+                failure.report();
+                terminal::say("the earlier output is kept; watching for changes\n");
             }
         });
     }

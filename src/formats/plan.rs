@@ -220,7 +220,8 @@ impl<'a> Plan<'a> {
         let unplaced = self.unplaced(self.items[index], need);
         let mesh = unplaced.map_or_else(tessellated, |(mesh, _)| mesh.clone());
         let cut = |all: usize| (0..all).step_by(JOB_SIZE).map(move |at| at..all.min(at + JOB_SIZE));
-        let slice = |vertices, triangles| Job::Slice { index, mesh: mesh.clone(), vertices, triangles };
+        let slice =
+            |vertices, triangles| Job::Slice { index, mesh: mesh.clone(), vertices, triangles };
         let end = mesh.positions.len();
         let vertices = cut(end).map(|range| slice(range, 0..0));
         vertices.chain(cut(mesh.triangles.len()).map(|range| slice(end..end, range))).collect()

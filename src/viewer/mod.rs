@@ -7,6 +7,7 @@
 mod downloads;
 mod http;
 mod packet;
+mod params;
 mod routes;
 mod session;
 mod state;

@@ -1,16 +1,14 @@
 //! Derives the grammar again after each edit and each change on the page.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use serde_json::{Value as Json, json};
-
 use super::packet::packet;
+use super::params::{bring_into_range, control, drop_undeclared, saved};
 use super::state::{Board, Model, State, Wishes};
 use crate::builtins::Value;
-use crate::check::Override;
 use crate::model::{Values, render_all};
 use crate::source::{Files, Origin};
 use crate::vm::Parameter;
@@ -69,7 +67,7 @@ impl Run<'_> {
     /// Gives the model, a line about it, and the warnings.
     fn derive(&self, changes: &mut Values) -> Result<(Model, (String, String)), Error> {
         let began = Instant::now();
-        let (grammar, mut derivation) = self.start_keeping(changes)?;
+        let (grammar, mut derivation) = self.start_mending(changes)?;
         while derivation.advance()? {}
         // Growth often starts from nothing.
         let scene =
@@ -82,9 +80,9 @@ impl Run<'_> {
         };
         let packet = packet(&scene.inner, value_of).map_err(Error::plain)?.into();
         let summary = format!(
-            "{} modules · {} triangles · {} ms",
-            grouped(derivation.modules() as u64),
-            grouped(scene.triangles()),
+            "{} · {} · {} ms",
+            counted(derivation.modules() as u64, "module"),
+            counted(scene.triangles(), "triangle"),
             grouped(began.elapsed().as_millis() as u64),
         );
         let values = saved(&grammar, parameters, changes).to_file();
@@ -93,30 +91,37 @@ impl Run<'_> {
         Ok((Model { scene: scene.inner, packet, values }, (summary, remarks)))
     }
 
-    /// Starts a derivation, without the changes to params that an edit has removed or retyped.
-    fn start_keeping(&self, changes: &mut Values) -> Result<(Grammar, Derivation), Error> {
-        self.start(changes).or_else(|error| {
-            let count = changes.params.len();
-            if count == 0 {
+    /// Starts a derivation, mending the changes that an edit or another change has outdated.
+    fn start_mending(&self, changes: &mut Values) -> Result<(Grammar, Derivation), Error> {
+        loop {
+            let (before, refused) = (changes.clone(), Arc::default());
+            let error = match self.start(changes, Arc::clone(&refused)) {
+                Err(error) if !changes.params.is_empty() => error,
+                result => return result,
+            };
+            if let Some(parameter) = refused.get() {
+                bring_into_range(parameter, changes);
+            }
+            if *changes == before {
+                let no_params = Values { params: Default::default(), ..before };
+                drop_undeclared(self.start(&no_params, Arc::default())?.1.parameters(), changes);
+            }
+            if *changes == before {
                 return Err(error);
             }
-            let (_, plain) = self.start(&Values { params: Default::default(), ..*changes })?;
-            changes.params.retain(|name, value| {
-                let declared = plain.parameters().iter().find(|known| known.name == *name);
-                let declared = declared.and_then(|known| editable(&known.value));
-                declared.is_some_and(|own| {
-                    std::mem::discriminant(&own) == std::mem::discriminant(value)
-                })
-            });
-            if changes.params.len() < count { self.start(changes) } else { Err(error) }
-        })
+        }
     }
 
-    fn start(&self, changes: &Values) -> Result<(Grammar, Derivation), Error> {
+    fn start(
+        &self,
+        changes: &Values,
+        refused: Arc<OnceLock<Parameter>>,
+    ) -> Result<(Grammar, Derivation), Error> {
         let mut options = self.options.clone();
         options.overrides.extend(changes.overrides(&Origin::Untrusted));
         options.steps = changes.steps.or(options.steps);
         options.controls.seed = changes.seed.or(options.controls.seed);
+        options.controls.refused = refused;
         let source = self.files.read_path(self.path).map_err(Error::plain)?.into_source();
         let grammar = Grammar::from_source(source, &options, self.files.clone())?;
         let derivation = grammar.start()?;
@@ -132,54 +137,8 @@ impl Run<'_> {
     }
 }
 
-/// `None` for the types that have no control.
-fn editable(value: &Value) -> Option<Json> {
-    match value {
-        Value::Number(number) => Some(json!(number)),
-        Value::Vec3(vector) => Some(json!(vector.to_array())),
-        Value::String(text) => Some(json!(text.text)),
-        _ => None,
-    }
-}
-
-fn control(parameter: &Parameter) -> Option<Json> {
-    let choices: Vec<Json> = parameter.choices.iter().flatten().filter_map(editable).collect();
-    Some(json!({
-        "name": parameter.name,
-        "doc": parameter.doc,
-        "value": editable(&parameter.value)?,
-        "range": parameter.range,
-        "step": parameter.step,
-        "choices": choices,
-    }))
-}
-
-/// Every value that is not the grammar's own, from the command line as well as from the page.
-fn saved(grammar: &Grammar, parameters: &[Parameter], changes: &Values) -> Values {
-    let (options, read) = (&grammar.options, grammar.files.dependencies());
-    let entry = |Override { name, text, origin }: &Override| {
-        let is_choice =
-            parameters.iter().any(|known| known.name == *name && known.choices.is_some());
-        // The file may be saved anywhere, so a relative path would be lost.
-        let path = origin.resolve(text).ok().map(|path| Files::canonical(&path));
-        let value = match path.filter(|path| !is_choice && read.contains(path)) {
-            Some(path) => json!(path.to_string_lossy()),
-            None => text
-                .parse()
-                .ok()
-                .filter(|json: &Json| json.is_number() && json.to_string() == *text)
-                .unwrap_or_else(|| json!(text)),
-        };
-        (name.clone(), value)
-    };
-    let given = options.overrides.iter().filter(|given| given.origin != Origin::Untrusted);
-    let is_declared = |(name, _): &(String, _)| parameters.iter().any(|known| known.name == *name);
-    let changed = changes.params.clone().into_iter().filter(is_declared);
-    Values {
-        params: given.map(entry).chain(changed).collect(),
-        seed: options.controls.seed,
-        steps: options.steps,
-    }
+fn counted(count: u64, thing: &str) -> String {
+    format!("{} {thing}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 /// Such as `12,345`.

@@ -1,9 +1,9 @@
 //! What all threads of one run share.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
-use super::{Heap, Word};
+use super::{Heap, Parameter, Word};
 use crate::builtins::{Environment, Value};
 use crate::bytecode::Program;
 use crate::geometry::{Bounds, Mesh};
@@ -38,6 +38,8 @@ pub(crate) struct Controls {
     pub printer: Printer,
     /// Once it is set, the run soon ends with an error.
     pub cancelled: Arc<AtomicBool>,
+    /// Takes the `param` whose value ended the run, so that the viewer can bring it into range.
+    pub refused: Arc<OnceLock<Parameter>>,
 }
 
 pub(crate) struct Runtime {

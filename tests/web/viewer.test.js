@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { launch, lsc, scratch, view } from "./common.js";
+import { PROJECT, launch, lsc, scratch, view } from "./common.js";
 
 const MARKUP = "<b>bold</b>";
 const GRAMMAR = `/// How tall it is, ${MARKUP}.
@@ -72,8 +72,8 @@ async function painted() {
   }, png);
 }
 
-async function handlePlace() {
-  const { x, y, width, height } = await page.locator(".handle .reach").boundingBox();
+async function handlePlace(handle = ".handle") {
+  const { x, y, width, height } = await page.locator(`${handle} .reach`).boundingBox();
   return [x + width / 2, y + height / 2];
 }
 
@@ -167,4 +167,20 @@ test("reset goes back to the grammar's values, and nothing has gone wrong", asyn
   await redrawn(() => page.click("#reset"));
   assert.equal(await number("height"), 2);
   assert.deepEqual(problems, []);
+});
+
+test("the Ting's finial moves only up, and its ridge's end draws the ridge out", async () => {
+  server.stop();
+  server = await view(join(PROJECT, "grammars/ting.lsys"), "-D", "frame=1");
+  await page.setViewportSize({ width: 760, height: 520 });
+  await page.goto(server.address);
+  await page.waitForSelector("#view[data-model='1']");
+  const finial = () => handlePlace("[data-params=roof_height]");
+  const [x, y] = await finial();
+  await redrawn(() => drag([x, y], [25, -20]));
+  const [toX, toY] = await finial();
+  assert.ok(Math.hypot(toX - x, toY - y + 20) < 2, `${[x, y, toX, toY]}`);
+  await redrawn(async () => drag(await handlePlace("[data-params^=ridge_width]"), [45, 0]));
+  assert.ok((await number("ridge_width")) > 60);
+  assert.equal(await number("ridge_depth"), 0);
 });

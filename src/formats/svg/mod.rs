@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use self::marks::{Mark, Pen, Projector};
 use self::paths::{Point, Segment, UNITS_PER_PIXEL, join};
 use super::palette::{Palette, hex};
+use crate::geometry::Material;
 use crate::scene::Scene;
 
 /// Labels are this share of the page's height.
@@ -25,6 +26,15 @@ pub(crate) struct Page {
     pub background: Option<Vec3>,
     /// After division by w, x runs from -1 at the left to 1, and y from -1 at the bottom to 1.
     pub clip_from_world: Mat4,
+}
+
+impl Page {
+    /// The colour of a stroke or a label. If the grammar chose none, one that stands out.
+    fn ink(&self, color: Vec3) -> String {
+        let is_dark = self.background.is_some_and(|paper| paper.element_sum() < 1.2);
+        let plain = if is_dark { Vec3::ONE } else { Vec3::ZERO };
+        hex(if color == Material::default().color { plain } else { color })
+    }
 }
 
 pub(crate) fn write(scene: &Scene, page: &Page, out: &mut dyn Write) -> io::Result<()> {
@@ -50,7 +60,9 @@ pub(crate) fn write(scene: &Scene, page: &Page, out: &mut dyn Write) -> io::Resu
                 loops.iter().try_for_each(|points| write!(out, "{}", Path(points)))?;
                 writeln!(out, "\"/>")?;
             }
-            Mark::Stroke(..) => strokes(layer.iter().filter_map(|m| m.1.stroke()), &palette, out)?,
+            Mark::Stroke(..) => {
+                strokes(layer.iter().filter_map(|m| m.1.stroke()), page, &palette, out)?
+            }
         }
     }
     labels(scene, page, &projector, out)?;
@@ -60,6 +72,7 @@ pub(crate) fn write(scene: &Scene, page: &Page, out: &mut dyn Write) -> io::Resu
 /// Writes a group for each pen, so that a plotter changes pens seldom.
 fn strokes(
     strokes: impl Iterator<Item = (Pen, Segment)>,
+    page: &Page,
     palette: &Palette,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -72,7 +85,7 @@ fn strokes(
         groups[index].1.push(segment);
     }
     for (pen, segments) in groups {
-        let (color, width) = (hex(palette.entry(pen.entry).flat_color), Pixels(pen.width));
+        let (color, width) = (page.ink(palette.entry(pen.entry).flat_color), Pixels(pen.width));
         let opacity = opacity("stroke", palette, pen.entry);
         writeln!(out, "<g fill=\"none\" stroke=\"#{color}\" stroke-width=\"{width}\"{opacity}>")?;
         for points in join(&segments) {
@@ -101,7 +114,7 @@ fn labels(
         let Some([x, y]) = projector.point(label.position).map(|at| at.map(Pixels)) else {
             continue;
         };
-        let (color, text) = (hex(scene.materials[label.material as usize].color), &label.text);
+        let (color, text) = (page.ink(scene.materials[label.material as usize].color), &label.text);
         writeln!(
             out,
             "<text x=\"{x}\" y=\"{y}\" fill=\"#{color}\" font-family=\"sans-serif\" \

@@ -155,6 +155,12 @@ fn svg_joins_lines_and_keeps_text_as_text() {
 }
 
 #[test]
+fn svg_draws_a_line_with_no_colour_in_black() {
+    let scene = Scene { materials: vec![Material::default()], ..scene() };
+    assert!(drawing(&scene, Mat4::IDENTITY).contains("stroke=\"#000000\""));
+}
+
+#[test]
 fn svg_draws_far_things_first_and_nothing_behind_the_eye() {
     let mut scene = Scene { labels: vec![], ..scene() };
     let at = |z| Affine3::from_translation(Vec3::Z * z);

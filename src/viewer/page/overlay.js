@@ -1,13 +1,21 @@
 // What is drawn over the model: its labels, and the handles that drag its params.
 
 import { stepOf } from "./controls.js";
-import { add, clamp, css } from "./math.js";
+import { add, clamp, cross, css, dot, unit } from "./math.js";
 import { contrasting } from "./model.js";
 
 /** @typedef {import("./camera.js").Camera} Camera */
 
+/**
+ * A handle as it was when the user took it, and its place from the pointer.
+ * @typedef {{ index: number, handle: Handle, offset: Vec2 }} Grip
+ */
+
 /** From a handle's middle to the tip of an arrow, in pixels. */
 const ARROW = 17;
+
+/** The sine of the angle under which a plane counts as seen edge on. */
+const EDGE_ON = 0.17;
 
 /** Beyond this many, labels would only slow the page. */
 const MOST_LABELS = 2000;
@@ -37,6 +45,19 @@ function onScreen(camera, point, direction) {
     camera.project(end),
   );
   return [(toX - x) / little, (toY - y) / little];
+}
+
+/**
+ * A handle with the axes that can be steered from where the eye is. In a plane that is seen edge
+ * on, the least move would throw the point far away, so only the axis that shows best is left.
+ * @type {(camera: Camera, handle: Handle) => Handle}
+ */
+function steerable(camera, handle) {
+  const sight = unit(add(handle.position, camera.eye, -1));
+  const [first, second] = handle.axes.map(({ direction }) => unit(direction));
+  if (!second || Math.abs(dot(cross(first, second), sight)) > EDGE_ON) return handle;
+  const [hidden, otherHidden] = [first, second].map((axis) => Math.abs(dot(axis, sight)));
+  return { ...handle, axes: [handle.axes[hidden <= otherHidden || isNaN(otherHidden) ? 0 : 1]] };
 }
 
 /**
@@ -85,13 +106,13 @@ export class Overlay {
   #labels = [];
   /** @type {{ handle: Handle, element: SVGElement }[]} */
   #handles = [];
-  /** The handle in the user's grip, as it was when taken. @type {{ index: number, handle: Handle, offset: Vec2 } | undefined} */
+  /** @type {Grip | undefined} */
   #held;
   /** @type {Param[]} */
   params = [];
 
   /**
-   * @param {{ labels: Element, handles: Element }} layers
+   * @param {{ labels: HTMLElement, handles: HTMLElement }} layers
    * @param {Camera} camera
    * @param {(values: Changes["params"]) => void} set
    */
@@ -99,6 +120,7 @@ export class Overlay {
     this.layers = layers;
     this.camera = camera;
     this.set = set;
+    layers.handles.addEventListener("pointerdown", (event) => this.#take(event));
     // On the window, since each new model replaces the handles in mid-drag.
     addEventListener("pointermove", (event) => this.#drag(event));
     for (const end of ["pointerup", "pointercancel"])
@@ -112,9 +134,9 @@ export class Overlay {
       element: shape("text", { fill: css(color ?? contrasting(background)) }, text),
     }));
     this.layers.labels.replaceChildren(...this.#labels.map(({ element }) => element));
-    this.#handles = handles.map((handle, index) => ({
+    this.#handles = handles.map((handle) => ({
       handle,
-      element: this.#element(handle, index),
+      element: this.#element(handle),
     }));
     this.layers.handles.replaceChildren(...this.#handles.map(({ element }) => element));
     this.#hold(this.#held);
@@ -124,8 +146,8 @@ export class Overlay {
     for (const { position, element } of this.#labels) place(element, this.camera, position);
     for (const { handle, element } of this.#handles) {
       place(element, this.camera, handle.position);
-      const arrows = handle.axes
-        .map(({ direction }) => this.#arrows(handle.position, direction))
+      const arrows = steerable(this.camera, handle)
+        .axes.map(({ direction }) => this.#arrows(handle.position, direction))
         .join("");
       for (const path of element.querySelectorAll("path")) path.setAttribute("d", arrows);
     }
@@ -146,8 +168,8 @@ export class Overlay {
       .join("");
   }
 
-  /** @type {(handle: Handle, index: number) => SVGElement} */
-  #element(handle, index) {
+  /** @param {Handle} handle */
+  #element(handle) {
     const names = handle.axes.map(({ param }) => param).join(", ");
     const element = shape("g", { class: "handle", "data-params": names });
     element.style.setProperty("--color", css(handle.color));
@@ -156,15 +178,27 @@ export class Overlay {
       shape("circle", { class: "dot", r: 4.5 }),
       shape("circle", { class: "reach", r: 11 }),
     );
-    element.addEventListener("pointerdown", (event) => {
-      const [x, y] = this.camera.project(handle.position);
-      this.#hold({ index, handle, offset: [x - event.clientX, y - event.clientY] });
-      event.preventDefault();
-    });
     return element;
   }
 
-  /** @param {{ index: number, handle: Handle, offset: Vec2 } | undefined} held */
+  /**
+   * Takes the handle nearest the pointer: where several crowd together, it need not be the top one.
+   * @param {PointerEvent} event
+   */
+  #take(event) {
+    const grips = this.#handles.map(({ handle }, index) => {
+      const [x, y] = this.camera.project(handle.position);
+      return {
+        index,
+        handle: steerable(this.camera, handle),
+        offset: /** @type {Vec2} */ ([x - event.clientX, y - event.clientY]),
+      };
+    });
+    this.#hold(grips.sort((a, b) => Math.hypot(...a.offset) - Math.hypot(...b.offset))[0]);
+    event.preventDefault();
+  }
+
+  /** @param {Grip | undefined} held */
   #hold(held) {
     this.#held = held;
     this.#handles.forEach(({ element }, index) =>

@@ -31,6 +31,7 @@ impl Machine {
             step: declared.has_step.then(|| values[values.len() - 1].number()),
         };
         if let Some(demand) = parameter.unmet_demand() {
+            runtime.controls.refused.get_or_init(|| parameter.clone());
             return Err(format!(
                 "`{}` is {}, but must be {demand}",
                 parameter.name, parameter.value
