@@ -24,7 +24,9 @@ impl Default for Extent {
 /// Toward the points of a grid on a cube, which include the axes.
 fn directions() -> Vec<Vec3A> {
     let grid = (0..125).map(|i| Vec3A::new((i % 5) as f32, (i / 5 % 5) as f32, (i / 25) as f32));
-    grid.map(|point| point - 2.0).filter(|point| point.abs().max_element() == 2.0).collect()
+    let outer = grid.map(|point| point - 2.0).filter(|point| point.abs().max_element() == 2.0);
+    // A slight tilt keeps rounding from choosing between the ends of an upright or level edge.
+    outer.map(|point| point + Vec3A::new(0.0003, 0.002, 0.0007)).collect()
 }
 
 impl Extent {
