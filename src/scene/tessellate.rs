@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use glam::{Affine3, Mat3, Vec2, Vec3};
+use glam::{Affine3, DVec3, Mat3, Vec2, Vec3};
 
 use super::tube::{self, tube_size, wound};
 use super::{Item, Scene, Shape};
@@ -25,7 +25,10 @@ impl Scene {
             Shape::Line { .. } => {}
             &Shape::Cone { from, to, left, radii, sides, capped } => {
                 // Doubles, since the square of a length may not fit an `f32`.
-                let axis = (to - from).as_dvec3().normalize_or_zero().as_vec3();
+                let axis = (to - from).as_dvec3().normalize_or(DVec3::Y).as_vec3();
+                // Rounding may tilt a very short segment against its frame.
+                let left = (left - axis * left.dot(axis)).try_normalize();
+                let left = left.unwrap_or_else(|| axis.any_orthonormal_vector());
                 let cone = Cone { ends: [from, to], axis, left, radii, textured };
                 match sides {
                     2 => cone.ribbon(out),

@@ -57,7 +57,7 @@ impl Pen {
         let (from, radii) = (pose.position, self.radii(pose));
         pose.advance(length);
         pose.joint = pose.width;
-        if from == pose.position {
+        if length == 0.0 || from == pose.position {
             return false;
         }
         extent.add_segment([from, pose.position], pose.frame.y_axis, radii);

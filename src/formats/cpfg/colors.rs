@@ -41,8 +41,10 @@ fn material(record: &[u8; MATERIAL_BYTES]) -> Material {
 /// The nearest material to one of OpenGL's fixed lighting.
 pub(super) fn from_opengl(colors: [Vec3; 4], shininess: f32) -> Material {
     let [ambient, diffuse, specular, emission] = colors.map(|c| c.clamp(Vec3::ZERO, Vec3::ONE));
-    // Each of cpfg's lights adds the ambient colour in full.
-    let color = (diffuse + ambient).min(Vec3::ONE);
+    // cpfg's lights add all of the ambient colour, and on average some of the diffuse.
+    let lit = ambient + 0.6 * diffuse;
+    let brightness = lit.max(diffuse).max_element().min(1.0);
+    let color = lit / lit.max_element().max(f32::MIN_POSITIVE) * brightness;
     let glossy = (2.0 / (shininess.max(0.0) + 2.0)).sqrt().sqrt();
     let roughness = 1.0 + (glossy - 1.0) * specular.max_element().sqrt();
     Material { color, emission, roughness, ..Material::default() }

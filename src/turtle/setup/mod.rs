@@ -146,17 +146,8 @@ impl Setup {
                 && !name.starts_with(|first: char| first.is_ascii_digit())
                 && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
         };
-        let mut defines = BTreeMap::new();
-        for (id, graph) in
-            (1_u32..).zip(&self.tables.graphs).filter(|(_, graph)| is_word(&graph.name))
-        {
-            defines.insert(graph.name.to_uppercase(), id.to_string());
-            // A name with no capitals is likelier to be a variable too.
-            if graph.name.contains(|letter: char| letter.is_ascii_uppercase()) {
-                defines.insert(graph.name.clone(), id.to_string());
-            }
-        }
-        defines.into_iter().collect()
+        let graphs = (1_u32..).zip(&self.tables.graphs).filter(|(_, graph)| is_word(&graph.name));
+        graphs.map(|(id, graph)| (graph.name.to_uppercase(), id.to_string())).collect()
     }
 
     pub fn tables(&self) -> Arc<Tables> {
