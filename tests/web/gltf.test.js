@@ -38,7 +38,7 @@ test("textures, colours, lines, and mirrored and flattened placements", async ()
     Axiom: Part("雲 <part>") Mesh(gem) +(33) f Mesh(gem) Mesh(load_mesh("tint.obj"))
       +(30) Mesh(gem, vec3(-1, 2, 1)) Mesh(gem, vec3(1, 0, 1))
       Part("textured") Material(bark) F @O f @O Mesh(gem)
-      Material(material("#08f", opacity: 0.5, emission: 0.3)) @O #(0) F + F`;
+      Material(material("#08f", opacity: 0.5, emission: 0.3)) @O`;
   writeFileSync(join(folder, "awkward.lsys"), grammar);
   assert.ok((await validate("awkward.lsys")).hasTextures);
   writeFileSync(join(folder, "lines.l"), "Axiom: F+F+F");
