@@ -77,25 +77,25 @@ pub(super) const FUNCTIONS: &[Function] = &[
         signature: "position(place: frame) -> vec3",
         text: "Where a frame is.",
         example: "Axiom: Move(position(frames(circle(3), 5)[1])) @O(1)",
-        run: Run::Pure(|call| Ok(call[0].object::<Frame>().position.into())),
+        run: Run::Cheap(|call| Ok(call[0].object::<Frame>().position.into())),
     },
     Function {
         signature: "heading(place: frame) -> vec3",
         text: "The unit direction in which a frame heads.",
         example: "Axiom: Aim(heading(frames(circle(3), 5)[1])) F",
-        run: Run::Pure(|call| Ok(call[0].object::<Frame>().heading.into())),
+        run: Run::Cheap(|call| Ok(call[0].object::<Frame>().heading.into())),
     },
     Function {
         signature: "normal(place: frame) -> vec3",
         text: "The unit direction of a frame's upper side, square to its heading.",
         example: "Axiom: Aim(normal(frames(circle(3), 5)[1])) F",
-        run: Run::Pure(|call| Ok(call[0].object::<Frame>().up.into())),
+        run: Run::Cheap(|call| Ok(call[0].object::<Frame>().up.into())),
     },
     Function {
         signature: "reach(place: frame) -> number",
         text: "The distance from a frame to the next, or to the edge of its surface.",
         example: "Axiom: F(reach(frames(circle(3), 5)[1]))",
-        run: Run::Pure(|call| Ok(call[0].object::<Frame>().reach.into())),
+        run: Run::Cheap(|call| Ok(call[0].object::<Frame>().reach.into())),
     },
 ];
 

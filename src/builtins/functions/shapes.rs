@@ -153,7 +153,9 @@ mod tests {
         for function in topics.into_iter().flatten() {
             let overloads = signature::function(function.name()).unwrap();
             let found = overloads.iter().find(|form| form.text == function.signature).unwrap();
-            let Run::Pure(run) = function.run else { panic!("{} is not pure", found.text) };
+            let (Run::Pure(run) | Run::Cheap(run)) = function.run else {
+                panic!("{} is not pure", found.text)
+            };
             let mut results = 0;
             for _ in 0..400 {
                 let types = found
