@@ -167,10 +167,8 @@ fn bundled_grammars_keep_comments_and_meaning_and_settle_at_once() {
         let text = fs::read_to_string(path).unwrap();
         // Moving every line to the right gives the formatter work, and changes nothing else.
         let shifted: String = text.lines().map(|line| format!("  {line} \n")).collect();
-        assert_eq!(
-            check_properties("a.lsys", &shifted).trim(),
-            check_properties("a.lsys", &text).trim()
-        );
+        let after = check_properties("a.lsys", &shifted);
+        assert!(after.as_bytes() == formatted_bytes("a.lsys", text.as_bytes()), "{path:?}");
     });
 }
 

@@ -265,7 +265,8 @@ fn definitions_are_found_here_in_imports_and_in_the_standard_library() {
     let found = desk.types("import \"std/ting\"\nAxiom: F(¦width)").ask("definition");
     let copy = desk.folder.path().join(string(&found[0]["uri"]).replace(&desk.editor.uri(""), ""));
     let text = fs::read_to_string(&copy).unwrap();
-    assert_eq!(text, fs::read_to_string(common::project().join("stdlib/ting.lsys")).unwrap());
+    let original = common::project().join("stdlib").join(copy.file_name().unwrap());
+    assert_eq!(text, fs::read_to_string(original).unwrap());
     assert!(text[..bytes(&text, &found[0]["range"]).end].ends_with("param width"));
     assert!(copy.metadata().unwrap().permissions().readonly());
     holds(&desk.renamed("span").unwrap_err(), &["standard library"]);

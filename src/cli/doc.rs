@@ -35,7 +35,7 @@ impl Doc {
     pub fn run(self) -> Result<(), Failure> {
         let entries = match &self.name {
             Some(name) => find(name)?,
-            None => all_entries(|_, _| true),
+            None => all_entries(""),
         };
         terminal::print(|out| match (self.json, &self.name) {
             (true, _) => {
@@ -47,11 +47,11 @@ impl Doc {
     }
 }
 
-/// Only the libraries that `is_wanted` picks, by their name and text, are compiled.
-fn all_entries(is_wanted: impl Fn(&str, &str) -> bool) -> Vec<Entry> {
+/// Only the libraries whose text holds `word`, in any case, are compiled.
+fn all_entries(word: &str) -> Vec<Entry> {
     let mut entries = builtins().to_vec();
-    for (library, text) in libraries().filter(|(library, text)| is_wanted(&library.name, text)) {
-        let inside = library_entries(&library, text);
+    for (library, text) in libraries().filter(|(_, text)| text.to_lowercase().contains(word)) {
+        let inside = library_entries(&library, text, false);
         entries.push(library);
         entries.extend(inside);
     }
@@ -60,25 +60,24 @@ fn all_entries(is_wanted: impl Fn(&str, &str) -> bool) -> Vec<Entry> {
 
 fn find(name: &str) -> Result<Vec<Entry>, Failure> {
     let lower = name.to_lowercase();
-    let library = format!("std/{}", lower.trim_start_matches("std/").trim_end_matches(".lsys"));
-    let mut entries =
-        all_entries(|known, text| known == library || text.to_lowercase().contains(&lower));
-    let is_named = |entry: &Entry| match name.len() {
+    let mut entries = all_entries(&lower);
+    entries.retain(|entry| match name.len() {
+        _ if entry.kind == Kind::Library => false,
         // `F` and `f` have little in common, unlike `sweep` and `Sweep`.
         0..=3 => entry.name == name,
         _ => entry.name.eq_ignore_ascii_case(name),
-    };
-    let is_found = entries.iter().any(is_named);
-    entries.retain(|entry| {
-        is_named(entry)
-            || entry.topic == library
-                && (!is_found || entry.kind == Kind::Library || lower == library)
     });
     entries.sort_by_key(|entry| entry.name != name);
+    let path = format!("std/{}", lower.trim_start_matches("std/").trim_end_matches(".lsys"));
+    if let Some((library, text)) = libraries().find(|(library, _)| library.name == path) {
+        let inside = entries.is_empty().then(|| library_entries(&library, text, true));
+        entries.push(library);
+        entries.extend(inside.into_iter().flatten());
+    }
     if !entries.is_empty() {
         return Ok(entries);
     }
-    let known = all_entries(|_, _| true);
+    let known = all_entries("");
     let advice = match closest(name, known.iter().map(|entry| entry.name.as_str())) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None => "`lsc doc` lists the names".into(),

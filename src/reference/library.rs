@@ -2,6 +2,7 @@
 
 use super::{Describer, Entry, Kind};
 use crate::Options;
+use crate::check::Target;
 use crate::model::Analysis;
 use crate::source::bundled::{GRAMMARS, STDLIB};
 use crate::source::{FileId, Files, Source};
@@ -18,13 +19,18 @@ pub(crate) fn libraries() -> impl Iterator<Item = (Entry, &'static str)> {
     })
 }
 
-/// The documented names of one library, in the order of its text.
-pub(crate) fn library_entries(library: &Entry, text: &str) -> Vec<Entry> {
+/// The documented names of one library, in the order of its text. `with_all_params` adds those
+/// parameters that it has from its imports.
+pub(crate) fn library_entries(library: &Entry, text: &str, with_all_params: bool) -> Vec<Entry> {
     let source = Source::unsaved(&library.name, text.as_bytes());
     let analysis = Analysis::of(source, &Options::new(), &Files::default());
     let describer = Describer { analysis: &analysis, shows_types: false };
     let mut definitions = analysis.checked.references.0.clone();
-    definitions.retain(|reference| reference.is_definition && reference.span.file == FileId(0));
+    let is_param = |target| matches!(target, Target::Constant(index) if analysis.checked.constants[index].param.is_some());
+    definitions.retain(|reference| {
+        let is_own = reference.span.file == FileId(0);
+        reference.is_definition && (is_own || with_all_params && is_param(reference.target))
+    });
     definitions.sort_by_key(|reference| reference.span);
     let mut entries: Vec<Entry> = Vec::new();
     for entry in definitions.iter().filter_map(|reference| describer.target(reference.target)) {
