@@ -8,19 +8,34 @@ use super::prism::{area_vector, even_area, longest_side};
 use crate::geometry::Mesh;
 use crate::geometry::topology::{Edges, Side};
 
-/// Each round can halve a sliver.
-const MOST_ROUNDS: usize = 32;
+/// A round changes each face at most once.
+const MOST_ROUNDS: usize = 48;
 
 /// Slivers no longer than `short` may stay.
 pub(super) fn even_out(base: &mut Mesh, field: &mut HeightField, short: f32) {
     for _ in 0..MOST_ROUNDS {
+        let is_sliver = |&corners: &[u32; 3]| {
+            longest_side(&base.positions, corners) > short
+                && breadth(&base.positions, corners) < 1.0
+        };
+        let slivers: Vec<bool> = base.triangles.iter().map(is_sliver).collect();
         let edges = Edges::new(&base.triangles);
+        let longest = longest_edges(base, &edges);
         let mut joined: FxHashSet<_> = edges.iter().map(|sides| sides[0].edge).collect();
-        let mut changed = vec![false; base.triangles.len()];
-        for sides in edges.iter().filter(|sides| sides.len() <= 2) {
-            if sides.iter().all(|side| !changed[side.triangle as usize])
-                && sides.iter().any(|&side| is_long_side_of_sliver(base, side, short))
-                && (flip(base, field, sides, &mut joined) || split(base, field, sides))
+        let mut changed = vec![false; slivers.len()];
+        let touches =
+            |faces: &[bool], sides: &[Side]| sides.iter().any(|side| faces[side.triangle as usize]);
+        for sides in edges.iter().filter(|sides| touches(&slivers, sides)) {
+            if !touches(&changed, sides) && flip(base, field, sides, &mut joined) {
+                sides.iter().for_each(|side| changed[side.triangle as usize] = true);
+            }
+        }
+        for face in (0..slivers.len()).filter(|&face| slivers[face]) {
+            let sides = terminal_edge(&longest, face);
+            if !changed[face]
+                && sides.len() <= 2
+                && !touches(&changed, sides)
+                && split(base, field, sides)
             {
                 sides.iter().for_each(|side| changed[side.triangle as usize] = true);
             }
@@ -31,16 +46,33 @@ pub(super) fn even_out(base: &mut Mesh, field: &mut HeightField, short: f32) {
     }
 }
 
+/// Each face's longest edge, with its length.
+fn longest_edges<'a>(base: &Mesh, edges: &'a Edges) -> Vec<(f32, &'a [Side])> {
+    let mut longest = vec![(-1.0, &[][..]); base.triangles.len()];
+    for sides in edges.iter() {
+        let [a, b] = sides[0].edge.map(|end| base.positions[end as usize]);
+        for side in sides {
+            let best = &mut longest[side.triangle as usize];
+            if a.distance(b) > best.0 {
+                *best = (a.distance(b), sides);
+            }
+        }
+    }
+    longest
+}
+
+/// Follows longest edges to one that is the longest of all its faces. Splitting any other edge
+/// would make new slivers.
+fn terminal_edge<'a>(longest: &[(f32, &'a [Side])], face: usize) -> &'a [Side] {
+    let longer = |&(length, sides): &(f32, &'a [Side])| {
+        sides.iter().map(|side| longest[side.triangle as usize]).find(|next| next.0 > length)
+    };
+    std::iter::successors(Some(longest[face]), longer).last().unwrap_or(longest[face]).1
+}
+
 /// Below 1, a face is a sliver.
 fn breadth(positions: &[Vec3], corners: [u32; 3]) -> f32 {
     area_vector(positions, corners).length() / even_area(longest_side(positions, corners))
-}
-
-fn is_long_side_of_sliver(base: &Mesh, side: Side, short: f32) -> bool {
-    let corners = base.triangles[side.triangle as usize];
-    let [a, b] = side.edge.map(|end| base.positions[end as usize]);
-    a.distance(b) >= longest_side(&base.positions, corners).max(short)
-        && breadth(&base.positions, corners) < 1.0
 }
 
 /// A side's two ends, then the corner across from it.

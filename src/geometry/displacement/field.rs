@@ -110,7 +110,7 @@ impl HeightField {
         let mut place = 0;
         for face in vanishing.iter().copied().chain(ring.iter().map(|face| face.0)) {
             for probe in &faces[face as usize].probes {
-                place = locate(prisms, probe.position, probe.normal, place);
+                place = locate(prisms, probe.position, probe.normal, probe.tolerance, place);
                 let (prism, weights) = (&prisms[place], prisms[place].foot(probe.position));
                 if probe.position.distance(mix(prism.corners, weights)) > probe.tolerance {
                     return None;

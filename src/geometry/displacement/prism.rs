@@ -43,14 +43,23 @@ impl Prism {
     }
 }
 
-/// The prism that best holds a point on a surface with this normal. The search starts at `first`.
-pub(super) fn locate(prisms: &[Prism], point: Vec3A, normal: Vec3A, first: usize) -> usize {
+/// The prism that best holds a point on a surface with this normal, within `reach` of its face.
+/// The search starts at `first`.
+pub(super) fn locate(
+    prisms: &[Prism],
+    point: Vec3A,
+    normal: Vec3A,
+    reach: f32,
+    first: usize,
+) -> usize {
     let mut best = (f32::MIN, first);
     for place in (first..prisms.len()).chain(0..first) {
         let prism = &prisms[place];
-        let inside = weights(prism.tilted, point - prism.corners[0]).min_element();
-        // The face on the far side of a thin part holds the point too.
-        let score = inside.min(0.0) + normal.dot(prism.normal).min(0.0);
+        let offset = point - prism.corners[0];
+        let inside = weights(prism.tilted, offset).min_element();
+        // A face around a corner, or on the far side of a thin part, may hold the point too.
+        let near = 1.0 - offset.dot(prism.normal).abs() / reach;
+        let score = inside.min(0.0) + near.min(0.0) + normal.dot(prism.normal).min(0.0);
         if score >= 0.0 {
             return place;
         }

@@ -84,12 +84,13 @@ fn samples_keep_the_original_normals() {
 
 #[test]
 fn no_resolution_has_cracks_or_folds() {
-    let map = encoded(&moved(sphere(12), |p| p * Vec3::new(3.0, 1.0, 0.6)));
+    let radii = Vec3::new(3.0, 1.0, 0.6);
+    let map = encoded(&moved(sphere(12), |p| p * radii));
     for detail in [0.01, 0.3, 0.77, 1.0, 2.3] {
         let surface = map.resampled(detail).unwrap().surface();
         let faces_out = |&t: &[u32; 3]| {
             let [a, b, c] = surface.corners(t);
-            (b - a).cross(c - a).dot(a) > 0.0
+            (b - a).cross(c - a).dot((a + b + c) / (radii * radii)) > 0.0
         };
         assert!(surface.is_closed(), "{detail}");
         // A sliver that is drawn from its corners alone may lean past upright on a curved surface.
