@@ -8,7 +8,7 @@ use super::scope::{FileScope, Names};
 use super::tree::*;
 use super::{Checker, Target};
 use crate::builtins::{SETTINGS, signature};
-use crate::source::{Diagnostic, Span, closest};
+use crate::source::{Diagnostic, closest};
 use crate::syntax::Unit;
 use crate::syntax::ast::{self, Item, ItemKind, Name};
 

@@ -8,7 +8,8 @@ use super::{Checker, Target, Ty};
 use crate::source::{Diagnostic, Span, closest};
 use crate::syntax::ast::Name;
 
-pub(crate) const PREDEFINED: &[(&str, f64)] = &[("pi", std::f64::consts::PI), ("true", 1.0), ("false", 0.0)];
+pub(crate) const PREDEFINED: &[(&str, f64)] =
+    &[("pi", std::f64::consts::PI), ("true", 1.0), ("false", 0.0)];
 
 pub(super) type Names = FxHashMap<String, usize>;
 

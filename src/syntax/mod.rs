@@ -11,5 +11,5 @@ pub(crate) mod typed;
 
 pub(crate) use imports::{Unit, load};
 pub(crate) use layout::{DECLARATIONS, HEADINGS, Heading};
-pub(crate) use lexer::{Token, lex};
+pub(crate) use lexer::lex;
 pub(crate) use parser::parse;

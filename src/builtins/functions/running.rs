@@ -27,7 +27,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         signature: "format(pattern: string, values: number...) -> string",
         text: "Writes numbers into a pattern with C's conversions: `%g`, `%.2f`, `%e`, `%d`. \
-               Join strings with `+`.",
+               It takes only numbers; join strings with `+`.",
         example: "Axiom: Part(format(\"bay %d\", 3)) F",
         run: Run::Pure(format),
     },

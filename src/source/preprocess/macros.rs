@@ -51,7 +51,7 @@ impl Macros {
     }
 
     pub fn expand(&mut self, text: &[Piece], arena: &Arena) -> Result<Vec<Piece>, Diagnostic> {
-        self.expand_at(0, text, arena)
+        if self.defined.is_empty() { Ok(text.to_vec()) } else { self.expand_at(0, text, arena) }
     }
 
     fn expand_at(

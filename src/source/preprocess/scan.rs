@@ -58,7 +58,8 @@ impl Arena {
         while start < text.len() {
             let (kind, range) = next(text, start);
             let (typed, span) = (&text[range.clone()], Span::new(file, range.clone()));
-            let opens_block = typed.chars().take(2).map(plain).eq("/*".chars());
+            let opens_block =
+                kind == Kind::Space && typed.chars().take(2).map(plain).eq("/*".chars());
             if opens_block && block_comment_end(typed).is_none() {
                 let fault = Diagnostic::error("this comment never ends").hint("close it with `*/`");
                 faults.push(fault.at(span));

@@ -3,7 +3,8 @@
 use chumsky::pratt::{infix, left, postfix, prefix, right};
 use chumsky::prelude::*;
 
-use super::{Context, Part, between, comma_list, mark, recovering};
+use super::mismatch::{Mismatch, Wanted};
+use super::{Context, Extra, Part, Stream, between, comma_list, mark, recovering};
 use crate::syntax::ast::{Argument, Clause, Expr, ExprKind, Name, Piece};
 use crate::syntax::lexer::Token;
 
@@ -63,12 +64,13 @@ pub(super) fn expression<'t>(
         .boxed()
 }
 
-fn one_of_marks<'t>(marks: &'static [&'static str]) -> Part<'t, &'static str> {
-    let find = move |token: Token| marks.iter().copied().find(|&text| token == Token::Mark(text));
-    any()
-        .filter(move |&token| find(token).is_some())
-        .map(move |token| find(token).unwrap_or_default())
-        .boxed()
+fn one_of_marks<'t>(
+    marks: &'static [&'static str],
+) -> impl Parser<'t, Stream<'t>, &'static str, Extra<'t>> + Clone {
+    any().try_map(move |token: Token, span| {
+        let found = marks.iter().copied().find(|&mark| token == Token::Mark(mark));
+        found.ok_or(Mismatch::unexpected(span))
+    })
 }
 
 fn atom<'t>(cx: Context<'t>, expr: Part<'t, Expr>, body: Part<'t, Vec<Piece>>) -> Part<'t, Expr> {
@@ -105,7 +107,7 @@ fn atom<'t>(cx: Context<'t>, expr: Part<'t, Expr>, body: Part<'t, Vec<Piece>>) -
     if cx.is_lsys {
         kinds.extend([list(cx, expr), local.boxed(), grow.boxed()]);
     }
-    choice(kinds).map_with(move |kind, extra| cx.expr(kind, extra)).labelled("a value").boxed()
+    choice(kinds).map_with(move |kind, extra| cx.expr(kind, extra)).labelled(Wanted::Value).boxed()
 }
 
 /// `let name = value;`
@@ -127,7 +129,7 @@ fn list<'t>(cx: Context<'t>, expr: Part<'t, Expr>) -> Part<'t, ExprKind> {
             if let (1, Some(element)) = (elements.len(), elements.pop()) {
                 return ExprKind::Comprehension(Box::new(element), clauses);
             }
-            errors.emit(Rich::custom(extra.span(), "exactly one value must come before `for`"));
+            errors.emit(Mismatch::new(Wanted::OneValue, extra.span()));
             ExprKind::Broken
         },
     );

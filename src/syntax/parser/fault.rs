@@ -1,49 +1,32 @@
 //! The wording of syntax errors.
 
-use chumsky::error::{Rich, RichPattern, RichReason};
-use chumsky::span::SimpleSpan;
-
+use super::mismatch::{Mismatch, Wanted};
 use crate::source::{DIRECTIVES, Diagnostic, Dialect, Expanded, closest};
-use crate::syntax::layout::{DECLARATIONS, HEADINGS, Statement};
+use crate::syntax::layout::{DECLARATIONS, HEADINGS, Statement, Tokens};
 use crate::syntax::lexer::{ARROW, Token};
 
-/// `last` is the statement's last token, which is blamed when something is missing after it.
-pub(super) fn explain(error: &Rich<Token>, last: SimpleSpan, text: &Expanded) -> Diagnostic {
-    let place = if error.span().start >= last.end { last } else { *error.span() };
-    let span = text.span(place.into_range());
-    if let RichReason::Custom(message) = error.reason() {
-        return Diagnostic::error(message).at(span);
-    }
-    let mut expected: Vec<String> = error.expected().filter_map(describe).collect();
-    expected.sort();
-    expected.dedup();
-    let found = error.found().map_or_else(|| "the statement's end".to_owned(), Token::to_string);
-    let fault = Diagnostic::error(match expected.split_last() {
-        None => format!("{found} is not expected here"),
-        Some((only, [])) => format!("expected {only}, but found {found}"),
-        Some((last, rest)) => format!("expected {} or {last}, but found {found}", rest.join(", ")),
+/// When something is missing at the statement's end, its last token is blamed.
+pub(super) fn explain(error: &Mismatch, tokens: Tokens, text: &Expanded) -> Diagnostic {
+    let found = tokens.get(tokens.partition_point(|(_, place)| place.start < error.span.start));
+    let span = found.or(tokens.last()).map(|(_, place)| text.span(place.into_range()));
+    let shown =
+        found.map_or_else(|| "the statement's end".to_owned(), |(token, _)| token.to_string());
+    let fault = Diagnostic::error(match error.expected().split_last() {
+        None => format!("{shown} is not expected here"),
+        Some((only, [])) if error.wants(Wanted::OneValue) => format!("expected {only}"),
+        Some((only, [])) => format!("expected {only}, but found {shown}"),
+        Some((last, rest)) => format!("expected {} or {last}, but found {shown}", rest.join(", ")),
     });
-    match error.found().map(|token| token.text()) {
+    match found.map(|(token, _)| token.text()) {
         Some("=") => fault.hint("to compare two values, write `==`; there is no `+=`"),
         Some("\"") => fault.hint("a string must end on the line where it starts"),
-        Some(")") if !expected.iter().any(|e| e == "a value") => fault.hint("it has no `(`"),
+        Some(")") if !error.wants(Wanted::Value) => fault.hint("it has no `(`"),
         Some("-->") => fault.hint("the condition before the arrow is unfinished"),
-        None if expected.iter().any(|e| e == "`)`") => fault.hint("a `(` is never closed"),
+        None if error.wants_mark(b')') => fault.hint("a `(` is never closed"),
         None => fault.hint("a statement goes on over the lines below it that are indented"),
         _ => fault,
     }
     .at(span)
-}
-
-/// Leaves out what could follow any value, which only clutters the message.
-fn describe(pattern: &RichPattern<Token>) -> Option<String> {
-    match pattern {
-        RichPattern::Token(token) if matches!(token.text(), "[" | "." | "?") => None,
-        RichPattern::Token(token) => Some(token.to_string()),
-        RichPattern::Label(label) => Some(label.to_string()),
-        RichPattern::EndOfInput => Some("the statement's end".to_owned()),
-        _ => None,
-    }
 }
 
 /// Faults that are clearer when seen from outside the grammar of statements.

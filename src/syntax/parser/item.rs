@@ -3,6 +3,7 @@
 use chumsky::prelude::*;
 
 use super::expression::{expression, unescape};
+use super::mismatch::Wanted;
 use super::{Context, Part, between, comma_list, keyword, mark, modules, statement};
 use crate::syntax::ast::*;
 use crate::syntax::layout::Heading;
@@ -63,7 +64,7 @@ impl<'t> Parsers<'t> {
             Heading::Section(stage) => section(stage),
             Heading::Import => select! { Token::String(path) => unescape(path) }
                 .map_with(move |text, extra| ItemKind::Import(Name { text, span: cx.span(extra) }))
-                .labelled("a path in quotes")
+                .labelled(Wanted::Path)
                 .boxed(),
             Heading::Param => self.param(),
             Heading::Let => {
@@ -107,7 +108,7 @@ impl<'t> Parsers<'t> {
             dimensions,
             values: values.unwrap_or_default(),
         });
-        let line = keyword("array").labelled("`array`").ignore_then(comma_list(array.boxed()));
+        let line = keyword("array").labelled(Wanted::Array).ignore_then(comma_list(array.boxed()));
         let lines = line.then_ignore(mark(";")).repeated().collect::<Vec<_>>();
         between("{", lines.map(|lines| ItemKind::Arrays(lines.concat())).boxed(), "}")
     }

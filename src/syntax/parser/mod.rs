@@ -3,6 +3,7 @@
 mod expression;
 mod fault;
 mod item;
+mod mismatch;
 mod modules;
 mod statement;
 
@@ -14,9 +15,10 @@ use super::ast::{Expr, ExprKind, Item, ItemKind, Name};
 use super::lexer::{Token, lex};
 use super::{layout, nesting};
 use crate::source::{Diagnostic, Dialect, Expanded, Span};
+use mismatch::{Mismatch, Wanted};
 
 type Stream<'t> = MappedInput<'t, Token<'t>, SimpleSpan, layout::Tokens<'t>>;
-type Extra<'t> = extra::Err<Rich<'t, Token<'t>>>;
+type Extra<'t> = extra::Err<Mismatch>;
 /// Boxing each part of the grammar keeps its types, and so its compile time, small.
 type Part<'t, T> = Boxed<'t, 't, Stream<'t>, T, Extra<'t>>;
 
@@ -38,7 +40,7 @@ pub(crate) fn parse(text: &Expanded, dialect: Dialect, faults: &mut Vec<Diagnost
             let input = statement.body.split_token_span((end.end..end.end).into());
             let errors;
             (kind, errors) = parsers.of(statement.heading).parse(input).into_output_errors();
-            faults.extend(errors.iter().map(|error| fault::explain(error, end, text)));
+            faults.extend(errors.iter().map(|error| fault::explain(error, statement.tokens, text)));
         }
         items
             .push(Item { kind: kind.unwrap_or(ItemKind::Broken), span: text.span(start..end.end) });
@@ -64,7 +66,7 @@ impl<'t> Context<'t> {
     fn name(self) -> Part<'t, Name> {
         select! { Token::Word(text) => text }
             .map_with(move |text, extra| Name { text: text.to_owned(), span: self.span(extra) })
-            .labelled("a name")
+            .labelled(Wanted::Name)
             .boxed()
     }
 

@@ -3,6 +3,7 @@
 use chumsky::prelude::*;
 
 use super::expression::binding;
+use super::mismatch::Wanted;
 use super::{Context, Part, between, comma_list, mark, recovering};
 use crate::syntax::ast::{Expr, ExprKind, Name, Piece, Spelling};
 use crate::syntax::lexer::Token;
@@ -15,11 +16,13 @@ fn spelling<'t>(
 ) -> Part<'t, Spelling> {
     let spells = move |token: &Token| match *token {
         Token::Word(word) => !cx.is_lsys || !matches!(word, "for" | "if" | "else" | "let"),
-        Token::Mark(mark) => !stops.contains(&mark) && !["(", ")", ":", "*", "-->"].contains(&mark),
+        Token::Mark(mark) => {
+            !matches!(mark, "(" | ")" | ":" | "*" | "-->") && !stops.contains(&mark)
+        }
         Token::Number(_) => true,
         Token::String(_) | Token::Stray(_) => false,
     };
-    with_arguments(cx, any().filter(spells).labelled("a module").boxed(), expr)
+    with_arguments(cx, any().filter(spells).labelled(Wanted::Module).boxed(), expr)
 }
 
 fn with_arguments<'t>(
@@ -40,7 +43,7 @@ fn with_arguments<'t>(
 /// A predecessor or a context, where `*` is an empty one.
 pub(super) fn pattern<'t>(cx: Context<'t>, expr: &Part<'t, Expr>) -> Part<'t, Vec<Spelling>> {
     let modules = spelling(cx, expr, &["<", ">"]).repeated().at_least(1).collect();
-    mark("*").to(Vec::new()).or(modules).labelled("a module").boxed()
+    mark("*").to(Vec::new()).or(modules).labelled(Wanted::Module).boxed()
 }
 
 /// The names after `ignore:` or `consider:`.
@@ -56,7 +59,7 @@ pub(super) fn successor<'t>(
 ) -> Part<'t, Vec<Piece>> {
     let piece = spelling(cx, expr, &[]).map(Piece::Modules).or(control(cx, expr, body));
     let pieces = piece.repeated().at_least(1).collect();
-    mark("*").to(Vec::new()).or(pieces).labelled("a module, or `*` for none").boxed()
+    mark("*").to(Vec::new()).or(pieces).labelled(Wanted::Modules).boxed()
 }
 
 /// `{ modules }`, the body of `for`, `if` or `grow`. A polygon's braces must pair up inside it.
@@ -105,5 +108,5 @@ fn control<'t>(
             .boxed()
     });
     let local = binding(cx, expr.clone()).map(|(name, value)| Piece::Let(name, value));
-    choice([each.boxed(), branch.boxed(), local.boxed()]).labelled("a module").boxed()
+    choice([each.boxed(), branch.boxed(), local.boxed()]).labelled(Wanted::Module).boxed()
 }

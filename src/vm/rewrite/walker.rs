@@ -9,11 +9,11 @@ use super::matching::{Contestant, Subject};
 use super::plan::{Action, Brief, Entry, Fallback, Table};
 use crate::builtins::{Command, Symbol};
 use crate::source::Diagnostic;
+use crate::vm::Runtime;
 use crate::vm::draft::Draft;
 use crate::vm::machine::Machine;
 use crate::vm::runtime::Outcome;
 use crate::vm::word::Cursor;
-use crate::vm::{Runtime, Word};
 
 pub(super) struct Walker<'a> {
     pub runtime: &'a Runtime,
