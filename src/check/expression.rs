@@ -237,9 +237,12 @@ impl Checker<'_> {
     fn no_such_function(&self, name: &Name) -> Diagnostic {
         let builtins = FUNCTIONS.iter().flat_map(|(_, topic)| *topic).map(|f| Function::name(f));
         let known = self.scope.file.functions.keys().map(String::as_str).chain(builtins);
-        Diagnostic::error(format!("there is no function `{}`", name.text))
-            .at(name.span)
-            .suggest(closest(&name.text, known))
+        let fault = Diagnostic::error(format!("there is no function `{}`", name.text)).at(name.span);
+        match name.text.as_str() {
+            "pow" => fault.hint("a power is written `x^y`"),
+            "random" => fault.suggest(Some("ran")),
+            text => fault.suggest(closest(text, known)),
+        }
     }
 
     fn own_call(&mut self, function: usize, name: &Name, arguments: &[ast::Argument]) -> Typed {

@@ -71,6 +71,11 @@ impl Vocabulary {
         for word in rules.iter().flat_map(|rule| free_words(&rule.strict)) {
             this.learn(&word.name.text, word.arguments.len());
         }
+        for digits in rules.iter().flat_map(|rule| &rule.strict) {
+            if digits.name.text.len() == 1 && digits.name.text.starts_with(|c: char| c.is_ascii_digit()) {
+                this.learn(&digits.name.text, digits.arguments.len());
+            }
+        }
         // A signal needs no rule of its own: it is enough that a context looks for it.
         for word in rules.iter().flat_map(|rule| free_words(rule.left.iter().chain(&rule.right))) {
             let text = &word.name.text;

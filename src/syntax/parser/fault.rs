@@ -19,6 +19,10 @@ pub(super) fn explain(error: &Mismatch, tokens: Tokens, text: &Expanded) -> Diag
     });
     match found.map(|(token, _)| token.text()) {
         Some("=") => fault.hint("to compare two values, write `==`; there is no `+=`"),
+        Some("and" | "or" | "not") => fault.hint("write `&&`, `||` and `!`"),
+        Some("*") if error.wants(Wanted::Value) => fault.hint("a power is written `x^2`"),
+        Some(";" | "+") if error.wants(Wanted::Value) => fault.hint("a value is missing; there is no `x++`, so write `x = x + 1`"),
+        Some(_) if error.expected() == ["`{`"] => fault.hint("the braces are needed even around one statement"),
         Some("\"") => fault.hint("a string must end on the line where it starts"),
         Some(")") if !error.wants(Wanted::Value) => fault.hint("it has no `(`"),
         Some("-->") => fault.hint("the condition before the arrow is unfinished"),
@@ -72,7 +76,8 @@ fn unrecognised(statement: &Statement, text: &Expanded, dialect: Dialect) -> Dia
     if let Some((Token::Word(word), _)) = tokens.get(1).filter(|_| first == "#") {
         return Diagnostic::error(format!("there is no directive `#{word}`"))
             .at(span(1, 1))
-            .suggest(closest(word, DIRECTIVES.iter().copied()));
+            .suggest(closest(word, DIRECTIVES.iter().copied()))
+            .hint("a comment starts with `//`");
     }
     let declarations = DECLARATIONS.iter().map(|(name, _)| *name);
     if dialect == Dialect::Cpfg && declarations.clone().any(|name| name == first) {

@@ -109,8 +109,9 @@ impl<'a> Contexts<'a> {
                 }
                 after -= 1;
                 match self.class(after) {
-                    Class { is_ignored: true, .. } | Class { shape: Shape::Open, .. } => {}
+                    // As in cpfg, a side branch is passed over even if brackets are ignored.
                     Class { shape: Shape::Close, .. } => after = self.links[after] as usize,
+                    Class { is_ignored: true, .. } | Class { shape: Shape::Open, .. } => {}
                     _ => break,
                 }
             }
@@ -191,7 +192,7 @@ fn index(word: &Word, classes: &[Class], links: &mut Vec<u32>) {
             let (start, outside) = open.pop().unwrap_or((place, 0));
             links[start as usize] = place;
             links[at] = outside;
-            resume = if class.is_ignored { resume } else { outside };
+            resume = outside;
         }
     }
 }
