@@ -37,7 +37,7 @@ pub(crate) struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            modules: 300_000_000,
+            modules: 250_000_000,
             memory: 2 << 30,
             iterations: 100_000_000,
             triangles: 200_000_000,

@@ -32,7 +32,7 @@ fn runaway_growth_names_the_step_and_the_rate() {
 #[test]
 fn decomposition_that_leaves_nothing_still_ends() {
     let grammar = "Axiom: A(60)\ndecomposition\nmaximum depth: 99\nA(n) : n > 0 --> A(n - 1) A(n - 1)\nA(n) --> *";
-    derive(grammar, &["--max-modules", "10000"]).fails_with(1, "limit of 10000 modules");
+    derive(grammar, &["--max-iterations", "10000"]).fails_with(1, "limit of 10000 iterations");
 }
 
 #[test]

@@ -237,7 +237,8 @@ impl Checker<'_> {
     fn no_such_function(&self, name: &Name) -> Diagnostic {
         let builtins = FUNCTIONS.iter().flat_map(|(_, topic)| *topic).map(|f| Function::name(f));
         let known = self.scope.file.functions.keys().map(String::as_str).chain(builtins);
-        let fault = Diagnostic::error(format!("there is no function `{}`", name.text)).at(name.span);
+        let fault =
+            Diagnostic::error(format!("there is no function `{}`", name.text)).at(name.span);
         match name.text.as_str() {
             "pow" => fault.hint("a power is written `x^y`"),
             "random" => fault.suggest(Some("ran")),

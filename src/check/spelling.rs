@@ -72,7 +72,9 @@ impl Vocabulary {
             this.learn(&word.name.text, word.arguments.len());
         }
         for digits in rules.iter().flat_map(|rule| &rule.strict) {
-            if digits.name.text.len() == 1 && digits.name.text.starts_with(|c: char| c.is_ascii_digit()) {
+            if digits.name.text.len() == 1
+                && digits.name.text.starts_with(|c: char| c.is_ascii_digit())
+            {
                 this.learn(&digits.name.text, digits.arguments.len());
             }
         }

@@ -121,7 +121,7 @@ pub(super) fn check_size(size: Cursor, limits: &Limits) -> Outcome<()> {
     Ok(())
 }
 
-pub(super) fn too_many_modules(limit: usize) -> Box<Fault> {
+fn too_many_modules(limit: usize) -> Box<Fault> {
     overflow(format!("the string is past the limit of {limit} modules"), Some("--max-modules"))
 }
 

@@ -65,8 +65,14 @@ impl Arena {
                 faults.push(fault.at(span));
             }
             if kind == Kind::Space && looks_like_rolls(&text[..start], typed) {
-                let fault = Diagnostic::warning("`//` starts a comment, so the rest of this line is left out");
-                faults.push(fault.at(span).hint("write `/ /` for two rolls, or a space after `//` for a comment"));
+                let fault = Diagnostic::warning(
+                    "`//` starts a comment, so the rest of this line is left out",
+                );
+                faults.push(
+                    fault
+                        .at(span)
+                        .hint("write `/ /` for two rolls, or a space after `//` for a comment"),
+                );
             }
             pieces.push(match kind {
                 Kind::Space if typed.starts_with(['/', '／']) => self.piece(kind, " ", span),
@@ -106,16 +112,20 @@ pub(super) fn with_plain_quotes(typed: &str) -> String {
     format!("\"{}\"", inside.as_str())
 }
 
-pub(super) /// Textbooks write two rolls as `//`.
+/// Textbooks write two rolls as `//`.
 fn looks_like_rolls(before: &str, comment: &str) -> bool {
-    let Some(words) = comment.strip_prefix("//").map(|rest| rest.trim_start_matches('/')) else { return false };
+    let Some(words) = comment.strip_prefix("//").map(|rest| rest.trim_start_matches('/')) else {
+        return false;
+    };
     let code = before.rsplit('\n').next().unwrap_or_default();
     let starts_as_modules = words.starts_with(['(', '[', ']', '&', '^', '+', '\\'])
-        || !code.ends_with(' ') && words.starts_with(char::is_uppercase) && !words.contains(char::is_lowercase);
+        || !code.ends_with(' ')
+            && words.starts_with(char::is_uppercase)
+            && !words.contains(char::is_lowercase);
     starts_as_modules && !code.trim().is_empty() && !code.trim_end().ends_with(';')
 }
 
-fn next(text: &str, start: usize) -> (Kind, Range<usize>) {
+pub(super) fn next(text: &str, start: usize) -> (Kind, Range<usize>) {
     let rest = &text[start..];
     let mut characters = rest.chars().map(plain);
     let first_length = rest.ceil_char_boundary(1);

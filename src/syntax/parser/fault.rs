@@ -21,8 +21,12 @@ pub(super) fn explain(error: &Mismatch, tokens: Tokens, text: &Expanded) -> Diag
         Some("=") => fault.hint("to compare two values, write `==`; there is no `+=`"),
         Some("and" | "or" | "not") => fault.hint("write `&&`, `||` and `!`"),
         Some("*") if error.wants(Wanted::Value) => fault.hint("a power is written `x^2`"),
-        Some(";" | "+") if error.wants(Wanted::Value) => fault.hint("a value is missing; there is no `x++`, so write `x = x + 1`"),
-        Some(_) if error.expected() == ["`{`"] => fault.hint("the braces are needed even around one statement"),
+        Some(";" | "+") if error.wants(Wanted::Value) => {
+            fault.hint("a value is missing; there is no `x++`, so write `x = x + 1`")
+        }
+        Some(_) if error.expected() == ["`{`"] => {
+            fault.hint("the braces are needed even around one statement")
+        }
         Some("\"") => fault.hint("a string must end on the line where it starts"),
         Some(")") if !error.wants(Wanted::Value) => fault.hint("it has no `(`"),
         Some("-->") => fault.hint("the condition before the arrow is unfinished"),

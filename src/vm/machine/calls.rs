@@ -10,8 +10,8 @@ use crate::vm::heap::CallKey;
 use crate::vm::runtime::{Outcome, Runtime};
 use crate::vm::{Derivation, Word};
 
-/// A call of a built-in counts as this many iterations, so that an endless loop of them ends soon.
-const BUILTIN_COST: u64 = 2;
+/// A call counts as this many iterations, so that an endless loop of them ends as soon as any.
+const CALL_COST: u64 = 4;
 
 /// Stands for `grow` among the remembered calls. No function lies at so low an address.
 const GROW: usize = 1;
@@ -33,7 +33,7 @@ impl Machine {
         site: &Site,
         address: usize,
     ) -> Result<usize, String> {
-        self.spend(runtime, 1)?;
+        self.spend(runtime, CALL_COST)?;
         if self.calls.calls.len() >= MAX_CALL_DEPTH {
             return Err(format!(
                 "calls of `{}` are nested past the limit of {MAX_CALL_DEPTH}",
@@ -79,7 +79,7 @@ impl Machine {
         site: &Site,
         span: Span,
     ) -> Result<(), String> {
-        self.spent += BUILTIN_COST;
+        self.spent += CALL_COST;
         let is_costly = |ty: &Type| matches!(ty, Type::Mesh | Type::Polygon | Type::Object(_));
         let result = match site.builtin.map(|function| (function.run, function.signature)) {
             Some((Run::Pure(function), signature))

@@ -9,7 +9,10 @@ use crate::source::Diagnostic;
 use crate::vm::Word;
 use crate::vm::draft::Draft;
 use crate::vm::runtime::{Fault, Outcome};
-use crate::vm::word::{Cursor, too_many_modules};
+use crate::vm::word::Cursor;
+
+/// What trying the rules on one module counts for against the limit on iterations.
+const APPLICATION_COST: u64 = 4;
 
 /// Successors that wait, one inside the other, to be rewritten further.
 const MAX_OPEN_LEVELS: usize = 1_000_000;
@@ -74,8 +77,8 @@ impl Walker<'_> {
                 }
             }
             // Modules that come and go on the way down count too, or they could go on for ever.
-            applied += 1;
-            if applied > self.runtime.environment.limits.modules || open > MAX_OPEN_LEVELS {
+            applied += APPLICATION_COST;
+            if applied > self.runtime.environment.limits.iterations || open > MAX_OPEN_LEVELS {
                 return Err(self.too_deep(open, rules[0]));
             }
             self.runtime.check_cancelled()?;
@@ -86,11 +89,17 @@ impl Walker<'_> {
 
     #[cold]
     fn too_deep(&self, open: usize, rule: usize) -> Box<Fault> {
-        if open <= MAX_OPEN_LEVELS {
-            return too_many_modules(self.runtime.environment.limits.modules);
-        }
-        let message = format!("this rule recurses past the limit of {MAX_OPEN_LEVELS} levels");
-        Diagnostic::error(message).at(self.runtime.program.rules[rule].span).into()
+        let limit = self.runtime.environment.limits.iterations;
+        let fault = match open > MAX_OPEN_LEVELS {
+            true => Diagnostic::error(format!(
+                "this rule recurses past the limit of {MAX_OPEN_LEVELS} levels"
+            )),
+            false => Diagnostic::error(format!(
+                "one module is rewritten past the limit of {limit} iterations"
+            ))
+            .hint("the rule may lack a condition that ends it; otherwise raise --max-iterations"),
+        };
+        fault.at(self.runtime.program.rules[rule].span).into()
     }
 
     #[cold]
