@@ -20,6 +20,8 @@ picture clouds.gif 400x200 clouds
 picture clouds-toon.png 400x200 clouds --style toon
 picture clouds-ink.png 400x200 clouds --style ink
 picture ruyi.png 400x200 ruyi
-for model in wallpaper composite tree bush hilbert koch; do
-    picture "$model.png" 300 "$model"
+picture ting.png 400 ting -D sides=6 -D eaves=2
+picture pailou.png 400 pailou
+for model in tree town hoodoos morph bush wallpaper; do
+    picture "$model.png" 400 "$model"
 done
