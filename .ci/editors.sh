@@ -20,8 +20,10 @@ install_tools() {
         cargo install tree-sitter-cli --version "$TREE_SITTER_VERSION" --locked --debug \
             --no-default-features --config profile.dev.debug=false
     fi
-    # tree-sitter-cli's npm package is here for its types; its script would download a binary.
-    (cd editors && npm ci --ignore-scripts)
+    if [[ ! editors/node_modules/.package-lock.json -nt editors/package-lock.json ]]; then
+        # tree-sitter-cli's npm package is here for its types; its script would download a binary.
+        (cd editors && npm ci --ignore-scripts --prefer-offline)
+    fi
 }
 
 test_vscode() (

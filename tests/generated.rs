@@ -4,11 +4,12 @@
 mod common;
 
 use std::fs;
+use std::sync::LazyLock;
 
 use common::{lsc, project};
 use serde::Deserialize;
 
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 struct Entry {
     name: String,
     kind: String,
@@ -23,13 +24,13 @@ fn doc(arguments: &[&str]) -> common::Run {
     lsc(project(), &[&["doc"], arguments].concat())
 }
 
-fn entries() -> Vec<Entry> {
+static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let mut all: serde_json::Value = serde_json::from_str(&doc(&["--json"]).succeeds()).unwrap();
     serde_json::from_value(all["entries"].take()).unwrap()
-}
+});
 
 fn builtins() -> Vec<Entry> {
-    entries().into_iter().filter(|entry| !entry.topic.starts_with("std/")).collect()
+    ENTRIES.iter().filter(|entry| !entry.topic.starts_with("std/")).cloned().collect()
 }
 
 fn keep_fresh(file: &str, remake: impl FnOnce(&str) -> String) {
@@ -172,7 +173,6 @@ fn the_word_lists_of_the_editors_are_fresh() {
 
 #[test]
 fn a_name_gives_its_signature_text_and_example() {
-    let entries = entries();
     let wanted = [
         ("function", false),
         ("module", false),
@@ -183,7 +183,7 @@ fn a_name_gives_its_signature_text_and_example() {
     ];
     for (kind, in_library) in wanted {
         let is_wanted = |e: &&Entry| e.kind == kind && e.topic.starts_with("std/") == in_library;
-        let entry = entries.iter().find(is_wanted).unwrap();
+        let entry = ENTRIES.iter().find(is_wanted).unwrap();
         let shown = doc(&[&entry.name]).succeeds().split_whitespace().collect::<String>();
         for part in [&entry.signatures[0], &entry.text, &entry.example] {
             assert!(
@@ -192,7 +192,7 @@ fn a_name_gives_its_signature_text_and_example() {
             );
         }
     }
-    assert!(doc(&["-"]).succeeds().contains("-(angle: number)"));
+    assert!(doc(&["&"]).succeeds().contains("&(angle: number)"));
     assert!(doc(&["std/ting"]).succeeds().contains("param width"));
     doc(&["bezir"]).fails_with(2, "did you mean `bezier`?");
 }
@@ -200,7 +200,7 @@ fn a_name_gives_its_signature_text_and_example() {
 #[test]
 fn no_name_lists_them_all() {
     let listed = doc(&[]).succeeds();
-    for entry in entries().iter().filter(|entry| !entry.name.contains(' ')) {
+    for entry in ENTRIES.iter().filter(|entry| !entry.name.contains(' ')) {
         assert!(listed.split_whitespace().any(|word| word == entry.name), "{}", entry.name);
     }
 }

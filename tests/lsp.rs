@@ -316,6 +316,7 @@ fn renaming_keeps_the_meaning_or_is_refused() {
         ("Axiom: ¦Bud\nBud --> F", "for", "clash"),
         ("let ¦a = 1", "2 b", "not a name"),
         ("let ¦a = 1\nA --> F(a +", "q", "main.lsys:2:9 would be missed"),
+        ("¦Sym --> F\nA --> gSym(", "Stem", "would be missed"),
         ("Axiom: F(¦sqrt(2))", "q", "built in"),
     ] {
         holds(&desk.types(text).renamed(name).unwrap_err(), &[cause]);

@@ -77,31 +77,33 @@ fn unread_use(snapshot: &Snapshot, symbols: &FxHashSet<Symbol>, name: &str) -> O
     let index = snapshot.index();
     let is_everywhere = symbols.iter().any(|symbol| is_global(snapshot, symbol));
     let is_module = symbols.iter().any(|symbol| matches!(symbol, Symbol::Module(_)));
-    let role = if is_module { Role::Module } else { Role::Name };
     let in_passage = |file: FileId, passage: &Passage| {
-        let mut uses =
-            index.0.iter().filter(|o| o.span.file == file && symbols.contains(&o.symbol));
-        let lexemes = &passage.lexemes;
-        let is_other = |at: usize| {
-            let is_label =
-                lexemes.get(at + 1).is_some_and(|n| n.text == ":" && n.role == Role::Separator);
-            is_label
-                || at > 0 && lexemes[at - 1].text == "." && !is_module
-                || passage.heading == Some(Heading::Module)
-        };
-        let spelt = lexemes
-            .iter()
-            .enumerate()
-            .filter(|(at, l)| l.text == name && l.role == role && !is_other(*at));
-        let mut spans = spelt.map(|(_, lexeme)| Span::new(file, lexeme.range.clone()));
+        let spelt = (0..passage.lexemes.len()).filter(|&at| may_name(passage, at, name, is_module));
+        let mut spans = spelt.map(|at| Span::new(file, passage.lexemes[at].range.clone()));
         let missed = spans.find(|&span| !index.covers(span))?;
-        (is_everywhere || uses.any(|o| passage.range().contains(&(o.span.start as usize))))
-            .then_some(missed)
+        let is_here =
+            |span: Span| span.file == file && passage.range().contains(&(span.start as usize));
+        let mut uses = index.0.iter().filter(|found| symbols.contains(&found.symbol));
+        (is_everywhere || uses.any(|found| is_here(found.span))).then_some(missed)
     };
     let files = snapshot.analysis.sources.iter().map(|(file, _)| file);
     files.filter(|&file| !snapshot.is_library(file)).find_map(|file| {
         snapshot.typed(file).passages.iter().find_map(|passage| in_passage(file, passage))
     })
+}
+
+/// Whether a lexeme could be a use of a module, or of any other name.
+fn may_name(passage: &Passage, at: usize, name: &str, is_module: bool) -> bool {
+    let (before, from) = passage.lexemes.split_at(at);
+    if is_module {
+        // Modules may be run together. After a stage's heading come options, not modules.
+        let is_option = matches!(passage.heading, Some(Heading::Section(_)));
+        return !is_option && from[0].role == Role::Module && from[0].text.contains(name);
+    }
+    let is_label = from.get(1).is_some_and(|next| next.text == ":" && next.role == Role::Separator);
+    let is_field = before.last().is_some_and(|last| last.text == ".");
+    let is_value = !is_label && !is_field && passage.heading != Some(Heading::Module);
+    is_value && from[0].role == Role::Name && from[0].text == name
 }
 
 fn renamed(workspace: &Workspace, snapshot: &Snapshot, places: &Places, new: &str) -> Snapshot {
