@@ -80,7 +80,8 @@ fn a_macro_that_joins_tokens_keeps_its_meaning() {
 #[test]
 fn a_file_keeps_its_encoding_and_line_ends() {
     let wide = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect();
-    let ways: [&dyn Fn(&str) -> Vec<u8>; 4] = [
+    type Save<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let ways: [Save; 4] = [
         &|text| format!("\u{feff}{text}").into_bytes(),
         &|text| text.replace('\n', "\r\n").into_bytes(),
         &|text| text.replace('\n', "\r").into_bytes(),
