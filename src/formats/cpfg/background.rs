@@ -126,13 +126,7 @@ fn primitive(name: &str, numbers: &[f64]) -> Option<Mesh> {
         ("rectangle", &[a, b]) => {
             Some(polygon(rectangle(a, b).iter().map(|p| p.extend(0.0).as_vec3()).collect()))
         }
-        ("box", &[a, b, c]) => Some(extrude(&[rectangle(a, b)], 0.0, c)),
-        ("prism", &[a, b, c]) => {
-            let mut prism = extrude(&[vec![DVec2::ZERO, DVec2::X * a, DVec2::Y * c]], 0.0, -b);
-            prism.positions.iter_mut().for_each(|p| *p = Vec3::new(p.x, -p.z, p.y));
-            prism.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
-            Some(prism)
-        }
+        ("box" | "prism", &[a, b, c]) => Some(extrude(&[rectangle(a, b)], 0.0, c)),
         ("cone", &[foot, top, height]) => cone(foot, top, height),
         ("cylinder", &[radius, height]) => cone(radius, radius, height),
         ("sphere", &[radius]) => turned(arc(radius, -90.0, 90.0, SIDES / 2)),

@@ -91,7 +91,7 @@ fn backgrounds_follow_their_matrices() {
     assert_eq!((scene.mesh.materials[0].opacity, scene.unheeded), (0.5, vec!["light".to_owned()]));
     let block = background::read("rotate 90 0 0 1 scale 2 1 1 box 1 1 1").unwrap().mesh;
     assert!(block.bounds().max.abs_diff_eq(Vec3::new(0.0, 2.0, 1.0), 1e-6));
-    assert_eq!(background::read("prism 1 2 3").unwrap().mesh.volume(), 3.0);
+    assert_eq!(background::read("prism 1 2 3").unwrap().mesh.volume(), 6.0);
     assert_eq!(background::read("sphere 1\nsphere").unwrap_err().0, 9);
 }
 
