@@ -2,6 +2,8 @@
 
 use std::{env, fs, io, path::PathBuf};
 
+const TEXT_KINDS: &[&str] = &["lsys", "geojson", "obj", "func", "con", "s"];
+
 fn main() -> io::Result<()> {
     let folder = |variable| PathBuf::from(env::var_os(variable).expect("cargo sets this"));
     for name in ["stdlib", "grammars"] {
@@ -9,7 +11,7 @@ fn main() -> io::Result<()> {
         let mut paths = fs::read_dir(folder("CARGO_MANIFEST_DIR").join(name))?
             .map(|entry| entry.map(|entry| entry.path()))
             .collect::<io::Result<Vec<_>>>()?;
-        let is_text = |kind: &std::ffi::OsStr| kind == "lsys" || kind == "geojson" || kind == "obj";
+        let is_text = |kind: &std::ffi::OsStr| TEXT_KINDS.iter().any(|known| kind == *known);
         paths.retain(|path| path.extension().is_some_and(is_text));
         paths.sort();
         let entries: String = paths

@@ -3,6 +3,7 @@
 use std::ops::{Index, RangeInclusive};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::tables::Stated;
 use super::{Tables, Value};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, File, Files, Span};
@@ -16,6 +17,7 @@ pub(crate) struct Environment {
     pub files: Arc<Files>,
     pub limits: Limits,
     pub tables: Arc<Tables>,
+    pub stated: Stated,
     remarks: Mutex<Remarks>,
 }
 
@@ -27,7 +29,7 @@ struct Remarks {
 
 impl Environment {
     pub fn new(files: Arc<Files>, limits: Limits, tables: Arc<Tables>) -> Self {
-        Self { files, limits, tables, remarks: Mutex::default() }
+        Self { files, limits, tables, ..Self::default() }
     }
 
     /// Records a warning or note, once however often it comes.

@@ -98,6 +98,18 @@ pub(crate) const SETTINGS: &[Setting] = &[
         example: "view contours: [circle(1)]\nAxiom: @#(1) @Gs f @Ge",
     },
     Setting {
+        name: "graphs",
+        types: &["[curve]"],
+        text: "The functions of `func(id, x)`, counted from 1.",
+        example: "view graphs: [load_graph(\"std/leaf_width.func\")]\nAxiom: F(func(1, 0.2))",
+    },
+    Setting {
+        name: "curves",
+        types: &["[curve]"],
+        text: "The curves of `curveX`, `curveY`, `curveZ` and `curveGAL`, counted from 1.",
+        example: "view curves: [circle(2)]\nAxiom: F(curveGAL(1))",
+    },
+    Setting {
         name: "surfaces",
         types: &["[surface]"],
         text: "The surfaces that `~` draws.",

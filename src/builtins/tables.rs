@@ -1,6 +1,6 @@
 //! What a view states and built-ins share: graphs, curves, tropisms and named surfaces.
 
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError, RwLock};
 
 use glam::Vec3;
 
@@ -8,7 +8,7 @@ use super::Object;
 use crate::formats::cpfg::contour::Contour;
 use crate::formats::cpfg::function::Graph;
 use crate::formats::cpfg::surface::Surface;
-use crate::geometry::Material;
+use crate::geometry::{Curve, Material};
 use crate::scene::Light;
 
 /// The numbered functions and curves of a view file, which `func` and `curveX` read.
@@ -16,6 +16,26 @@ use crate::scene::Light;
 pub(crate) struct Tables {
     pub graphs: Vec<Graph>,
     pub curves: Vec<Contour>,
+}
+
+/// The same, as a `view` statement gives them while the grammar starts.
+#[derive(Debug, Default)]
+pub(crate) struct Stated {
+    pub graphs: CurveList,
+    pub curves: CurveList,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct CurveList(RwLock<Vec<Curve>>);
+
+impl CurveList {
+    pub fn set(&self, curves: Vec<Curve>) {
+        *self.0.write().unwrap_or_else(PoisonError::into_inner) = curves;
+    }
+
+    pub fn read<T>(&self, index: usize, read: impl FnOnce(&Curve) -> T) -> Option<T> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner).get(index).map(read)
+    }
 }
 
 /// A pull on the turtle at each move.

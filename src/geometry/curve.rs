@@ -1,6 +1,6 @@
 //! Curves in space, kept as finely sampled polylines.
 
-use glam::DVec3;
+use glam::{DVec3, FloatExt};
 
 /// A polyline that turns by less than 25 degrees at a point stands for a smooth curve there.
 const GENTLE_BEND_COSINE: f64 = 0.906;
@@ -37,6 +37,17 @@ impl Curve {
 
     pub fn is_closed(&self) -> bool {
         self.closed
+    }
+
+    /// The y where the curve first reaches `x`, or else at the end that is nearer to `x`.
+    pub fn height_at(&self, x: f64) -> f64 {
+        let points = self.points();
+        let spans = |pair: &&[DVec3]| (pair[0].x <= x) != (pair[1].x <= x);
+        if let Some(&[from, to]) = points.windows(2).find(spans) {
+            return from.y.lerp(to.y, (x - from.x) / (to.x - from.x));
+        }
+        let (first, last) = (points[0], points[points.len() - 1]);
+        if (first.x - x).abs() <= (last.x - x).abs() { first.y } else { last.y }
     }
 
     pub fn length(&self) -> f64 {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{DVec3, FloatExt};
+use glam::DVec3;
 
 use super::{Function, Run};
 use crate::builtins::{Call, NamedSurface, Tropism, Value};
@@ -18,12 +18,10 @@ const GRAPH_SEGMENTS: usize = 256;
 pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         signature: "func(id: number, x: number) -> number",
-        text: "The value at `x`, from 0 to 1, of one of the view file's functions, counted from 1.",
-        example: "fn width(x) = func(1, x)\nAxiom: F",
-        run: Run::Pure(|call| {
-            let graph = numbered(call, &call.environment.tables.graphs, "function");
-            Ok(graph.map_or(0.0, |graph| graph.value(call[1].number())).into())
-        }),
+        text: "The value at `x`, from 0 to 1, of one of the view's `graphs` or the view file's \
+               functions, counted from 1.",
+        example: "view graphs: [load_graph(\"std/leaf_width.func\")]\nAxiom: F(func(1, 0.5))",
+        run: Run::Pure(|call| Ok(graph_value(call).into())),
     },
     Function {
         signature: "func(graph: curve, x: number) -> number",
@@ -47,7 +45,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         signature: "load_graph(path: string, name: string = \"\") -> curve",
         text: "Reads a `.func` file, or the function of that name in a `.fset` file.",
-        example: "fn width(x) = func(load_graph(\"width.func\"), x)\nAxiom: F",
+        example: "Axiom: F(func(load_graph(\"std/leaf_width.func\"), 0.5))",
         run: Run::Pure(|call| {
             polyline(&named(call, |text| function::read(text, 0), |graph| &graph.name)?)
         }),
@@ -55,7 +53,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         signature: "load_contour(path: string, name: string = \"\") -> curve",
         text: "Reads a `.con` file, or the contour of that name in a `.cset` file.",
-        example: "fn section() = load_contour(\"leaf.con\")\nAxiom: F",
+        example: "view contours: [load_contour(\"std/keel.con\")]\nAxiom: @#(1) @Gs f @Ge",
         run: Run::Pure(|call| {
             Ok(named(call, contour::read, |contour| &contour.name)?.curve.into())
         }),
@@ -63,7 +61,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         signature: "load_surface(path: string, strips: number = 8) -> mesh",
         text: "Reads a Bezier surface (`.s`) or a tsurface, ready to place as `~` would.",
-        example: "fn petal() = load_surface(\"petal.s\")\nAxiom: F",
+        example: "Axiom: F Mesh(load_surface(\"std/petal.s\"))",
         run: Run::Pure(load_surface),
     },
     Function {
@@ -78,31 +76,28 @@ pub(super) const FUNCTIONS: &[Function] = &[
     },
     Function {
         signature: "curveX(id: number, t: number) -> number",
-        text: "The x of one of the view file's curves, at the share `t` of its length. For a \
+        text: "The x of one of the view's `curves`, at the share `t` of its length. For a \
                `curve` value, use `point_at`.",
-        example: "fn across(t) = curveX(1, t)\nAxiom: F",
+        example: "view curves: [circle(1)]\nAxiom: F(2 + curveX(1, 0.1))",
         run: Run::Pure(|call| Ok(curve_point(call).x.into())),
     },
     Function {
         signature: "curveY(id: number, t: number) -> number",
         text: "Like `curveX`, for y.",
-        example: "fn height(t) = curveY(1, t)\nAxiom: F",
+        example: "view curves: [circle(1)]\nAxiom: F(2 + curveY(1, 0.1))",
         run: Run::Pure(|call| Ok(curve_point(call).y.into())),
     },
     Function {
         signature: "curveZ(id: number, t: number) -> number",
         text: "Like `curveX`, for z.",
-        example: "fn depth(t) = curveZ(1, t)\nAxiom: F",
+        example: "view curves: [polyline([vec3(0, 0, 0), vec3(0, 1, 2)])]\nAxiom: F(curveZ(1, 0.5))",
         run: Run::Pure(|call| Ok(curve_point(call).z.into())),
     },
     Function {
         signature: "curveGAL(id: number) -> number",
-        text: "The length of one of the view file's curves. For a `curve` value, use `length`.",
-        example: "fn span() = curveGAL(1)\nAxiom: F",
-        run: Run::Pure(|call| {
-            let curve = numbered(call, &call.environment.tables.curves, "curve");
-            Ok(curve.map_or(0.0, Contour::length).into())
-        }),
+        text: "The length of one of the view's `curves`. For a `curve` value, use `length`.",
+        example: "view curves: [circle(1)]\nAxiom: F(curveGAL(1))",
+        run: Run::Pure(|call| Ok(curve_length(call).into())),
     },
     Function {
         signature: "tropism(direction: vec3, elasticity: number = 0, angle: number = 0, \
@@ -128,32 +123,36 @@ pub(super) const FUNCTIONS: &[Function] = &[
     },
 ];
 
-/// The entry that the first argument counts to. cpfg gives 0 where there is none.
-fn numbered<'a, T>(call: &Call, table: &'a [T], kind: &str) -> Option<&'a T> {
+/// Reads the entry that the first argument counts to. cpfg gives 0 where there is none.
+fn numbered<T: Default>(call: &Call, kind: &str, read: impl FnOnce(usize) -> Option<T>) -> T {
     let id = call[0].number().trunc();
-    let entry = (id as usize).checked_sub(1).and_then(|index| table.get(index));
-    if entry.is_none() {
-        call.warn(format!("the view file has no {kind} {id}, so this gives 0"));
-    }
-    entry
+    (id as usize).checked_sub(1).and_then(read).unwrap_or_else(|| {
+        call.warn(format!("the view has no {kind} {id}, so this gives 0"));
+        T::default()
+    })
+}
+
+fn graph_value(call: &Call) -> f64 {
+    let (environment, x) = (call.environment, call[1].number());
+    numbered(call, "function", |index| {
+        let stated = environment.stated.graphs.read(index, |graph| graph.height_at(x));
+        stated.or_else(|| Some(environment.tables.graphs.get(index)?.value(x)))
+    })
 }
 
 fn curve_point(call: &Call) -> DVec3 {
-    let curve = numbered(call, &call.environment.tables.curves, "curve");
-    curve.map_or(DVec3::ZERO, |curve| curve.point_at(call[1].number()))
+    let (environment, share) = (call.environment, call[1].number());
+    numbered(call, "curve", |index| {
+        let stated = environment.stated.curves.read(index, |curve| curve.point_at(share));
+        stated.or_else(|| Some(environment.tables.curves.get(index)?.point_at(share)))
+    })
 }
 
-impl Curve {
-    /// The y where the curve first reaches `x`, or else at the end that is nearer to `x`.
-    pub fn height_at(&self, x: f64) -> f64 {
-        let points = self.points();
-        let spans = |pair: &&[DVec3]| (pair[0].x <= x) != (pair[1].x <= x);
-        if let Some(&[from, to]) = points.windows(2).find(spans) {
-            return from.y.lerp(to.y, (x - from.x) / (to.x - from.x));
-        }
-        let (first, last) = (points[0], points[points.len() - 1]);
-        if (first.x - x).abs() <= (last.x - x).abs() { first.y } else { last.y }
-    }
+fn curve_length(call: &Call) -> f64 {
+    numbered(call, "curve", |index| {
+        let stated = call.environment.stated.curves.read(index, Curve::length);
+        stated.or_else(|| call.environment.tables.curves.get(index).map(Contour::length))
+    })
 }
 
 fn polyline(graph: &Graph) -> Result<Value, String> {

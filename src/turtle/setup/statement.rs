@@ -7,7 +7,7 @@ use glam::Vec3;
 use super::{Contour, Lines, Setup, ViewSurface, Wrap};
 use crate::builtins::{Environment, NamedSurface, Text, Tropism, Value};
 use crate::formats::cpfg::image;
-use crate::geometry::{Bounds, Material, Texture};
+use crate::geometry::{Bounds, Curve, Material, Texture};
 use crate::limits::MOST_SIDES;
 use crate::scene::{Light, Projection};
 
@@ -58,6 +58,8 @@ impl Setup {
                     value.list().iter().map(|curve| Contour::of_curve(curve.curve()).into());
                 self.contours = (1..).zip(contours).collect();
             }
+            "graphs" => environment.stated.graphs.set(each(value, curve)?),
+            "curves" => environment.stated.curves.set(each(value, curve)?),
             "surfaces" => {
                 for named in value.list().iter().map(Value::object::<NamedSurface>) {
                     let surface = ViewSurface { surface: named.surface.clone(), texture: None };
@@ -129,6 +131,10 @@ pub(in crate::turtle) fn load_texture(
 
 fn each<T>(list: &Value, read: impl Fn(&Value) -> Result<T, String>) -> Result<Vec<T>, String> {
     list.list().iter().map(read).collect()
+}
+
+fn curve(value: &Value) -> Result<Curve, String> {
+    Ok(Curve::clone(value.curve()))
 }
 
 fn flag(value: &Value) -> bool {
