@@ -74,7 +74,8 @@ impl Checker<'_> {
             let Piece::Module { module, span, .. } = piece else { return };
             match self.out.modules[*module].name.as_str() {
                 "[" => open.push(*span),
-                "]" if open.pop().is_none() => {
+                // In a `.l` file the turtle warns, and passes over it.
+                "]" if open.pop().is_none() && self.is_lsys() => {
                     return self
                         .doubt(Diagnostic::error("this `]` has no `[` before it").at(*span));
                 }

@@ -45,11 +45,11 @@ impl Analysis {
         let file = sources.add(source);
 
         let mut setup = Setup::new(dialect);
+        diagnostics
+            .extend(taken.colors.iter().filter_map(|path| setup.load_colors(path, files).err()));
         if let Some(view) = &taken.view {
             setup.load_view(view, files, &mut sources, &mut diagnostics);
         }
-        diagnostics
-            .extend(taken.colors.iter().filter_map(|path| setup.load_colors(path, files).err()));
 
         // A macro's text becomes code, so it is never taken from a browser's request.
         let trusted = options.overrides.iter().filter(|o| o.origin != Origin::Untrusted);

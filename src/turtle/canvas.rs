@@ -6,6 +6,7 @@ use glam::{Affine3A, Vec3, Vec3A};
 use rustc_hash::FxHashMap;
 
 use super::extent::Extent;
+use super::mapping;
 use super::setup::{Setup, Wrap};
 use super::style::{Look, Paint};
 use super::walker::Outcome;
@@ -13,6 +14,7 @@ use crate::builtins::Text;
 use crate::geometry::{Bounds, Material, Mesh, Texture};
 use crate::limits::Limits;
 use crate::scene::{Item, Scene, Shape};
+use crate::source::Dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Purpose {
@@ -40,6 +42,8 @@ pub(super) struct Canvas<'a> {
     wrap_files: FxHashMap<Text, u32>,
     /// Each mesh's index and box, by its address.
     meshes: FxHashMap<usize, (u32, Bounds)>,
+    /// By its address, a mesh without texture coordinates and its copy with some.
+    mapped: FxHashMap<usize, [Arc<Mesh>; 2]>,
 }
 
 impl<'a> Canvas<'a> {
@@ -57,6 +61,7 @@ impl<'a> Canvas<'a> {
             parts: [(String::new(), 0)].into_iter().collect(),
             wrap_files: FxHashMap::default(),
             meshes: FxHashMap::default(),
+            mapped: FxHashMap::default(),
         }
     }
 
@@ -104,6 +109,8 @@ impl<'a> Canvas<'a> {
         if mesh.triangles.is_empty() || self.purpose == Purpose::Query {
             return Ok(());
         }
+        let mapped = self.with_coordinates(mesh, look)?;
+        let mesh = mapped.as_ref().unwrap_or(mesh);
         let (index, bounds) = *self.meshes.entry(Arc::as_ptr(mesh).addr()).or_insert_with(|| {
             self.scene.meshes.push(mesh.clone());
             (self.scene.meshes.len() as u32 - 1, mesh.bounds())
@@ -114,6 +121,47 @@ impl<'a> Canvas<'a> {
         }
         self.extent.triangles += mesh.triangles.len() as u64;
         self.add(look, |_| Shape::Instance { mesh: index, transform: transform.into() })
+    }
+
+    /// Whether shapes are to be given texture coordinates, which cpfg does not do.
+    fn maps_textures(&self) -> bool {
+        self.is_building() && self.setup.dialect == Dialect::Lsys
+    }
+
+    /// Whether a shape with this look needs texture coordinates made for it.
+    pub fn needs_coordinates(&self, look: Look) -> bool {
+        if !self.maps_textures() {
+            return false;
+        }
+        let is_wrapped = look.wrap.is_some_and(|index| self.wraps[index as usize].image.is_some());
+        is_wrapped
+            || match look.paint {
+                Paint::Indexed(index) => self.setup.palette.is_textured(index),
+                Paint::Plain(_) => false,
+                Paint::Material(handle) => self.materials[&handle].texture.is_some(),
+            }
+    }
+
+    /// A copy of the mesh, if it has a texture to show and no coordinates for it.
+    fn with_coordinates(
+        &mut self,
+        mesh: &Arc<Mesh>,
+        look: Look,
+    ) -> Result<Option<Arc<Mesh>>, String> {
+        let is_textured = || match &mesh.materials[..] {
+            [] => self.needs_coordinates(look),
+            own => own.iter().any(|material| material.texture.is_some()),
+        };
+        if !(self.maps_textures() && mesh.uvs.is_empty() && is_textured()) {
+            return Ok(None);
+        }
+        let address = Arc::as_ptr(mesh).addr();
+        if !self.mapped.contains_key(&address) {
+            let copy = mapping::cube(mesh);
+            self.charge(copy.bytes())?;
+            self.mapped.insert(address, [mesh.clone(), copy.into()]);
+        }
+        Ok(Some(self.mapped[&address][1].clone()))
     }
 
     /// Most instances lie well inside the box so far, and their vertices need no visit.

@@ -9,6 +9,7 @@ mod commands;
 mod companions;
 mod dispatch;
 mod extent;
+mod mapping;
 mod parallel;
 mod pose;
 mod quick;
@@ -55,11 +56,13 @@ impl<'a> Turtle<'a> {
     pub fn draw(&self, word: &Word) -> Result<Scene, Diagnostic> {
         let dispatch = Dispatch::new(self.alphabet, self.setup);
         let canvas = self.walk(word, &dispatch, Purpose::Draw)?.canvas;
-        Ok(Scene {
-            bounds: self.bounds(canvas.extent, word)?,
-            view: self.setup.view(),
-            ..canvas.scene
-        })
+        let bounds = self.bounds(canvas.extent, word)?;
+        if self.setup.would_clip(bounds) {
+            self.environment.remark(Diagnostic::warning(
+                "`front distance` and `back distance` would cut the model, but it is shown whole",
+            ));
+        }
+        Ok(Scene { bounds, view: self.setup.view(), ..canvas.scene })
     }
 
     /// The figures of what [`Self::draw`] gives, without building it.

@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::arguments::Arguments;
 use super::canvas::Purpose;
-use super::round;
 use super::setup::Lines;
 use super::style::Look;
 use super::tubes::Spline;
 use super::walker::{Outcome, Walker};
+use super::{mapping, round};
 use crate::builtins::{Command, Type, printf};
 use crate::formats::cpfg::patch::Patch;
 use crate::geometry::{Mesh, triangulate};
@@ -26,6 +26,8 @@ pub(super) struct Outline {
     corners: Vec<Vec3>,
     /// As in cpfg, that of the first corner.
     look: Look,
+    /// The turtle's frame at the `{`, which a texture stands upright in.
+    frame: Mat3A,
 }
 
 /// What the walk remembers across branches in order to draw shapes.
@@ -36,8 +38,8 @@ pub(super) struct Shapes {
     pub patches: FxHashMap<i32, Patch>,
     /// Swept meshes, by the bits of the parameters that made them.
     pub sweeps: FxHashMap<([u32; 3], bool), Arc<Mesh>>,
-    /// Unit meshes by sides, and for a disc the bits of its hole.
-    rounds: FxHashMap<(u32, Option<u32>), Arc<Mesh>>,
+    /// Unit meshes by sides, for a disc the bits of its hole, and whether they are textured.
+    rounds: FxHashMap<(u32, Option<u32>, bool), Arc<Mesh>>,
     /// Whether a tube has been begun with `{`, so that moves may add points to it.
     pub has_marking_tube: bool,
 }
@@ -64,7 +66,8 @@ impl Walker<'_> {
         }
         match (command, first.and_then(Spline::numbered)) {
             (Command::Open, None) => {
-                self.shapes.outlines.push(Outline { corners: Vec::new(), look: self.style().look });
+                let (look, frame) = (self.style().look, self.pose.frame);
+                self.shapes.outlines.push(Outline { corners: Vec::new(), look, frame });
                 self.canvas.charge(size_of::<Outline>())
             }
             (Command::Close, None) => self.fill(),
@@ -109,7 +112,7 @@ impl Walker<'_> {
     }
 
     fn fill(&mut self) -> Outcome {
-        let Some(Outline { mut corners, look }) = self.shapes.outlines.pop() else {
+        let Some(Outline { mut corners, look, frame }) = self.shapes.outlines.pop() else {
             self.warn("a `}` has no `{`, and does nothing".to_owned());
             return Ok(());
         };
@@ -119,12 +122,17 @@ impl Walker<'_> {
         if !corners.iter().all(|corner| corner.is_finite()) {
             return Err("a corner of this polygon is not finite".to_owned());
         }
-        let triangles = triangulate(&corners).len();
-        if triangles == 0 {
+        let triangles = triangulate(&corners);
+        if triangles.is_empty() {
             return Ok(());
         }
+        if self.canvas.needs_coordinates(look) {
+            let mesh = mapping::polygon(&Mesh::new(corners, triangles), frame);
+            self.canvas.charge(mesh.bytes())?;
+            return self.canvas.place(&mesh.into(), Affine3A::IDENTITY, None, look);
+        }
         corners.iter().for_each(|&corner| self.canvas.extent.add(corner.into(), Vec3A::ZERO));
-        self.canvas.extent.triangles += triangles as u64;
+        self.canvas.extent.triangles += triangles.len() as u64;
         self.canvas.add(look, |scene| {
             let start = scene.points.len() as u32;
             scene.points.extend(corners);
@@ -153,10 +161,9 @@ impl Walker<'_> {
         }
         let mesh = self.round(sides, None)?;
         let reach = Vec3A::splat(radius);
-        let transform = Affine3A {
-            matrix3: Mat3A::from_diagonal(reach.into()),
-            translation: self.pose.position,
-        };
+        // Only a texture shows which way a sphere is turned.
+        let frame = if mesh.uvs.is_empty() { Mat3A::IDENTITY } else { self.pose.frame };
+        let transform = Affine3A { matrix3: frame * radius, translation: self.pose.position };
         self.canvas.place(&mesh, transform, Some(reach), self.style().look)
     }
 
@@ -184,11 +191,15 @@ impl Walker<'_> {
 
     /// The unit sphere, or the unit disc with this hole.
     fn round(&mut self, sides: u32, hole: Option<f32>) -> Result<Arc<Mesh>, String> {
-        let key = (sides, hole.map(f32::to_bits));
+        let is_textured = self.canvas.needs_coordinates(self.style().look);
+        let key = (sides, hole.map(f32::to_bits), is_textured);
         if let Some(mesh) = self.shapes.rounds.get(&key) {
             return Ok(mesh.clone());
         }
-        let mesh = hole.map_or_else(|| round::sphere(sides), |hole| round::disc(sides, hole));
+        let mut mesh = hole.map_or_else(|| round::sphere(sides), |hole| round::disc(sides, hole));
+        if is_textured {
+            mesh = if hole.is_some() { mapping::disc(&mesh) } else { mapping::globe(&mesh) };
+        }
         self.canvas.charge(mesh.bytes())?;
         Ok(self.shapes.rounds.entry(key).or_insert(mesh.into()).clone())
     }

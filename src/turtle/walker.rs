@@ -13,7 +13,7 @@ use super::style::{Look, Style};
 use super::trig::Angles;
 use super::tubes::Tubes;
 use crate::builtins::{Command, Symbol};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Dialect, Span};
 use crate::vm::Word;
 
 /// Beyond this many different warnings, a walk keeps no more.
@@ -227,8 +227,13 @@ impl<'a> Walker<'a> {
     }
 
     pub fn pop(&mut self) -> Outcome {
-        self.depth = self.depth.checked_sub(1).ok_or("this `]` ends a branch that no `[` began")?;
-        self.pose = self.stack[self.depth];
+        match self.depth.checked_sub(1) {
+            Some(depth) => (self.depth, self.pose) = (depth, self.stack[depth]),
+            None if self.turtle.setup.dialect == Dialect::Cpfg => {
+                self.warn("this `]` has no `[` before it".to_owned());
+            }
+            None => return Err("this `]` ends a branch that no `[` began".to_owned()),
+        }
         Ok(())
     }
 

@@ -38,13 +38,23 @@ fn material(record: &[u8; MATERIAL_BYTES]) -> Material {
     Material { opacity, ..from_opengl([ambient, diffuse, specular, emission], record[14].into()) }
 }
 
+/// The ambient and diffuse colours of each material, with its index.
+pub(crate) fn reflectances(bytes: &[u8]) -> impl Iterator<Item = (u8, [Vec3; 2])> {
+    let records = bytes.as_chunks::<MATERIAL_BYTES>().0.iter();
+    records.map(|record| (record[0], [2, 5].map(|at| color(&record[at..]))))
+}
+
+/// The one colour that stands for an ambient and a diffuse one.
+pub(crate) fn blend(ambient: Vec3, diffuse: Vec3) -> Vec3 {
+    // cpfg's lights add all of the ambient colour, and on average some of the diffuse.
+    let lit = (ambient + 0.6 * diffuse).min(Vec3::ONE);
+    lit / lit.max_element().max(f32::MIN_POSITIVE) * lit.max(diffuse).max_element()
+}
+
 /// The nearest material to one of OpenGL's fixed lighting.
 pub(super) fn from_opengl(colors: [Vec3; 4], shininess: f32) -> Material {
     let [ambient, diffuse, specular, emission] = colors.map(|c| c.clamp(Vec3::ZERO, Vec3::ONE));
-    // cpfg's lights add all of the ambient colour, and on average some of the diffuse.
-    let lit = ambient + 0.6 * diffuse;
-    let brightness = lit.max(diffuse).max_element().min(1.0);
-    let color = lit / lit.max_element().max(f32::MIN_POSITIVE) * brightness;
+    let color = blend(ambient, diffuse);
     let glossy = (2.0 / (shininess.max(0.0) + 2.0)).sqrt().sqrt();
     let roughness = 1.0 + (glossy - 1.0) * specular.max_element().sqrt();
     Material { color, emission, roughness, ..Material::default() }

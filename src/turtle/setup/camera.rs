@@ -1,5 +1,7 @@
 //! The commands of a view file that set the camera, the lights and the shading.
 
+use std::iter::from_fn;
+
 use glam::Vec3;
 
 use super::view_file::{Reader, nonzero};
@@ -8,7 +10,7 @@ use crate::geometry::Bounds;
 use crate::scene::{Camera, Light, Projection, View};
 
 pub(super) struct Picture {
-    viewpoint: Vec3,
+    pub viewpoint: Vec3,
     reference: Vec3,
     is_perspective: bool,
     viewing_angle: f32,
@@ -17,6 +19,8 @@ pub(super) struct Picture {
     frame: Option<Bounds>,
     is_lit: bool,
     lights: Vec<Light>,
+    /// The sum of the lights' ambient colours.
+    ambient: Vec3,
     /// The one light of a model that has a colour map.
     light_direction: Option<Vec3>,
 }
@@ -33,6 +37,7 @@ impl Default for Picture {
             frame: None,
             is_lit: false,
             lights: Vec::new(),
+            ambient: Vec3::ZERO,
             light_direction: None,
         }
     }
@@ -42,6 +47,11 @@ const WHITE_LIGHT: Light =
     Light { vector: Vec3::Z, is_point: false, follows_camera: false, color: Vec3::ONE };
 
 impl Picture {
+    /// What multiplies the materials' ambient colours.
+    pub fn ambient_light(&self) -> Vec3 {
+        if self.is_lit && !self.lights.is_empty() { self.ambient } else { Vec3::ONE }
+    }
+
     pub fn view(mut self) -> View {
         let offset = self.viewpoint - self.reference;
         let direction = offset.try_normalize();
@@ -82,6 +92,8 @@ impl Reader<'_> {
                     scanner.choice(&[("parallel", false), ("perspective", true)])?
             }
             "viewing angle" => picture.viewing_angle = (scanner.number()? as f32).clamp(1.0, 170.0),
+            "front distance" => self.setup.planes.front = Some(scanner.number()? as f32),
+            "back distance" => self.setup.planes.back = Some(scanner.number()? as f32),
             "scale factor" => picture.zoom = nonzero(scanner)?.abs(),
             "box" => picture.frame = Some(frame(scanner)?).filter(|frame| frame.diagonal() > 0.0),
             "light direction" => {
@@ -124,19 +136,31 @@ impl Reader<'_> {
     }
 
     fn light(&mut self, scanner: &mut Scanner) -> Result<Light, String> {
-        let mut light = WHITE_LIGHT;
+        let (mut light, mut ambient) = (WHITE_LIGHT, Vec3::ONE);
         while scanner.peek().is_some() {
             match scanner.letter("OVADSPT")? {
                 letter @ ('O' | 'V') => {
                     (light.vector, light.is_point) = (scanner.vector()?.as_vec3(), letter == 'O')
                 }
-                'D' => light.color = scanner.vector()?.as_vec3().max(Vec3::ZERO),
+                'D' => {
+                    // OpenGL adds lights up as shown, so dim ones count for more than in linear light.
+                    let color = scanner.vector()?.as_vec3().max(Vec3::ZERO);
+                    light.color = color.max(color.map(f32::sqrt));
+                }
+                'A' => ambient = scanner.vector()?.as_vec3().clamp(Vec3::ZERO, Vec3::splat(255.0)),
                 letter => {
-                    while scanner.optional_number().is_some() {}
-                    self.pass_over(&format!("light {letter}:"));
+                    let numbers: Vec<f64> = from_fn(|| scanner.optional_number()).collect();
+                    let is_usual = matches!(
+                        (letter, &numbers[..]),
+                        ('S', [1.0, 1.0, 1.0]) | ('T', [1.0, 0.0, 0.0]) | ('P', [.., 180.0])
+                    );
+                    if !is_usual {
+                        self.pass_over(&format!("light {letter}:"));
+                    }
                 }
             }
         }
+        self.picture.ambient += ambient;
         Ok(light)
     }
 }

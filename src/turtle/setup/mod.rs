@@ -2,6 +2,7 @@
 
 mod assets;
 mod camera;
+mod clipping;
 mod palette;
 mod statement;
 mod view_file;
@@ -14,10 +15,11 @@ use glam::Vec3;
 
 use crate::builtins::{Tables, Tropism};
 use crate::formats::cpfg::surface::Surface;
-use crate::geometry::{Curve, Mesh, Texture};
+use crate::geometry::{Bounds, Curve, Mesh, Texture};
 use crate::limits::MOST_TROPISMS;
 use crate::scene::View;
 use crate::source::{Diagnostic, Dialect, Files};
+use clipping::Planes;
 use palette::Palette;
 pub(super) use statement::load_texture;
 
@@ -100,6 +102,7 @@ pub(crate) struct Setup {
     pub(super) old_tropism: Tropism,
     pub(super) backgrounds: Vec<Arc<Mesh>>,
     view: View,
+    planes: Planes,
     tables: Arc<Tables>,
 }
 
@@ -127,6 +130,7 @@ impl Setup {
             old_tropism: Tropism { direction: Vec3::Y, ..Tropism::default() },
             backgrounds: Vec::new(),
             view: View::default(),
+            planes: Planes::default(),
             tables: Arc::default(),
         }
     }
@@ -163,6 +167,10 @@ impl Setup {
         let mut view = self.view.clone();
         view.background = view.background.or(self.palette.background);
         view
+    }
+
+    pub(super) fn would_clip(&self, bounds: Bounds) -> bool {
+        self.planes.cut(bounds, &self.view.camera)
     }
 
     fn add_tropism(&mut self, tropism: Tropism) -> Result<(), String> {

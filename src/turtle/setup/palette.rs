@@ -35,7 +35,11 @@ pub(in crate::turtle) struct Palette {
     pub(super) surface_light: [f32; 2],
     /// The colours that repeat, where no file gives one.
     pub(super) cycle: Vec<Material>,
+    /// The ambient light of all the view's lights together.
+    pub(super) ambient_light: Vec3,
     loaded: BTreeMap<i32, Material>,
+    /// The ambient and diffuse colours of the entries that came from material tables.
+    reflectances: BTreeMap<i32, [Vec3; 2]>,
     banks: usize,
     is_map: bool,
 }
@@ -54,6 +58,8 @@ impl Palette {
             surface_light: [0.15, 0.75],
             cycle: [Material::default()].into_iter().chain(USUAL_COLORS.map(plain)).collect(),
             loaded: BTreeMap::new(),
+            ambient_light: Vec3::ONE,
+            reflectances: BTreeMap::new(),
             banks: 0,
             is_map: false,
         }
@@ -74,17 +80,43 @@ impl Palette {
             }
             self.loaded.insert((bank * BANK) as i32 + i32::from(index), material);
         }
+        let first = (bank * BANK) as i32;
+        self.reflectances
+            .retain(|index, _| !self.is_map || !(first..first + BANK as i32).contains(index));
+        if !self.is_map {
+            let entries = colors::reflectances(&file.bytes);
+            self.reflectances.extend(entries.map(|(index, both)| (first + i32::from(index), both)));
+        }
         self.banks = self.banks.max(bank + 1);
         Ok(())
     }
 
+    pub(super) fn has_materials(&self) -> bool {
+        !self.reflectances.is_empty()
+    }
+
+    fn in_cycle(&self, index: i32) -> &Material {
+        &self.cycle[index.rem_euclid(self.cycle.len() as i32) as usize]
+    }
+
+    pub fn is_textured(&self, index: i32) -> bool {
+        self.loaded.is_empty() && self.in_cycle(index).texture.is_some()
+    }
+
     pub fn material(&self, index: i32) -> Material {
         if self.loaded.is_empty() {
-            return self.cycle[index.rem_euclid(self.cycle.len() as i32) as usize].clone();
+            return self.in_cycle(index).clone();
         }
         let in_bank = |bank: usize| (bank * BANK) as i32 + index.rem_euclid(BANK as i32);
         let mut places = [index].into_iter().chain((0..self.banks).map(in_bank));
-        places.find_map(|index| self.loaded.get(&index)).cloned().unwrap_or_default()
+        let Some(place) = places.find(|place| self.loaded.contains_key(place)) else {
+            return Material::default();
+        };
+        let mut material = self.loaded[&place].clone();
+        if let Some(&[ambient, diffuse]) = self.reflectances.get(&place) {
+            material.color = colors::blend(ambient * self.ambient_light, diffuse);
+        }
+        material
     }
 
     /// The entry that cpfg gives a surface of this colour where it faces the light.

@@ -15,13 +15,11 @@ use crate::source::{
 const UNHEEDED: &[&str] = &[
     "ambient light",
     "antialiasing",
-    "back distance",
     "background",
     "background color",
     "cue range",
     "diffuse reflection",
     "font",
-    "front distance",
     "generate on view change",
     "interpretation step",
     "max zoom",
@@ -104,7 +102,11 @@ impl Setup {
                 reader.warn(format!("this line is skipped: {cause}"));
             }
         }
-        let Reader { picture, unheeded, .. } = reader;
+        let Reader { picture, mut unheeded, .. } = reader;
+        // In cpfg too, it acts only on a colour map.
+        unheeded.retain(|name| name != "diffuse reflection" || !self.palette.has_materials());
+        self.palette.ambient_light = picture.ambient_light();
+        self.planes.viewpoint = picture.viewpoint;
         self.view = picture.view();
         if !unheeded.is_empty() {
             let list = unheeded.join("`, `");
@@ -137,7 +139,8 @@ impl Reader<'_> {
             || self.take_asset(name, scanner)?;
         let asks_for_what_we_do = match name {
             "z buffer" | "antialiasing" => scanner.accept("on"),
-            "cue range" => scanner.optional_number() == Some(0.0),
+            "cue range" | "diffuse reflection" => scanner.optional_number() == Some(0.0),
+            "rayshade scale" => scanner.optional_number() == Some(1.0),
             "generate on view change" => scanner.accept("off"),
             _ => name == "concave polygons",
         };

@@ -117,7 +117,6 @@ fn patches_of_each_basis() {
 
 #[test]
 fn faults_are_named() {
-    assert!(Model::new("F]F", "").error().contains("`]`"));
     assert!(Model::new("F@S(1)", "").error().contains("`@S`"));
     for string in ["F(inf)", "+(NaN)F", "f(NaN)F", "#(inf)F", "F(3e38)F(3e38)"] {
         let model = Model::new(string, CYLINDERS);
@@ -148,4 +147,13 @@ fn limits_hold_on_both_sides() {
     assert!(!under("FF", Limits { triangles: 31, ..Limits::default() }));
     assert!(under("[F]", Limits { memory: 10_000, ..Limits::default() }));
     assert!(!under(&"[".repeat(200), Limits { memory: 10_000, ..Limits::default() }));
+}
+
+#[test]
+fn a_stray_bracket_is_passed_over_only_in_cpfg() {
+    let mut model = Model::new("F]F[+F]]F", "");
+    assert_eq!(model.warnings(), ["this `]` has no `[` before it"]);
+    assert_eq!(model.scene().bounds.max.y, 3.0);
+    model.setup.dialect = Dialect::Lsys;
+    assert!(model.error().contains("`]`"));
 }

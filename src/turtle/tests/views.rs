@@ -111,3 +111,49 @@ fn companions_are_found_by_specifications_or_by_name() {
         Companions { view: Some(at("other.v")), colors, animation: Some(at("y.a")) }
     );
 }
+
+#[test]
+fn shapes_get_texture_coordinates_only_in_lsys() {
+    for shape in ["@O(2)", "@c(2)", "+(30){.f(2).-(90)f(3).}"] {
+        let files = [("a.rgb", &sgi(true)[..])];
+        let mut model = Model::with_files(&format!("@Tx(1){shape}"), "texture: F: a.rgb", &files);
+        assert!(model.scene().flatten().uvs.is_empty());
+        model.setup.dialect = Dialect::Lsys;
+        let uvs = model.scene().flatten().uvs;
+        assert_box(Bounds::of(uvs.iter().map(|uv| uv.extend(0.0))), [0.0; 3], [1.0, 1.0, 0.0]);
+    }
+}
+
+#[test]
+fn each_light_adds_the_ambient_color() {
+    let files = [("a.mat", &[1, 0, 0, 51, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0][..])];
+    let green = |lights: &str| {
+        let view = format!("initial color: 1;render mode: shaded;{lights}");
+        Model::with_files("F", &view, &files).scene().materials[0].color
+    };
+    assert_near(green(""), [0.0, 0.2, 0.0]);
+    assert_near(green("light: V: 0 0 1;light: V: 0 1 0;light: A: 0 0.5 0"), [0.0, 0.5, 0.0]);
+}
+
+#[test]
+fn clipping_planes_warn_only_if_they_cut() {
+    let warns = |view: &str, front: f32, back: f32| {
+        let view = format!("{view};front distance: {front};back distance: {back}");
+        !Model::new("@M(0,0,-2)F@M(0,0,2)F", &view).warnings().is_empty()
+    };
+    assert!(!warns("light: S: 1 1 1", -2.0, 4.0) && warns("viewpoint: 0,0,30", -9.0, 9.0));
+    let eye = "projection: perspective;viewpoint: 0,0,10";
+    assert!(!warns(eye, 7.0, 13.0) && warns(eye, 9.0, 13.0) && warns(eye, 7.0, 11.0));
+}
+
+#[test]
+fn polygonization_and_a_surfaces_front_are_those_of_cpfgs_export() {
+    for (level, triangles) in [(1, 8), (3, 32), (5, 128)] {
+        let view = format!("{CYLINDERS};polygonization level: {level}");
+        assert_eq!(Model::new("@Gsf@Ge(1)", &view).scene().flatten().triangles.len(), triangles);
+    }
+    let files = [("leaf.s", SURFACE.as_bytes())];
+    let mesh = Model::with_files("~l", "surface: l leaf.s 1 1 1", &files).scene().flatten();
+    let [a, b, c] = mesh.corners(mesh.triangles[0]);
+    assert_near((b - a).cross(c - a).normalize(), [0.0, 0.0, -1.0]);
+}
