@@ -6,7 +6,7 @@ use super::spelling::free_words;
 use super::tree::{Pattern, Piece, Rule, Stage, System};
 use crate::builtins::signature;
 use crate::source::Diagnostic;
-use crate::syntax::ast::{Expr, ExprKind, Name, Spelling};
+use crate::syntax::ast::{self, Expr, ExprKind, Name, Spelling};
 
 impl Checker<'_> {
     /// cpfg's arithmetic, where a reader would guess otherwise.
@@ -31,6 +31,25 @@ impl Checker<'_> {
             _ => return,
         };
         self.report(Diagnostic::warning(message).at(expr.span).hint(hint));
+    }
+
+    /// Papers label a rule `p1:`, and write its empty successor as an epsilon.
+    pub(super) fn lint_textbook_notation(&mut self, rule: &ast::Rule) {
+        if let [ast::Piece::Modules(Spelling { name, arguments })] = &rule.successor[..]
+            && arguments.is_empty()
+            && matches!(name.text.as_str(), "ε" | "ϵ")
+        {
+            let fault = Diagnostic::error("this is a module, not an empty successor");
+            self.doubt(fault.at(name.span).suggest(Some("*")));
+        }
+        if let (Some(Spelling { name, arguments }), Some(_)) =
+            (rule.strict.first(), &rule.condition)
+            && arguments.is_empty()
+            && name.text.strip_prefix('p').is_some_and(|number| number.parse::<u32>().is_ok())
+        {
+            let fault = Diagnostic::warning(format!("`{}` is read as the predecessor", name.text));
+            self.report(fault.at(name.span).hint("rules have no labels; leave it out"));
+        }
     }
 
     /// In `.lsys`, `FA --> ...` names one module, where cpfg would match two.

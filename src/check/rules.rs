@@ -14,6 +14,7 @@ impl Checker<'_> {
         if rule.strict.is_empty() {
             self.report(Diagnostic::error("this rule has no module to rewrite").at(span));
         }
+        self.lint_textbook_notation(rule);
         self.lint_predecessor(&rule.strict);
         // What the rule assigns to globals says nothing about other rules.
         let assigned = self.scope.assigned.clone();
