@@ -113,7 +113,7 @@ pub(crate) struct Pattern {
 }
 
 /// A row of modules, which is copied and then patched with the values that vary.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Template {
     pub symbols: [Symbol; TEMPLATE_BLOCK],
     pub values: [f32; TEMPLATE_BLOCK],

@@ -14,6 +14,24 @@ const BUFFERED: usize = 2048;
 /// The block in which runs of unchanged modules are copied.
 const RUN_BLOCK: usize = 16;
 
+const IMAGE_BLOCK: usize = 32;
+
+/// What a symbol always becomes: a short row of modules with no parameters.
+#[derive(Debug)]
+pub(super) struct Image {
+    symbols: [Symbol; IMAGE_BLOCK],
+    length: usize,
+}
+
+impl Image {
+    /// `None` if the row is too long.
+    pub fn new(row: &[Symbol]) -> Option<Self> {
+        let mut symbols = [0; IMAGE_BLOCK];
+        symbols.get_mut(..row.len())?.copy_from_slice(row);
+        Some(Self { symbols, length: row.len() })
+    }
+}
+
 struct Buffer<T> {
     used: usize,
     items: [T; BUFFERED + TEMPLATE_BLOCK],
@@ -88,6 +106,23 @@ impl Draft {
         self.make_room_for_a_block()?;
         self.symbols.push_block(&template.symbols, template.symbol_count);
         Ok(self.values.push_block(&template.values, template.value_count))
+    }
+
+    /// Appends the image of each symbol.
+    pub fn push_images(&mut self, symbols: &[Symbol], images: &[Image]) -> Outcome<()> {
+        // A local count stays in a register.
+        let mut used = self.symbols.used;
+        for &symbol in symbols {
+            if used > BUFFERED - IMAGE_BLOCK {
+                self.symbols.used = std::mem::take(&mut used);
+                self.spill()?;
+            }
+            let image = &images[usize::from(symbol)];
+            self.symbols.items[used..][..IMAGE_BLOCK].copy_from_slice(&image.symbols);
+            used += image.length;
+        }
+        self.symbols.used = used;
+        Ok(())
     }
 
     /// Appends the modules of `source` that lie between two places.

@@ -9,6 +9,18 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rand48(u64);
 
+/// The factor and the term that take the generator on by so many steps at once.
+static JUMPS: [(u64, u64); 64] = {
+    const FACTOR: u64 = 0x5_deec_e66d;
+    let (mut jumps, mut count) = ([(1u64, 0u64); 64], 1);
+    while count < jumps.len() {
+        let (factor, term) = jumps[count - 1];
+        jumps[count] = (factor.wrapping_mul(FACTOR), term.wrapping_mul(FACTOR).wrapping_add(11));
+        count += 1;
+    }
+    jumps
+};
+
 impl Rand48 {
     /// As after `srand48(seed)`.
     pub fn seeded(seed: u64) -> Self {
@@ -21,16 +33,23 @@ impl Rand48 {
     }
 
     #[inline]
-    pub fn skip(&mut self, count: usize) {
-        for _ in 0..count {
-            self.0 = self.0.wrapping_mul(0x5_deec_e66d).wrapping_add(11);
+    pub fn skip(&mut self, mut count: usize) {
+        while count >= JUMPS.len() {
+            self.jump(JUMPS.len() - 1);
+            count -= JUMPS.len() - 1;
         }
+        self.jump(count);
+    }
+
+    #[inline]
+    fn jump(&mut self, count: usize) {
+        self.0 = self.0.wrapping_mul(JUMPS[count].0).wrapping_add(JUMPS[count].1);
     }
 
     /// The number that the generator stands at.
     #[inline]
     pub fn current(self) -> f64 {
-        (self.0 & ((1 << 48) - 1)) as f64 / (1u64 << 48) as f64
+        (self.0 & ((1 << 48) - 1)) as i64 as f64 / (1u64 << 48) as f64
     }
 }
 

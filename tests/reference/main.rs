@@ -143,6 +143,29 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(24))]
     #[test]
+    fn plain_substitutions_agree(
+        rows in prop::collection::vec(row(&['C', 'D', '+'], 14), 2),
+        copies in select(vec![1, 9000]),
+    ) {
+        let unused = Formula { variable: 0, scale: 0.0, offset: 0.0 };
+        let rule = |(name, row): (char, &Vec<char>)| Rule {
+            left: Vec::new(),
+            strict: vec![name],
+            right: Vec::new(),
+            condition: None,
+            successor: row.iter().map(|&name| (name, unused.clone())).collect(),
+        };
+        let system = System {
+            axiom: "C[D]".chars().map(|name| Module { name, value: None }).collect(),
+            ignores_turns: false,
+            productions: "CD".chars().zip(&rows).map(rule).collect(),
+            decomposition: Vec::new(),
+            depth: 1,
+        };
+        assert_agrees(&system, copies, 3, &[1, 2]);
+    }
+
+    #[test]
     fn strings_of_many_chunks_agree_on_any_number_of_threads(system in system()) {
         assert_agrees(&system, 50_000 / system.axiom.len(), 2, &[1, 2, 7]);
     }

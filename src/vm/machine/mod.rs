@@ -5,6 +5,7 @@ mod files;
 mod intrinsics;
 mod lists;
 mod params;
+mod straight;
 
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ use crate::builtins::{Run, Type, Value};
 use crate::bytecode::{Address, Instruction, Op, Place, REGISTERS, TEMPLATE_BLOCK, Template};
 use crate::source::Diagnostic;
 pub(crate) use params::Parameter;
+pub(super) use straight::Straight;
 
 pub(super) struct Machine {
     pub registers: Box<[f64; REGISTERS]>,
@@ -93,7 +95,7 @@ impl Machine {
     }
 
     /// Runs one chunk of code, which appends to `out`. Gives false if a condition fails.
-    #[inline(always)]
+    #[inline(never)]
     pub fn run(&mut self, runtime: &Runtime, entry: Address, out: &mut Draft) -> Outcome<bool> {
         let program = &*runtime.program;
         let (code, mut next) = (&program.code[..], entry as usize);

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::builtins::{Alphabet, Command, SymbolInfo};
+use crate::builtins::{Alphabet, Command, Symbol, SymbolInfo};
 use crate::bytecode::{PATTERN_BLOCK, Pattern, REGISTERS, Rule, System};
 use crate::vm::{Word, memory};
 
@@ -24,6 +24,7 @@ struct Class {
 
 pub(super) struct Contexts<'a> {
     word: &'a Word,
+    symbols: &'a [Symbol],
     classes: Vec<Class>,
     is_ring: bool,
     /// For a plain module, where its values start. For `[`, the place of its `]`. For `]`, the
@@ -70,99 +71,93 @@ impl<'a> Contexts<'a> {
         };
         let classes: Vec<_> = alphabet.symbols.iter().zip(&system.ignored).map(class).collect();
         index(word, &classes, links);
-        Self { word, classes, is_ring: system.is_ring, links }
+        Self { word, symbols: &word.symbols, classes, is_ring: system.is_ring, links }
     }
 
+    /// Whether a rule's contexts are there around some modules. It binds their parameters.
     #[inline(always)]
-    fn class(&self, at: usize) -> Class {
-        self.classes[usize::from(self.word.symbols[at])]
+    pub fn surround(&self, rule: &Rule, modules: Range<usize>, registers: &mut Registers) -> bool {
+        let mut at = modules.end;
+        for pattern in &rule.right {
+            at = match pattern {
+                None => self.branch_end(at),
+                Some(pattern) => {
+                    match self.next(at, pattern.symbol).or_else(|| self.first(pattern.symbol)) {
+                        Some(next) if self.take(pattern, next, registers) => next + 1,
+                        _ => return false,
+                    }
+                }
+            };
+        }
+        at = modules.start;
+        for pattern in &rule.left {
+            at = match self.previous(at).or_else(|| self.last()) {
+                Some(previous) if self.take(pattern, previous, registers) => previous,
+                _ => return false,
+            };
+        }
+        true
     }
 
     #[inline(always)]
     fn take(&self, pattern: &Pattern, at: usize, registers: &mut Registers) -> bool {
-        let matches = self.word.symbols[at] == pattern.symbol;
+        let matches = self.symbols[at] == pattern.symbol;
         if matches && pattern.width > 0 {
             bind(pattern, self.word, self.links[at] as usize, registers);
         }
         matches
     }
 
-    /// Whether a rule's contexts are there around some modules. It binds their parameters.
+    /// The module before `at`, on the way down to the root.
     #[inline(always)]
-    pub fn surround(&self, rule: &Rule, modules: Range<usize>, registers: &mut Registers) -> bool {
-        self.match_right(&rule.right, modules.end, registers)
-            && self.match_left(&rule.left, modules.start, registers)
-    }
-
-    /// Matches the modules before `start`, on the way down to the root.
-    #[inline(always)]
-    fn match_left(&self, patterns: &[Pattern], start: usize, registers: &mut Registers) -> bool {
-        let mut after = start;
-        for pattern in patterns {
-            let mut may_wrap = self.is_ring;
-            loop {
-                if after == 0 {
-                    if !std::mem::take(&mut may_wrap) {
-                        return false;
-                    }
-                    after = self.links.len();
-                }
-                after -= 1;
-                match self.class(after) {
-                    // As in cpfg, a side branch is passed over even if brackets are ignored.
-                    Class { shape: Shape::Close, .. } => after = self.links[after] as usize,
-                    Class { is_ignored: true, .. } | Class { shape: Shape::Open, .. } => {}
-                    _ => break,
-                }
-            }
-            if !self.take(pattern, after, registers) {
-                return false;
+    fn previous(&self, mut at: usize) -> Option<usize> {
+        loop {
+            at = at.wrapping_sub(1);
+            match self.classes[usize::from(*self.symbols.get(at)?)] {
+                // As in cpfg, a side branch is passed over even if brackets are ignored.
+                Class { shape: Shape::Close, .. } => at = self.links[at] as usize,
+                Class { shape: Shape::Plain, is_ignored: false, .. } => return Some(at),
+                _ => {}
             }
         }
-        true
     }
 
-    /// Matches the modules from `end` on. A branch that the pattern doesn't open is passed over.
+    /// The next module from `at` on. A branch is passed over unless its `[` is `wanted`.
     #[inline(always)]
-    fn match_right(
-        &self,
-        patterns: &[Option<Pattern>],
-        end: usize,
-        registers: &mut Registers,
-    ) -> bool {
-        let mut at = end;
-        for pattern in patterns {
-            let Some(pattern) = pattern else {
-                at = self.branch_end(at);
-                continue;
-            };
-            let mut may_wrap = self.is_ring;
-            loop {
-                if at >= self.links.len() {
-                    if !std::mem::take(&mut may_wrap) {
-                        return false;
-                    }
-                    at = 0;
+    fn next(&self, mut at: usize, wanted: Symbol) -> Option<usize> {
+        loop {
+            let symbol = *self.symbols.get(at)?;
+            match self.classes[usize::from(symbol)] {
+                Class { is_ignored: true, .. } => at += 1,
+                Class { shape: Shape::Open, .. } if symbol != wanted => {
+                    at = self.links[at] as usize + 1
                 }
-                match self.class(at) {
-                    Class { is_ignored: true, .. } => at += 1,
-                    Class { shape: Shape::Open, .. } if self.word.symbols[at] != pattern.symbol => {
-                        at = self.links[at] as usize + 1;
-                    }
-                    _ => break,
-                }
+                _ => return Some(at),
             }
-            if !self.take(pattern, at, registers) {
-                return false;
-            }
-            at += 1;
         }
-        true
+    }
+
+    /// Where a ring goes on after its end.
+    #[cold]
+    fn first(&self, wanted: Symbol) -> Option<usize> {
+        self.is_ring.then(|| self.next(0, wanted))?
+    }
+
+    #[cold]
+    fn last(&self) -> Option<usize> {
+        self.is_ring.then(|| self.previous(self.symbols.len()))?
+    }
+
+    /// Where the values of the modules from `at` on start.
+    pub fn first_value(&self, at: usize) -> usize {
+        let is_plain = |&symbol: &Symbol| self.classes[usize::from(symbol)].shape == Shape::Plain;
+        let plain = self.symbols[at..].iter().position(is_plain);
+        plain.map_or(self.word.values.len(), |offset| self.links[at + offset] as usize)
     }
 
     fn branch_end(&self, mut at: usize) -> usize {
-        while at < self.links.len() {
-            match self.class(at).shape {
+        while let Some(&symbol) = self.symbols.get(at) {
+            match self.classes[usize::from(symbol)].shape {
                 Shape::Plain => at += 1,
                 Shape::Open => at = self.links[at] as usize + 1,
                 Shape::Close => break,

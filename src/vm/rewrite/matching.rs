@@ -101,7 +101,7 @@ impl Walker<'_> {
             let Some(end) = (if is_first { Some(end) } else { self.matches(rule, subject) }) else {
                 continue;
             };
-            if contest.fixed_weight.is_none() && !self.run_apart(rule, rule.code, out)? {
+            if contest.fixed_weight.is_none() && !self.run(rule, rule.code, out)? {
                 if is_first {
                     return Ok(None);
                 }
@@ -125,13 +125,12 @@ impl Walker<'_> {
         let winner = self.contestants.iter().find(|contestant| mark < contestant.reach);
         let &Contestant { rule, end, .. } = winner.unwrap_or(&self.contestants[0]);
         if let Some(contest) = all[rule].contest {
-            self.run_apart(&all[rule], contest.winning, out)?;
+            self.run(&all[rule], contest.winning, out)?;
         }
         Ok(Some(end))
     }
 
-    #[inline(never)]
-    fn run_apart(&mut self, rule: &Rule, code: u32, out: &mut Draft) -> Outcome<bool> {
+    fn run(&mut self, rule: &Rule, code: u32, out: &mut Draft) -> Outcome<bool> {
         self.machine.run(self.runtime, code, out).map_err(|fault| self.blame(fault, rule))
     }
 

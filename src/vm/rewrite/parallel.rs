@@ -82,7 +82,9 @@ impl Pass<'_> {
             }
             starts.push(Cursor { symbol: end, value: 0 });
         }
-        if !self.word.values.is_empty() {
+        if let Some(contexts) = &self.contexts[0] {
+            starts.iter_mut().for_each(|start| start.value = contexts.first_value(start.symbol));
+        } else if !self.word.values.is_empty() {
             let width = |&symbol: &u16| usize::from(entries[usize::from(symbol)].width);
             let values =
                 |ends: &[Cursor]| symbols[ends[0].symbol..ends[1].symbol].iter().map(width).sum();

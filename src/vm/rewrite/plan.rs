@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use crate::builtins::{Command, Symbol};
-use crate::bytecode::{Address, Pattern, Program, Rule, Stage, System};
+use crate::bytecode::{Address, Op, Pattern, Program, Rule, Stage, System};
 use crate::source::Dialect;
-use crate::vm::machine::Machine;
+use crate::vm::draft::Image;
+use crate::vm::machine::{Machine, Straight};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Action {
@@ -51,13 +52,14 @@ pub(super) struct Table {
 }
 
 /// All that the short paths need of a rule, kept together for the sake of speed.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(super) struct Brief {
     pub pattern: Pattern,
     pub has_context: bool,
     /// No further rule has this symbol.
     pub is_last: bool,
     pub code: Address,
+    pub straight: Option<Straight>,
     pub rule: usize,
     /// Its fixed weight and those before it.
     pub reach: f64,
@@ -118,6 +120,33 @@ fn action_of(rules: &[&Rule]) -> (Action, Option<usize>) {
     }
 }
 
+fn images(program: &Program, table: &Table) -> Option<Vec<Image>> {
+    let image = |(symbol, entry): (Symbol, &Entry)| match (entry.action, table.rules_for(symbol)) {
+        _ if entry.width > 0 || entry.fallback != Fallback::Keep => None,
+        (Action::Copy, _) => Image::new(&[symbol]),
+        (Action::Replace | Action::Compute, &[first, ..])
+            if !program.rules[first].has_context() =>
+        {
+            Image::new(&bare_successor(program, program.rules[first].code)?)
+        }
+        _ => None,
+    };
+    (0..=Symbol::MAX).zip(&table.entries).map(image).collect()
+}
+
+/// The symbols that some code writes, if it does nothing else and none has a parameter.
+fn bare_successor(program: &Program, code: Address) -> Option<Vec<Symbol>> {
+    let mut symbols = Vec::new();
+    for instruction in program.code[code as usize..].iter().take_while(|next| next.op != Op::Done) {
+        let is_emit = matches!(instruction.op, Op::Emit | Op::EmitAndDone);
+        let template = is_emit
+            .then(|| &program.templates[instruction.index()])
+            .filter(|t| t.value_count == 0)?;
+        symbols.extend(&template.symbols[..template.symbol_count]);
+    }
+    Some(symbols)
+}
+
 fn fixed_weight(rule: &Rule) -> Option<f64> {
     rule.contest?.fixed_weight
 }
@@ -127,12 +156,14 @@ fn briefs_of(program: &Program, rules: &[usize]) -> impl Iterator<Item = Brief> 
     let (contest, mut reach) = ((rules.len(), rules.iter().map(weight).sum()), 0.0);
     rules.iter().enumerate().map(move |(place, index)| {
         let rule = &program.rules[*index];
+        let code = rule.contest.map_or(rule.code, |contest| contest.winning);
         reach += weight(index);
         Brief {
             pattern: rule.strict[0],
             has_context: rule.has_context(),
             is_last: place + 1 == rules.len(),
-            code: rule.contest.map_or(rule.code, |contest| contest.winning),
+            code,
+            straight: Straight::of(program, code),
             rule: *index,
             reach,
             contest,
@@ -150,6 +181,8 @@ pub(super) struct SystemPlan {
     /// Running out of depth is reported.
     pub warns: bool,
     pub has_contexts: bool,
+    /// What each symbol becomes, if that is always the same and takes no rule to work out.
+    pub images: Option<Vec<Image>>,
 }
 
 /// How to take one derivation step, or to apply the homomorphism.
@@ -233,6 +266,8 @@ impl SystemPlan {
         let inner_has_effects =
             has_effects && rules().any(|rule| rule.stage == stages[1] && rule.has_effects);
         Self {
+            images: images(program, &outer)
+                .filter(|_| inner.is_empty() && !system.draws_for_each_module),
             outer,
             inner,
             // The homomorphism's first level is the outer one.

@@ -9,11 +9,20 @@ use super::matching::{Contestant, Subject};
 use super::plan::{Action, Brief, Entry, Fallback, Table};
 use crate::builtins::{Command, Symbol};
 use crate::source::Diagnostic;
-use crate::vm::Runtime;
 use crate::vm::draft::Draft;
 use crate::vm::machine::Machine;
 use crate::vm::runtime::Outcome;
 use crate::vm::word::Cursor;
+use crate::vm::{Runtime, Word};
+
+/// What only some grammars need done for each module.
+#[derive(Clone, Copy)]
+struct Extras {
+    /// cpfg's generator of choices moves on.
+    draws: bool,
+    /// Successors are rewritten further.
+    goes_deeper: bool,
+}
 
 pub(super) struct Walker<'a> {
     pub runtime: &'a Runtime,
@@ -49,33 +58,50 @@ impl<'a> Walker<'a> {
     /// Rewrites from `at` until `end` is reached or passed, and gives where it stopped.
     pub fn rewrite(&mut self, mut at: Cursor, end: usize, out: &mut Draft) -> Outcome<Cursor> {
         while at.symbol < end {
-            at = self.rewrite_in_system(at, end, out)?;
+            let plan = &self.pass.plan.systems[self.system];
+            if let Some(images) = &plan.images {
+                out.push_images(&self.pass.word.symbols[at.symbol..end], images)?;
+                return Ok(Cursor { symbol: end, value: at.value });
+            }
+            let draws = self.pass.is_step
+                && self.runtime.program.systems[self.system].draws_for_each_module;
+            let goes_deeper = !plan.inner.is_empty() && (plan.depth > 0 || plan.warns);
+            at = match draws || goes_deeper {
+                true => self.rewrite_in_system(at, end, out, Extras { draws, goes_deeper })?,
+                false => self.rewrite_plainly(at, end, out)?,
+            };
         }
         Ok(at)
     }
 
+    /// A copy of the loop with no extras compiled in, which leaves it more registers.
+    #[inline(never)]
+    fn rewrite_plainly(&mut self, at: Cursor, end: usize, out: &mut Draft) -> Outcome<Cursor> {
+        self.rewrite_in_system(at, end, out, Extras { draws: false, goes_deeper: false })
+    }
+
     /// Stops early at a module that has a fallback of its own, which may change the system.
+    #[inline(always)]
     fn rewrite_in_system(
         &mut self,
         mut at: Cursor,
         end: usize,
         out: &mut Draft,
+        extras: Extras,
     ) -> Outcome<Cursor> {
         let (word, plan) = (self.pass.word, &self.pass.plan.systems[self.system]);
-        let draws =
-            self.pass.is_step && self.runtime.program.systems[self.system].draws_for_each_module;
-        let goes_deeper = !plan.inner.is_empty() && (plan.depth > 0 || plan.warns);
+        let (symbols, entries) = (&word.symbols[..end], &plan.outer.entries[..]);
         let mut unchanged = at;
-        while let Some(entry) = skip_unchanged(&word.symbols[..end], &plan.outer.entries, &mut at) {
+        while let Some(entry) = skip_unchanged(symbols, entries, &mut at) {
             if at.symbol > unchanged.symbol {
                 out.push_range(word, unchanged, at)?;
             }
-            if draws {
+            if extras.draws {
                 self.machine.random.choice.skip(at.symbol - unchanged.symbol + 1);
             }
-            let (start, mark) = (at, goes_deeper.then(|| out.end()));
+            let (start, mark) = (at, extras.goes_deeper.then(|| out.end()));
             self.machine.random.move_to(start.symbol);
-            match self.replace(&plan.outer, entry, start, out)? {
+            match self.replace(word, &plan.outer, entry, start, out)? {
                 Some(end) => {
                     at = end;
                     if let Some(mark) = mark {
@@ -90,7 +116,9 @@ impl<'a> Walker<'a> {
             }
             unchanged = at;
         }
-        self.machine.random.choice.skip(if draws { at.symbol - unchanged.symbol } else { 0 });
+        if extras.draws {
+            self.machine.random.choice.skip(at.symbol - unchanged.symbol);
+        }
         out.push_range(word, unchanged, at).map(|()| at)
     }
 
@@ -98,20 +126,19 @@ impl<'a> Walker<'a> {
     #[inline(always)]
     fn replace(
         &mut self,
+        word: &Word,
         table: &Table,
         entry: &Entry,
         at: Cursor,
         out: &mut Draft,
     ) -> Outcome<Option<Cursor>> {
-        let (word, program, mut index) =
-            (self.pass.word, &*self.runtime.program, entry.index as usize);
+        let mut index = entry.index as usize;
         match entry.action {
-            Action::Replace => {
-                return out
-                    .push_template(&program.templates[index])
-                    .map(|_| Some(at.past(entry.width)));
-            }
             Action::Compute => {}
+            Action::Replace => {
+                out.push_template(&self.runtime.program.templates[index])?;
+                return Ok(Some(at.past(entry.width)));
+            }
             Action::Choose => index += self.choose(&table.briefs[index..]),
             _ => {
                 return self.apply(
@@ -125,10 +152,16 @@ impl<'a> Walker<'a> {
             let brief = &table.briefs[index];
             if !brief.has_context || self.fits_context(brief.rule, at.symbol) {
                 bind(&brief.pattern, word, at.value, &mut self.machine.registers);
-                match self.machine.run(self.runtime, brief.code, out) {
+                let outcome = match &brief.straight {
+                    Some(straight) => self.machine.run_straight(straight, out),
+                    None => self.machine.run(self.runtime, brief.code, out),
+                };
+                match outcome {
                     Ok(true) => return Ok(Some(at.past(entry.width))),
                     Ok(false) => {}
-                    Err(fault) => return Err(self.blame(fault, &program.rules[brief.rule])),
+                    Err(fault) => {
+                        return Err(self.blame(fault, &self.runtime.program.rules[brief.rule]));
+                    }
                 }
             }
             if brief.is_last {
@@ -144,7 +177,8 @@ impl<'a> Walker<'a> {
         let (count, total) = briefs[0].contest;
         let mark = if count > 1 { self.machine.random.for_contest() * total } else { 0.0 };
         // Counting, where a search would branch at random.
-        briefs[..count].iter().filter(|brief| brief.reach <= mark).count() % count
+        let passed = briefs[..count].iter().filter(|brief| brief.reach <= mark).count();
+        if passed < count { passed } else { 0 }
     }
 
     #[inline(never)]
