@@ -59,6 +59,10 @@ impl Check {
             return Err(Error::new(analysis.diagnostics, &Arc::new(analysis.sources)).into());
         }
         terminal::show(&analysis.diagnostics, &analysis.sources);
+        if self.files.len() == 1 {
+            // The process is about to end, and freeing the trees would take a tenth of its time.
+            std::mem::forget(analysis);
+        }
         Ok(())
     }
 }

@@ -31,6 +31,10 @@ impl Macros {
         self.defined.remove(name);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.defined.is_empty()
+    }
+
     pub fn is_defined(&self, name: &str) -> bool {
         self.defined.contains_key(name)
     }
@@ -51,7 +55,7 @@ impl Macros {
     }
 
     pub fn expand(&mut self, text: &[Piece], arena: &Arena) -> Result<Vec<Piece>, Diagnostic> {
-        if self.defined.is_empty() { Ok(text.to_vec()) } else { self.expand_at(0, text, arena) }
+        if self.is_empty() { Ok(text.to_vec()) } else { self.expand_at(0, text, arena) }
     }
 
     fn expand_at(

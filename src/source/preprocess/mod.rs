@@ -12,7 +12,7 @@ use super::{Diagnostic, FileId, Files, Sources, Span};
 use crate::limits::MAX_INCLUDE_DEPTH;
 pub(crate) use expanded::{Expanded, MacroInfo};
 use macros::Macros;
-use scan::{Arena, Kind, Piece};
+use scan::{Arena, Grain, Kind, Piece};
 
 pub(crate) const DIRECTIVES: &[&str] =
     &["define", "undef", "include", "if", "ifdef", "ifndef", "elif", "else", "endif", "error"];
@@ -79,13 +79,26 @@ fn trimmed(pieces: &[Piece]) -> &[Piece] {
     &pieces[start..end]
 }
 
+fn may_have_directives(text: &str) -> bool {
+    let names_one = |rest: &str| {
+        let rest = rest.trim_start();
+        let starts_with = |name: &&str| {
+            rest.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name))
+        };
+        DIRECTIVES.iter().any(starts_with) || rest.starts_with(|c: char| c == '/' || !c.is_ascii())
+    };
+    text.split(['#', '＃']).skip(1).any(names_one)
+}
+
 impl Preprocessor<'_> {
     fn file(&mut self, file: FileId, included_by: Option<&Piece>) -> Result<(), Diagnostic> {
         let source = self.sources.get(file);
-        let pieces = self.arena.scan(&source.text, file, self.diagnostics);
+        let is_plain = self.macros.is_empty() && !may_have_directives(&source.text);
+        let grain = if is_plain { Grain::Coarse } else { Grain::Fine };
+        let pieces = self.arena.scan(&source.text, file, grain, self.diagnostics);
         self.including.push(source.path.as_deref().map(Files::canonical));
         if let Some(directive) = included_by {
-            self.macros.charge(pieces.len(), directive)?;
+            self.macros.charge(pieces.len().max(source.text.len() / 4), directive)?;
         }
         let mut lines = pieces.split_inclusive(|piece| piece.kind == Kind::Newline);
         let mut open: Vec<Conditional> = Vec::new();
@@ -162,7 +175,7 @@ impl Preprocessor<'_> {
                     !last.is_settled && (word == "else" || self.holds(&word, name, rest)?);
                 last.is_settled |= last.is_active;
             }
-            "endif" => drop(open.pop().ok_or_else(unopened)?),
+            "endif" => _ = open.pop().ok_or_else(unopened)?,
             _ if !is_active => {}
             "define" => self.define(name, rest)?,
             "undef" => self.macros.undefine(&self.macro_name(name, rest)?),
@@ -222,7 +235,8 @@ impl Preprocessor<'_> {
 
     /// Text that stands in no file is blamed on `span`.
     fn scan_outside_text(&mut self, text: &str, span: Span) -> Vec<Piece> {
-        let mut pieces = self.arena.scan(&text.replace('\n', " "), span.file, &mut Vec::new());
+        let mut pieces =
+            self.arena.scan(&text.replace('\n', " "), span.file, Grain::Fine, &mut Vec::new());
         pieces.iter_mut().for_each(|piece| (piece.span, piece.site) = (span, span));
         pieces
     }

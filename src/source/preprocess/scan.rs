@@ -36,6 +36,13 @@ impl Piece {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grain {
+    Fine,
+    /// All between comments and strings is one piece, which will do where there are no macros.
+    Coarse,
+}
+
 /// Holds the text of all pieces, so that they are cheap to copy.
 #[derive(Default)]
 pub(super) struct Arena(String);
@@ -52,11 +59,22 @@ impl Arena {
     }
 
     /// Comments become spaces, and typographic characters outside strings become ASCII.
-    pub fn scan(&mut self, text: &str, file: FileId, faults: &mut Vec<Diagnostic>) -> Vec<Piece> {
+    pub fn scan(
+        &mut self,
+        text: &str,
+        file: FileId,
+        grain: Grain,
+        faults: &mut Vec<Diagnostic>,
+    ) -> Vec<Piece> {
         let mut pieces = Vec::new();
         let mut start = 0;
         while start < text.len() {
-            let (kind, range) = next(text, start);
+            let is_plain =
+                |byte: &u8| grain == Grain::Coarse && byte.is_ascii() && !b"/\"".contains(byte);
+            let (kind, range) = match text[start..].bytes().take_while(is_plain).count() {
+                0 => next(text, start),
+                length => (Kind::Punctuation, start..start + length),
+            };
             let (typed, span) = (&text[range.clone()], Span::new(file, range.clone()));
             let opens_block =
                 kind == Kind::Space && typed.chars().take(2).map(plain).eq("/*".chars());

@@ -28,11 +28,13 @@ impl Pass<'_> {
     /// Whether the chunks of this pass are independent, and enough to be worth the threads.
     pub(super) fn is_divisible(&self) -> bool {
         let plan = self.plan;
-        self.word.symbols.len() >= 2 * CHUNK
-            && !plan.has_effects
-            && !(self.is_step && self.runtime.program.systems[0].draws_for_each_module)
-            && !plan.serial_symbols.iter().any(|symbol| self.word.symbols.contains(symbol))
-            && rayon::current_num_threads() > 1
+        let draws = self.is_step && self.runtime.program.systems[0].draws_for_each_module;
+        let is_serial = || {
+            plan.has_effects
+                || draws
+                || plan.serial_symbols.iter().any(|symbol| self.word.symbols.contains(symbol))
+        };
+        self.word.symbols.len() >= 2 * CHUNK && !is_serial() && rayon::current_num_threads() > 1
     }
 
     pub(super) fn run_in_chunks(&self, machine: &Machine, mut out: Word) -> Outcome<Word> {
