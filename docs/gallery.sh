@@ -16,10 +16,8 @@ picture() {
 }
 
 picture clouds.png 640x300 clouds
-picture clouds.gif 400x200 clouds
-picture clouds-toon.png 400x200 clouds --style toon
-picture clouds-ink.png 400x200 clouds --style ink
-picture ruyi.png 400x200 ruyi
+picture clouds-ink.png 640x300 clouds --style ink
+picture ruyi.png 640x300 ruyi
 picture ting.png 400 ting -D sides=6 -D eaves=2
 picture pailou.png 400 pailou
 for model in tree town hoodoos morph bush wallpaper; do
