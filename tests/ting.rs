@@ -139,7 +139,9 @@ assert sides != 4 || roof != \"pyramidal\" || length(level(way) - vec3(12.5, 0, 
 
 #[test]
 fn each_roof_form_is_a_size_of_the_main_ridge() {
-    let string = |arguments: &str| derive(TING, &format!("-D frame=1 {arguments} -o out.obj")).1;
+    let string = |arguments: &str| {
+        derive(TING, &format!("-D frame=1 -D roof_height=100 {arguments} -o out.obj")).1
+    };
     for (roof, size) in [
         ("hip", "-D ridge_width=125"),
         ("overhanging", "-D ridge_width=250"),
