@@ -1,15 +1,17 @@
 //! The front end from start to end. It runs nothing, so an editor can call it at every keystroke.
 
 use std::path::{Path, PathBuf};
+use std::{panic, thread};
 
 use super::Options;
 use crate::bytecode::{Program, compile};
 use crate::check::{Checked, check};
-use crate::source::{
-    Defines, Diagnostic, Dialect, Files, Origin, Source, Sources, with_large_stack,
-};
+use crate::source::{Defines, Diagnostic, Dialect, Files, Origin, Source, Sources};
 use crate::syntax::{self, Unit};
 use crate::turtle::{Companions, Setup, companions};
+
+/// Enough for the deepest tree that the limits on nesting let through, on any caller's thread.
+const STACK_BYTES: usize = 64 << 20;
 
 pub(crate) struct Analysis {
     pub sources: Sources,
@@ -26,7 +28,13 @@ pub(crate) struct Analysis {
 
 impl Analysis {
     pub fn of(source: Source, options: &Options, files: &Files) -> Self {
-        with_large_stack(|| Self::analyse(source.clone(), options, files), || ()).0
+        let analyse = || Self::analyse(source.clone(), options, files);
+        thread::scope(|scope| {
+            match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, analyse) {
+                Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+                Err(_) => analyse(),
+            }
+        })
     }
 
     fn analyse(source: Source, options: &Options, files: &Files) -> Self {

@@ -8,7 +8,6 @@ pub(crate) mod encode;
 mod files;
 mod preprocess;
 mod span;
-mod stack;
 mod watch;
 
 pub(crate) use diagnostic::{Diagnostic, Severity, closest};
@@ -16,4 +15,3 @@ pub(crate) use dialect::Dialect;
 pub(crate) use files::{File, Files, Origin};
 pub(crate) use preprocess::{DIRECTIVES, Defines, Expanded, MacroInfo, preprocess, typed};
 pub(crate) use span::{FileId, Source, Sources, Span};
-pub(crate) use stack::with_large_stack;

@@ -14,7 +14,7 @@ use chumsky::primitive::Just;
 use super::ast::{Expr, ExprKind, Item, ItemKind, Name};
 use super::lexer::{Token, lex};
 use super::{layout, nesting};
-use crate::source::{Diagnostic, Dialect, Expanded, Span, with_large_stack};
+use crate::source::{Diagnostic, Dialect, Expanded, Span};
 use mismatch::{Mismatch, Wanted};
 
 type Stream<'t> = MappedInput<'t, Token<'t>, SimpleSpan, layout::Tokens<'t>>;
@@ -22,46 +22,19 @@ type Extra<'t> = extra::Err<Mismatch>;
 /// Boxing each part of the grammar keeps its types, and so its compile time, small.
 type Part<'t, T> = Boxed<'t, 't, Stream<'t>, T, Extra<'t>>;
 
-/// From this many tokens on, a second thread saves more than it costs.
-const SHARED_TOKENS: usize = 1500;
-
 /// Parses one preprocessed file.
 pub(crate) fn parse(text: &Expanded, dialect: Dialect, faults: &mut Vec<Diagnostic>) -> Vec<Item> {
     let tokens = lex(&text.text);
-    let statements = layout::statements(&text.text, &tokens, dialect);
-    if tokens.len() < SHARED_TOKENS {
-        return parse_statements(&statements, text, dialect, faults);
-    }
-    let middle = tokens[tokens.len() / 2].1.start;
-    let (early, late) =
-        statements.split_at(statements.partition_point(|s| s.tokens[0].1.start < middle));
-    let parse_late = || {
-        let mut faults = Vec::new();
-        (parse_statements(late, text, dialect, &mut faults), faults)
-    };
-    let ((late_items, late_faults), mut items) =
-        with_large_stack(parse_late, || parse_statements(early, text, dialect, faults));
-    items.extend(late_items);
-    faults.extend(late_faults);
-    items
-}
-
-fn parse_statements(
-    statements: &[layout::Statement],
-    text: &Expanded,
-    dialect: Dialect,
-    faults: &mut Vec<Diagnostic>,
-) -> Vec<Item> {
     let context = Context { text, is_lsys: dialect == Dialect::Lsys };
     let parsers = item::Parsers::new(context);
     let mut items = Vec::new();
-    for statement in statements {
+    for statement in layout::statements(&text.text, &tokens, dialect) {
         let (start, end) = (statement.tokens[0].1.start, statement.tokens.last().map(|t| t.1));
         let end = end.unwrap_or_default();
         let mut kind = None;
-        if let Some((place, message)) = nesting::excess(statement, dialect) {
+        if let Some((place, message)) = nesting::excess(&statement, dialect) {
             faults.push(Diagnostic::error(message).at(text.span(place.into_range())));
-        } else if let Some(fault) = fault::misshapen(statement, text, dialect) {
+        } else if let Some(fault) = fault::misshapen(&statement, text, dialect) {
             faults.push(fault);
         } else {
             let input = statement.body.split_token_span((end.end..end.end).into());
