@@ -81,11 +81,15 @@ fn blocks(word: &Word, alphabet: &Alphabet) -> Option<Vec<Block>> {
         cuts.push(word.symbols.len() - rest.len() + bracket + 1);
     }
     cuts.push(word.symbols.len());
+    // The depth is the high half and the count of values the low, so one addition does for both.
+    let steps: Vec<i64> = table.iter().map(|&(rise, width)| (rise << 32) + width as i64).collect();
     let sum = |cut: &[usize]| {
-        word.symbols[cut[0]..cut[1]].iter().fold((0, 0, 0), |(least, depth, values), &symbol| {
-            let (rise, width) = table[usize::from(symbol)];
-            (i64::min(least, depth + rise), depth + rise, values + width)
-        })
+        let (least, total) =
+            word.symbols[cut[0]..cut[1]].iter().fold((0, 0), |(least, total), &symbol| {
+                let total = total + steps[usize::from(symbol)];
+                (i64::min(least, total), total)
+            });
+        (least >> 32, total >> 32, total as u32 as usize)
     };
     let sums: Vec<_> = cuts.par_windows(2).map(sum).collect();
     let (mut depth, mut value) = (0, 0);

@@ -3,7 +3,7 @@
 //! It works on a copy of the pose, which can stay in registers. At anything else, or anything that
 //! could fail, it stops and leaves that module to the general path.
 
-use super::dispatch::Quick;
+use super::dispatch::{Entry, Quick};
 use super::extent::Extent;
 use super::pose::{Axis, NO_JOINT, Pose};
 use super::setup::{Lines, Setup};
@@ -72,6 +72,26 @@ impl Pen {
     }
 }
 
+/// The place after a branch whose modules, from `at` on, only turn or do nothing.
+///
+/// Most of a plant's branches are its newest, which hold no more than a turn and an apex.
+#[inline(always)]
+fn idle_branch_end<'a>(
+    entry_at: impl Fn(usize) -> Option<&'a Entry>,
+    mut at: usize,
+    mut value: usize,
+) -> Option<Cursor> {
+    use Quick::*;
+    loop {
+        let entry = entry_at(at)?;
+        (at, value) = (at + 1, value + entry.width as usize);
+        match entry.quick {
+            Nothing | Yaw | Pitch | Roll | YawBy | PitchBy | RollBy => {}
+            last => return (last == Pop).then_some(Cursor { symbol: at, value }),
+        }
+    }
+}
+
 impl Walker<'_> {
     /// Runs modules up to `end` for as long as they are quick, and says where it stopped.
     #[inline(never)]
@@ -96,6 +116,13 @@ impl Walker<'_> {
             }
             match entry.quick {
                 Quick::Nothing => {}
+                Quick::Push
+                    if let Some(after) =
+                        idle_branch_end(entry_at, at + 1, value + entry.width as usize) =>
+                {
+                    (at, value, is_open) = (after.symbol, after.value, false);
+                    continue;
+                }
                 Quick::Push => {
                     let Some(slot) = stack.get_mut(depth) else { break };
                     (*slot, depth, is_open) = (pose, depth + 1, false);
