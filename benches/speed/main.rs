@@ -13,11 +13,11 @@ use lsc::{Grammar, Options};
 const GROWING: [(&str, &str); 4] = [
     (
         "context-free",
-        "derivation length: 10\nAxiom: for (i in 0..size * 23) { [X] }\nX --> F[+X][-X]/X",
+        "derivation length: 10\nAxiom: for (i in 0..size * 36) { [X] }\nX --> F[+X][-X]/X",
     ),
     (
         "parametric",
-        "derivation length: 16\nAxiom: for (i in 0..size * 20) { [A(1)] }\n\
+        "derivation length: 16\nAxiom: for (i in 0..size * 27) { [A(1)] }\n\
          A(l) --> F(l)[+(30)A(l * 0.7)]/(90)A(l * 0.9)\nF(l) --> F(l * 1.1)",
     ),
     (
@@ -27,7 +27,7 @@ const GROWING: [(&str, &str); 4] = [
     ),
     (
         "deep branching",
-        "derivation length: 3\nAxiom: for (i in 0..size * 500000) { [S(1) } for (i in 0..size * 500000) { ]S(2) }\n\
+        "derivation length: 3\nAxiom: for (i in 0..size * 1050000) { [S(1) } for (i in 0..size * 1050000) { ]S(2) }\n\
          S(p) < S(v) > [S(w)=]S(x) --> S(p + w + x)F+F-FF\nS(v) --> S(v)",
     ),
 ];

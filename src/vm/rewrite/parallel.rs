@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
@@ -13,15 +13,24 @@ use crate::vm::machine::Machine;
 use crate::vm::runtime::Outcome;
 use crate::vm::word::{Cursor, check_size};
 
+/// What the threads hand to whichever of them is joining.
+#[derive(Default)]
+struct Exchange {
+    /// Finished chunks, by number.
+    ready: BTreeMap<usize, Outcome<Word>>,
+    spare: Vec<Word>,
+}
+
 struct Joiner {
     out: Word,
     /// The chunk that `out` waits for.
     next: usize,
-    /// Chunks that were finished ahead of their turn.
-    ready: BTreeMap<usize, Outcome<Word>>,
-    spare: Vec<Word>,
     /// The fault of the earliest chunk, so the same one on any number of threads.
     outcome: Outcome<()>,
+}
+
+fn lock(exchange: &Mutex<Exchange>) -> MutexGuard<'_, Exchange> {
+    exchange.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Pass<'_> {
@@ -40,36 +49,37 @@ impl Pass<'_> {
     pub(super) fn run_in_chunks(&self, machine: &Machine, mut out: Word) -> Outcome<Word> {
         out.clear();
         let (starts, claimed) = (self.chunk_starts(), AtomicUsize::new(0));
-        let joiner = Mutex::new(Joiner {
-            out,
-            next: 0,
-            ready: BTreeMap::new(),
-            spare: Vec::new(),
-            outcome: Ok(()),
-        });
-        (0..rayon::current_num_threads().min(starts.len())).into_par_iter().for_each(|_| {
+        let (joiner, exchange) =
+            (Mutex::new(Joiner { out, next: 0, outcome: Ok(()) }), Mutex::default());
+        let threads = rayon::current_num_threads();
+        (0..threads.min(starts.len())).into_par_iter().for_each(|_| {
             let mut machine = machine.fork(self.runtime);
-            let (mut walker, mut buffer) = (Walker::new(self, &mut machine), Word::default());
+            let mut walker = Walker::new(self, &mut machine);
             loop {
                 let chunk = claimed.fetch_add(1, Ordering::Relaxed);
                 let Some(&[start, end]) = starts.get(chunk..).and_then(<[_]>::first_chunk) else {
                     return;
                 };
+                let buffer = lock(&exchange).spare.pop().unwrap_or_default();
                 let done = self.rewrite(&mut walker, start, end.symbol, buffer);
-                let has_failed = done.is_err();
-                let mut joiner = joiner.lock().unwrap_or_else(PoisonError::into_inner);
-                joiner.ready.insert(chunk, done);
-                joiner.join_ready(self);
-                if has_failed || joiner.outcome.is_err() {
+                let mut has_failed = done.is_err();
+                lock(&exchange).ready.insert(chunk, done);
+                // While another thread is joining, this one goes on, unless much is waiting.
+                let may_go_on = lock(&exchange).ready.len() <= 2 * threads;
+                let turn = if may_go_on { joiner.try_lock().ok() } else { joiner.lock().ok() };
+                if let Some(mut joiner) = turn {
+                    joiner.join_ready(self, &exchange);
+                    has_failed |= joiner.outcome.is_err();
+                }
+                if has_failed {
                     // Every earlier chunk is claimed already, and no later one matters.
                     return claimed.store(starts.len(), Ordering::Relaxed);
                 }
-                buffer = joiner.spare.pop().unwrap_or_default();
             }
         });
-        let Joiner { out, outcome, .. } =
-            joiner.into_inner().unwrap_or_else(PoisonError::into_inner);
-        outcome.map(|()| out)
+        let mut joiner = joiner.into_inner().unwrap_or_else(PoisonError::into_inner);
+        joiner.join_ready(self, &exchange);
+        joiner.outcome.map(|()| joiner.out)
     }
 
     /// Where each chunk starts, and then the string's end. No predecessor spans two chunks.
@@ -100,13 +110,14 @@ impl Pass<'_> {
 }
 
 impl Joiner {
-    fn join_ready(&mut self, pass: &Pass) {
-        while let Some(chunk) = self.ready.remove(&self.next).filter(|_| self.outcome.is_ok()) {
+    fn join_ready(&mut self, pass: &Pass, exchange: &Mutex<Exchange>) {
+        while self.outcome.is_ok() {
+            let Some(chunk) = lock(exchange).ready.remove(&self.next) else { return };
             self.next += 1;
             self.outcome = chunk.and_then(|word| {
                 check_size(self.out.end() + word.end(), &pass.runtime.environment.limits)?;
                 self.out.append(&word.symbols, &word.values)?;
-                self.spare.push(word);
+                lock(exchange).spare.push(word);
                 Ok(())
             });
         }
