@@ -14,10 +14,13 @@ fn main() -> io::Result<()> {
         let is_text = |kind: &std::ffi::OsStr| TEXT_KINDS.iter().any(|known| kind == *known);
         paths.retain(|path| path.extension().is_some_and(is_text));
         paths.sort();
-        let entries: String = paths
-            .iter()
-            .filter_map(|path| Some(format!("({:?}, include_str!({path:?})),", path.file_name()?)))
-            .collect();
+        // The paths are relative, so that the list still holds when the project is moved.
+        let entry = |file: &str| {
+            let path = format!("/{name}/{file}");
+            format!("({file:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))),")
+        };
+        let entries: String =
+            paths.iter().filter_map(|path| path.file_name()?.to_str()).map(entry).collect();
         fs::write(folder("OUT_DIR").join(format!("{name}.rs")), format!("&[{entries}]"))?;
     }
     Ok(())

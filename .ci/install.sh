@@ -2,14 +2,16 @@
 # Installs from the packaged crate, and uses the result as a newcomer would, in an empty folder.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-project=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 cargo package --locked --allow-dirty --no-verify --target-dir "$scratch"
 tar -xzf "$scratch"/package/lsc-*.crate -C "$scratch"
-# The project's target folder has the dependencies built already.
-cargo install --locked --path "$scratch"/lsc-* --root "$scratch" --target-dir "$project/target"
+# A copy of the project's build spares the dependencies. lsc itself is built afresh.
+mkdir "$scratch/target"
+cp -a target/release "$scratch/target/"
+rm -rf "$scratch"/target/release/{.fingerprint,build}/lsc-*
+cargo install --locked --path "$scratch"/lsc-* --root "$scratch" --target-dir "$scratch/target"
 
 export PATH="$scratch/bin:$PATH"
 for name in $(lsc new | cut -d' ' -f1); do
