@@ -47,34 +47,34 @@ impl Default for Limits {
 }
 
 /// Points in one curve, or frames in one row.
-pub(crate) const MOST_CURVE_POINTS: usize = 100_000;
+pub(crate) const MAX_CURVE_POINTS: usize = 100_000;
 
 /// Control points of one Bézier curve, whose cost grows with their square.
-pub(crate) const MOST_BEZIER_POINTS: usize = 64;
+pub(crate) const MAX_BEZIER_POINTS: usize = 64;
 
 /// The degree of a fitted Bézier curve.
-pub(crate) const MOST_FIT_DEGREE: usize = 7;
+pub(crate) const MAX_FIT_DEGREE: usize = 7;
 
 /// Points that one Bézier curve is fitted to.
-pub(crate) const MOST_FIT_POINTS: usize = 10_000;
+pub(crate) const MAX_FIT_POINTS: usize = 10_000;
 
 /// Triangles in a mesh that one function sweeps, turns, lofts or merges.
-pub(crate) const MOST_SOLID_TRIANGLES: u64 = 20_000_000;
+pub(crate) const MAX_SOLID_TRIANGLES: u64 = 20_000_000;
 
 /// Sides of a cylinder, tube or sphere.
-pub(crate) const MOST_SIDES: usize = 512;
+pub(crate) const MAX_SIDES: usize = 512;
 
 /// Strips between two points of a tube, or each way across a patch.
-pub(crate) const MOST_STRIPS: usize = 1000;
+pub(crate) const MAX_STRIPS: usize = 1000;
 
 /// Tropisms and torques of one model.
-pub(crate) const MOST_TROPISMS: usize = 16;
+pub(crate) const MAX_TROPISMS: usize = 16;
 
 /// Functions or contours in one set.
-pub(crate) const MOST_GALLERY_ITEMS: usize = 256;
+pub(crate) const MAX_GALLERY_ITEMS: usize = 256;
 
 /// Pixels along one side of a picture that is drawn.
-pub(crate) const LONGEST_PICTURE_SIDE: u32 = 16_384;
+pub(crate) const MAX_PICTURE_SIDE: u32 = 16_384;
 
 /// Frames in one animation.
-pub(crate) const MOST_FRAMES: usize = 10_000;
+pub(crate) const MAX_FRAMES: usize = 10_000;

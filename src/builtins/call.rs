@@ -9,7 +9,7 @@ use crate::limits::Limits;
 use crate::source::{Diagnostic, File, Files, Span};
 
 /// Beyond this many, warnings of a run are dropped: a rule may fire millions of times.
-const MOST_REMARKS: usize = 100;
+const MAX_REMARKS: usize = 100;
 
 /// What surrounds a run.
 #[derive(Debug, Default)]
@@ -35,9 +35,9 @@ impl Environment {
     /// Records a warning or note, once however often it comes.
     pub fn remark(&self, remark: Diagnostic) {
         let all = &mut self.remarks.lock().unwrap_or_else(PoisonError::into_inner).all;
-        if all.len() < MOST_REMARKS && !all.contains(&remark) {
+        if all.len() < MAX_REMARKS && !all.contains(&remark) {
             all.push(remark);
-        } else if all.len() == MOST_REMARKS && !all.contains(&remark) {
+        } else if all.len() == MAX_REMARKS && !all.contains(&remark) {
             all.push(Diagnostic::note("there are more warnings, which are not shown"));
         }
     }

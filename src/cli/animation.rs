@@ -8,7 +8,7 @@ use super::progress::Progress;
 use super::shots::{Script, Shot};
 use super::stats::Stats;
 use crate::formats::{Outputs, gif};
-use crate::model::{Format, Shoot};
+use crate::model::{Exporter, Format};
 use crate::render::{Extent, Pose};
 use crate::{Derivation, Error, Grammar, Picture, Scene};
 
@@ -127,8 +127,8 @@ impl Film<'_> {
                 }
                 _ => steady.clone(),
             };
-            let shoot = scene.as_ref().map(|scene| Shoot::new(scene, self.picture, extent));
-            let add = |shot: &Shot| reel.add(derivation, shoot.as_ref(), shot.pose, outputs);
+            let exporter = scene.as_ref().map(|scene| Exporter::new(scene, self.picture, extent));
+            let add = |shot: &Shot| reel.add(derivation, exporter.as_ref(), shot.pose, outputs);
             Ok(stats.time("write", || shots.iter().try_for_each(add))?)
         })?;
         if is_blank {
@@ -158,11 +158,11 @@ impl<'a> Reel<'a> {
         Ok(Self { film, frames: 0, gif: gif.transpose().map_err(gif_fault)? })
     }
 
-    /// There is no shoot if only strings are written.
+    /// There is no exporter if only strings are written.
     fn add(
         &mut self,
         derivation: &Derivation,
-        shoot: Option<&Shoot>,
+        exporter: Option<&Exporter>,
         pose: Pose,
         outputs: &mut Outputs,
     ) -> Result<(), String> {
@@ -170,13 +170,13 @@ impl<'a> Reel<'a> {
         self.frames += 1;
         for path in paths.iter().filter(|path| is_numbered(path)) {
             let path = numbered(path, self.frames, script.shots.len());
-            match shoot.filter(|_| !is_string(&path)) {
-                Some(shoot) => shoot.stage(&path, pose, outputs)?,
+            match exporter.filter(|_| !is_string(&path)) {
+                Some(exporter) => exporter.stage(&path, pose, outputs)?,
                 None => outputs.write(&path, |out| derivation.write_string(*interpreted, out))?,
             }
         }
-        if let Some((gif, shoot)) = self.gif.as_mut().zip(shoot) {
-            gif.add(shoot.image(pose)?).map_err(gif_fault)?;
+        if let Some((gif, exporter)) = self.gif.as_mut().zip(exporter) {
+            gif.add(exporter.image(pose)?).map_err(gif_fault)?;
         }
         progress.advance();
         Ok(())

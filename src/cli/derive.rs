@@ -14,7 +14,7 @@ use super::shots::AnimationFlags;
 use super::stats::Stats;
 use super::{Failure, terminal};
 use crate::formats::Outputs;
-use crate::model::{Format, Shoot};
+use crate::model::{Exporter, Format};
 use crate::render::Pose;
 use crate::source::Files;
 use crate::vm::Printer;
@@ -145,9 +145,9 @@ impl Derive {
         }
         if !drawings.is_empty() {
             let scene = stats.time("turtle", || derivation.scene())?;
-            let shoot = Shoot::new(&scene, picture, None);
+            let exporter = Exporter::new(&scene, picture, None);
             for path in drawings {
-                stats.time("write", || shoot.stage(path, Pose::default(), &mut outputs))?;
+                stats.time("write", || exporter.stage(path, Pose::default(), &mut outputs))?;
                 progress.advance();
             }
         }

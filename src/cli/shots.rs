@@ -9,14 +9,14 @@ use glam::{EulerRot, Quat};
 use super::{Failure, terminal};
 use crate::Grammar;
 use crate::formats::cpfg::animation;
-use crate::limits::MOST_FRAMES;
+use crate::limits::MAX_FRAMES;
 use crate::render::Pose;
 use crate::source::Diagnostic;
 
 const DELAY: u32 = 80;
 
 /// A GIF counts hundredths of a second in 16 bits.
-const LONGEST_DELAY: i64 = 655_350;
+const MAX_DELAY: i64 = 655_350;
 
 #[derive(Args)]
 #[command(next_help_heading = "Animation (-o x.gif, or numbered files such as -o 'frame-{n}.png')")]
@@ -25,11 +25,11 @@ pub(super) struct AnimationFlags {
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     every: Option<u32>,
     /// How long a GIF shows each frame, in milliseconds [default: 80]
-    #[arg(long, value_name = "MS", value_parser = value_parser!(u32).range(..=LONGEST_DELAY))]
+    #[arg(long, value_name = "MS", value_parser = value_parser!(u32).range(..=MAX_DELAY))]
     delay: Option<u32>,
     /// Turn the finished model once round in this many frames; with --every, it turns as it grows
     #[arg(long, value_name = "FRAMES", num_args = 0..=1, default_missing_value = "36",
-        value_parser = value_parser!(u32).range(1..=MOST_FRAMES as i64))]
+        value_parser = value_parser!(u32).range(1..=MAX_FRAMES as i64))]
     turntable: Option<u32>,
     /// A cpfg animation file
     #[arg(long, value_name = "FILE.a", conflicts_with_all = ["every", "turntable"])]
@@ -70,9 +70,9 @@ impl AnimationFlags {
             Some(path) => read(path, grammar, steps)?,
             None => Script { shots: self.shots(steps), refits: false },
         };
-        if script.shots.len() > MOST_FRAMES {
+        if script.shots.len() > MAX_FRAMES {
             let hint = "make fewer with --every or --steps";
-            return Err(format!("an animation has at most {MOST_FRAMES} frames; {hint}").into());
+            return Err(format!("an animation has at most {MAX_FRAMES} frames; {hint}").into());
         }
         Ok(script)
     }
@@ -87,7 +87,7 @@ impl AnimationFlags {
             let step = (frame + 1).saturating_mul(every).min(steps);
             Shot { step, pose: Pose { turn, ..Pose::default() } }
         };
-        (0..frames.min(MOST_FRAMES + 1)).map(shot).collect()
+        (0..frames.min(MAX_FRAMES + 1)).map(shot).collect()
     }
 }
 
@@ -110,7 +110,7 @@ fn read(path: &Path, grammar: &Grammar, steps: usize) -> Result<Script, String> 
     // As in cpfg, frames may go on past the derivation length; but not past `--steps`.
     let last = grammar.options.steps.unwrap_or(usize::MAX);
     let frames = file.frames(steps).filter(|frame| frame.step <= last);
-    let shots: Vec<Shot> = frames.take(MOST_FRAMES + 1).map(shot).collect();
+    let shots: Vec<Shot> = frames.take(MAX_FRAMES + 1).map(shot).collect();
     if shots.is_empty() {
         return Err(named(&format!("it has no frame within {last} steps")));
     }

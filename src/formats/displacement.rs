@@ -20,7 +20,7 @@ use crate::source::decode;
 const FORMAT: &str = "lsc-displacement";
 const VERSION: u32 = 1;
 /// Black is at least this share of the diagonal below the base, to leave room for carving.
-const LEAST_RANGE: f32 = 0.02;
+const MIN_RANGE: f32 = 0.02;
 const WHITE: f32 = u16::MAX as f32;
 
 #[derive(Deserialize)]
@@ -53,7 +53,7 @@ pub(crate) fn write(
 ) -> Result<(), String> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let atlas = Atlas::pack(&map.lattice.levels);
-    let range = map.depths.iter().fold(LEAST_RANGE, |range, depth| range.max(2.0 * depth));
+    let range = map.depths.iter().fold(MIN_RANGE, |range, depth| range.max(2.0 * depth));
     let chart =
         |(&level, chart): (&u32, &Chart)| (level, chart.origin.x, chart.origin.y, chart.sense);
     let manifest = Manifest {

@@ -9,7 +9,7 @@ use crate::geometry::{Mesh, triangulate};
 use crate::limits::Limits;
 
 /// The most corners in one face. Triangulating a concave face takes more than linear time.
-pub(super) const MOST_CORNERS: usize = 20_000;
+pub(super) const MAX_CORNERS: usize = 20_000;
 
 /// Reads a file that a mesh file names, by a path relative to the mesh file.
 pub(crate) type Companions<'a> = &'a dyn Fn(&Path) -> Result<Vec<u8>, String>;
@@ -55,8 +55,8 @@ impl Tally {
     }
 
     pub fn face(&mut self, corners: usize) -> Result<(), String> {
-        if corners > MOST_CORNERS {
-            return Err(format!("a face has {corners} corners, over the limit of {MOST_CORNERS}"));
+        if corners > MAX_CORNERS {
+            return Err(format!("a face has {corners} corners, over the limit of {MAX_CORNERS}"));
         }
         self.triangles += corners.saturating_sub(2) as u64;
         if self.triangles > self.most {

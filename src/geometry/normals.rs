@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Mesh;
 
 /// A point where more faces meet is a tip, and is left sharp.
-const MOST_SMOOTHED_FACES: usize = 64;
+const MAX_SMOOTHED_FACES: usize = 64;
 
 struct Face {
     normal: Vec3A,
@@ -115,7 +115,7 @@ fn creased_normals(mesh: &Mesh, crease: Option<f32>) -> Vec<[Vec3; 3]> {
     let fans = Fans::new(mesh);
     let normal_at = |face: &Face, vertex: u32| {
         let fan = fans.around(vertex);
-        if fan.len() > MOST_SMOOTHED_FACES {
+        if fan.len() > MAX_SMOOTHED_FACES {
             return face.normal.into();
         }
         let sum: Vec3A = (fan.iter().map(|corner| &faces[*corner as usize / 3]))

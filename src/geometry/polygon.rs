@@ -18,7 +18,7 @@ pub(crate) use rings::{Flaw, LARGEST_COORDINATE, SMALLEST_SIZE, nest, unmatched}
 pub(crate) use skeleton::Skeleton;
 
 /// The corners of one polygon, holes included. A skeleton's time grows with their square.
-pub(crate) const MOST_CORNERS: usize = 50_000;
+pub(crate) const MAX_CORNERS: usize = 50_000;
 
 /// A region with holes, in map coordinates: (east, north), which is (x, -z) in the scene.
 ///

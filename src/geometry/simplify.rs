@@ -16,7 +16,7 @@ const BORDER_WEIGHT: f64 = 10.0;
 /// Makes short edges go first where the surface is flat, so that triangles stay even.
 const LENGTH_WEIGHT: f64 = 1e-4;
 /// A collapse may not make the worst triangle around it thinner than this; 1 is equilateral.
-const LEAST_ROUNDNESS: f32 = 0.3;
+const MIN_ROUNDNESS: f32 = 0.3;
 /// An edge with more faces around it waits until its neighbours have thinned them: the work for a
 /// collapse grows with their square.
 pub(super) const LARGEST_RING: usize = 48;
@@ -246,7 +246,7 @@ impl Simplifier {
 
     /// No triangle turns over, and none becomes a sliver where there was none.
     fn keeps_shape(&self, kept: u32, position: Vec3) -> bool {
-        let (mut worst_before, mut worst_after) = (LEAST_ROUNDNESS, 1.0f32);
+        let (mut worst_before, mut worst_after) = (MIN_ROUNDNESS, 1.0f32);
         let now = |vertex: u32| self.positions[vertex as usize];
         for &face in &self.vanishing {
             worst_before =

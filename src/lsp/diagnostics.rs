@@ -6,7 +6,7 @@ use super::snapshot::{OWN, Snapshot};
 use crate::source::{Diagnostic, FileId, Severity, Span};
 
 /// More would only slow the editor down.
-const MOST_DIAGNOSTICS: usize = 200;
+const MAX_DIAGNOSTICS: usize = 200;
 
 /// Each with the URI of its file. An error in another file also shows in this one.
 pub(super) fn of(snapshot: &Snapshot) -> Vec<(String, Value)> {
@@ -14,7 +14,7 @@ pub(super) fn of(snapshot: &Snapshot) -> Vec<(String, Value)> {
     let is_news = |fault: &&Diagnostic| fault.span.is_some() || fault.severity != Severity::Note;
     let (errors, others): (Vec<_>, Vec<_>) = all.iter().filter(is_news).partition(|d| d.is_error());
     let (mut shown, mut blamed) = (Vec::new(), Vec::new());
-    for fault in errors.into_iter().chain(others).take(MOST_DIAGNOSTICS) {
+    for fault in errors.into_iter().chain(others).take(MAX_DIAGNOSTICS) {
         let span = fault.span.unwrap_or_default();
         if span.file == OWN || !snapshot.is_library(span.file) {
             shown.push((snapshot.uri(span.file).to_owned(), convert(snapshot, fault)));

@@ -10,7 +10,7 @@ use crate::source::typed::PartKind;
 use crate::source::{Dialect, Span};
 
 /// The longest of cpfg's names that span several modules, such as `@Gc`.
-const LONGEST_CPFG_NAME: usize = 3;
+const MAX_CPFG_NAME: usize = 3;
 
 /// What stays the same through all uses of a name.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -156,7 +156,7 @@ fn join_cpfg_names(snapshot: &Snapshot, all: &mut Vec<Occurrence>) {
             let (module, _) = signature::module(if is_surface { "~" } else { text })?;
             module.in_cpfg.then_some((span, module))
         };
-        if let Some((span, module)) = (2..=LONGEST_CPFG_NAME).rev().find_map(spelling) {
+        if let Some((span, module)) = (2..=MAX_CPFG_NAME).rev().find_map(spelling) {
             joined = span;
             occurrence.span = span;
             occurrence.symbol = Symbol::Builtin(Kind::Module, module.name.to_owned());

@@ -15,7 +15,7 @@ use super::workspace::Workspace;
 use crate::source::Files;
 
 /// Bounds the walk when the editor's folder is someone's whole disk.
-const MOST_LISTED_FILES: usize = 50_000;
+const MAX_LISTED_FILES: usize = 50_000;
 
 pub(super) struct Search<'a> {
     own: &'a Snapshot,
@@ -115,7 +115,7 @@ fn relatives(workspace: &Workspace, own: &Snapshot, name: &str) -> Vec<Snapshot>
 fn grammars_below<'p>(roots: impl Iterator<Item = &'p Path>) -> BTreeSet<PathBuf> {
     let mut folders: VecDeque<_> = roots.map(Files::canonical).collect();
     let (mut found, mut visited, mut listed) = (BTreeSet::new(), BTreeSet::new(), 0);
-    while let Some(folder) = folders.pop_front().filter(|_| listed < MOST_LISTED_FILES) {
+    while let Some(folder) = folders.pop_front().filter(|_| listed < MAX_LISTED_FILES) {
         let entries = fs::read_dir(&folder).ok().filter(|_| visited.insert(folder));
         for entry in entries.into_iter().flatten().flatten() {
             listed += 1;

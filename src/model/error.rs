@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::source::{Diagnostic, FileId, Sources};
 
 /// After this many, further diagnostics are only counted.
-const MOST_SHOWN: usize = 12;
+const MAX_SHOWN: usize = 12;
 
 /// A fault in a grammar or a file. It displays as the command line shows it, source lines and all.
 #[derive(Clone)]
@@ -38,8 +38,8 @@ impl Error {
 /// Errors come last, where a terminal leaves them in sight, and are never crowded out by warnings.
 pub(crate) fn render_all(diagnostics: &[Diagnostic], sources: &Sources, color: bool) -> String {
     let (mut errors, mut others): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|d| d.is_error());
-    errors.truncate(MOST_SHOWN);
-    others.truncate(MOST_SHOWN - errors.len());
+    errors.truncate(MAX_SHOWN);
+    others.truncate(MAX_SHOWN - errors.len());
     let mut text: String = others.iter().chain(&errors).map(|d| d.render(sources, color)).collect();
     let hidden = diagnostics.len() - errors.len() - others.len();
     if hidden > 0 {

@@ -18,5 +18,5 @@ pub(crate) use error::render_all;
 pub use grammar::Grammar;
 pub use options::Options;
 pub use scene::Scene;
-pub(crate) use scene::{Format, Shoot};
+pub(crate) use scene::{Exporter, Format};
 pub(crate) use values::Values;

@@ -73,7 +73,7 @@ impl Scene {
     /// As [`Self::write`], with a picture's size, camera and style given.
     pub fn write_picture(&self, path: impl AsRef<Path>, picture: &Picture) -> Result<(), Error> {
         let mut outputs = Outputs::new(&self.files);
-        Shoot::new(self, picture, None)
+        Exporter::new(self, picture, None)
             .stage(path.as_ref(), Pose::default(), &mut outputs)
             .and_then(|()| outputs.commit())
             .map_err(Error::plain)
@@ -81,7 +81,7 @@ impl Scene {
 
     /// A picture's pixels: red, green, blue and alpha in sRGB, row by row from the top.
     pub fn pixels(&self, picture: &Picture) -> Result<Vec<[u8; 4]>, Error> {
-        let image = Shoot::new(self, picture, None).image(Pose::default());
+        let image = Exporter::new(self, picture, None).image(Pose::default());
         Ok(image.map_err(Error::plain)?.pixels)
     }
 
@@ -95,7 +95,7 @@ impl Scene {
 }
 
 /// Writes one scene as any number of files, and gets it ready for pictures only once.
-pub(crate) struct Shoot<'a> {
+pub(crate) struct Exporter<'a> {
     scene: &'a Scene,
     picture: &'a Picture,
     /// What to frame, if not the scene itself.
@@ -103,7 +103,7 @@ pub(crate) struct Shoot<'a> {
     renderer: OnceCell<Renderer<'a>>,
 }
 
-impl<'a> Shoot<'a> {
+impl<'a> Exporter<'a> {
     pub fn new(scene: &'a Scene, picture: &'a Picture, extent: Option<Extent>) -> Self {
         Self { scene, picture, extent, renderer: OnceCell::new() }
     }

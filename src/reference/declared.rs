@@ -8,7 +8,7 @@ use crate::source::{MacroInfo, Span};
 use crate::syntax::ast::{ItemKind, Name};
 
 /// A value's text is cut off after this many lines.
-const MOST_QUOTED_LINES: usize = 6;
+const MAX_QUOTED_LINES: usize = 6;
 
 pub(crate) struct Describer<'a> {
     pub analysis: &'a Analysis,
@@ -45,7 +45,7 @@ impl Describer<'_> {
     pub fn macro_entry(&self, info: &MacroInfo) -> Entry {
         let rest = &self.analysis.sources.get(info.span.file).text[info.span.start as usize..];
         let mut goes_on = true;
-        let lines = rest.lines().take(MOST_QUOTED_LINES).map(str::trim_end);
+        let lines = rest.lines().take(MAX_QUOTED_LINES).map(str::trim_end);
         let lines = lines.take_while(|line| std::mem::replace(&mut goes_on, line.ends_with('\\')));
         let definition = match info.span.start == info.span.end {
             true => info.name.clone(),
@@ -111,8 +111,8 @@ impl Describer<'_> {
         let Some(whole) = items.map(|item| item.span).find(holds) else { return String::new() };
         let rest = self.analysis.sources.text(Span { start: name.span.end, ..whole });
         let mut lines: Vec<_> = rest.lines().collect();
-        if lines.len() > MOST_QUOTED_LINES {
-            lines.splice(MOST_QUOTED_LINES - 1.., ["    ..."]);
+        if lines.len() > MAX_QUOTED_LINES {
+            lines.splice(MAX_QUOTED_LINES - 1.., ["    ..."]);
         }
         lines.join("\n")
     }

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::camera::{angles_of, direction, direction_from};
 use crate::geometry::Bounds;
-use crate::limits::{LONGEST_PICTURE_SIDE, Limits};
+use crate::limits::{Limits, MAX_PICTURE_SIDE};
 use crate::scene::Camera;
 
 /// How surfaces are drawn.
@@ -79,8 +79,8 @@ impl Picture {
         let vectors = [self.direction, self.target, self.background].into_iter().flatten();
         let mut numbers =
             vectors.flatten().chain(self.azimuth).chain(self.elevation).chain(self.zoom);
-        Err(if !self.size.iter().all(|side| (1..=LONGEST_PICTURE_SIDE).contains(side)) {
-            format!("a picture's sides are from 1 to {LONGEST_PICTURE_SIDE}, not {width}x{height}")
+        Err(if !self.size.iter().all(|side| (1..=MAX_PICTURE_SIDE).contains(side)) {
+            format!("a picture's sides are from 1 to {MAX_PICTURE_SIDE}, not {width}x{height}")
         } else if u64::from(width) * u64::from(height) > limits.pixels {
             format!(
                 "{width}x{height} is past {} pixels; raise that with --max-pixels",

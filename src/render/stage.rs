@@ -20,7 +20,7 @@ use crate::scene::{Item, Scene, Shape};
 const BATCH: usize = 128;
 
 /// A hit tells this many pieces apart.
-pub(super) const MOST_PIECES: usize = u32::MAX as usize / CAPACITY;
+pub(super) const MAX_PIECES: usize = u32::MAX as usize / CAPACITY;
 
 /// In pixels. A line is not drawn wider than this.
 pub(super) const WIDEST_LINE: f32 = 256.0;
@@ -70,8 +70,8 @@ pub(crate) fn check_room(scene: &Scene, limits: Limits) -> Result<(), String> {
         }
     }
     pieces += triangles / CAPACITY;
-    if pieces > MOST_PIECES {
-        return Err(format!("a picture can show at most {MOST_PIECES} placed parts, not {pieces}"));
+    if pieces > MAX_PIECES {
+        return Err(format!("a picture can show at most {MAX_PIECES} placed parts, not {pieces}"));
     }
     let bytes = pieces * size_of::<Piece>() + triangles * TRIANGLE_BYTES;
     if bytes > limits.memory {

@@ -10,7 +10,7 @@ use super::tube::{self, tube_size, wound};
 use super::{Item, Scene, Shape};
 use crate::geometry::spline::unit_circle;
 use crate::geometry::{Mesh, triangulate};
-use crate::limits::MOST_SIDES;
+use crate::limits::MAX_SIDES;
 
 fn slice<'a, T>(all: &'a [T], range: &Range<u32>) -> &'a [T] {
     &all[range.start as usize..range.end as usize]
@@ -84,8 +84,8 @@ pub(crate) fn cone_triangles(sides: u16, capped: bool) -> u32 {
 
 /// The corners of a regular polygon, computed once for each count.
 fn circle(sides: u16) -> &'static [Vec2] {
-    static CIRCLES: [OnceLock<Vec<Vec2>>; MOST_SIDES + 1] =
-        [const { OnceLock::new() }; MOST_SIDES + 1];
+    static CIRCLES: [OnceLock<Vec<Vec2>>; MAX_SIDES + 1] =
+        [const { OnceLock::new() }; MAX_SIDES + 1];
     let corner = |side| unit_circle(360.0 * f64::from(side) / f64::from(sides)).as_vec2();
     CIRCLES[usize::from(sides)].get_or_init(|| (0..sides).map(corner).collect())
 }

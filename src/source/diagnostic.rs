@@ -5,7 +5,7 @@ use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use super::{Sources, Span};
 
 /// A line longer than this is not quoted, since it would bury the message.
-const LONGEST_QUOTED_LINE: usize = 400;
+const MAX_QUOTED_LINE: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
@@ -98,7 +98,7 @@ impl Diagnostic {
         let source = sources.get(span.file);
         let (before, after) = source.text.split_at_checked(span.start as usize)?;
         let (head, tail) = (before.rsplit('\n').next()?, after.split('\n').next()?);
-        if tail.is_empty() || head.len() + tail.len() > LONGEST_QUOTED_LINE {
+        if tail.is_empty() || head.len() + tail.len() > MAX_QUOTED_LINE {
             return None;
         }
         // Only a span's first line is underlined.

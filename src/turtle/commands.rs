@@ -9,11 +9,11 @@ use super::setup::Lines;
 use super::trig::sin_cos;
 use super::walker::{Outcome, Walker};
 use crate::builtins::Command;
-use crate::limits::MOST_SIDES;
+use crate::limits::MAX_SIDES;
 use crate::scene::Shape;
 
 impl Walker<'_> {
-    pub fn obey(&mut self, command: Command, arguments: Arguments) -> Outcome {
+    pub fn execute(&mut self, command: Command, arguments: Arguments) -> Outcome {
         if self.adjust(command, arguments)? {
             return Ok(());
         }
@@ -158,8 +158,8 @@ impl Walker<'_> {
 
     fn set_sides(&mut self, given: Option<f32>) -> Outcome {
         match given {
-            Some(sides) if sides > MOST_SIDES as f32 => {
-                return Err(format!("`@!` asks for {sides} sides, over the limit of {MOST_SIDES}"));
+            Some(sides) if sides > MAX_SIDES as f32 => {
+                return Err(format!("`@!` asks for {sides} sides, over the limit of {MAX_SIDES}"));
             }
             Some(sides) => self.pose.sides = (sides as u32).max(3),
             None => self.pose.sides = self.turtle.setup.sides.into(),

@@ -13,9 +13,9 @@ use crate::builtins::{Alphabet, Command, Symbol};
 use crate::vm::Word;
 
 /// A shorter string is done before threads are of use.
-const LEAST_MODULES: usize = 100_000;
-const LEAST_BLOCK_MODULES: usize = 512;
-const MOST_BLOCKS: usize = 4096;
+const MIN_MODULES: usize = 100_000;
+const MIN_BLOCK_MODULES: usize = 512;
+const MAX_BLOCKS: usize = 4096;
 const STRETCHES_PER_THREAD: usize = 3;
 
 /// A stretch of the string that ends just after a bracket, where no segment is still open.
@@ -28,7 +28,7 @@ struct Block {
 
 /// `None` if the string does not lend itself to this, or if the walk has anything to report.
 pub(super) fn measure(walker: &Walker, word: &Word) -> Option<Extent> {
-    let threads = if word.symbols.len() < LEAST_MODULES { 1 } else { rayon::current_num_threads() };
+    let threads = if word.symbols.len() < MIN_MODULES { 1 } else { rayon::current_num_threads() };
     if threads == 1 || !walker.turtle.setup.backgrounds.is_empty() {
         return None;
     }
@@ -74,7 +74,7 @@ fn blocks(word: &Word, alphabet: &Alphabet) -> Option<Vec<Block>> {
         alphabet.symbols.iter().map(|symbol| (rise(symbol.command), symbol.width)).collect();
     let is_bracket = |&symbol: &Symbol| table[usize::from(symbol)].0 != 0;
     table.iter().find(|(rise, _)| *rise != 0)?;
-    let (mut cuts, size) = (vec![0], LEAST_BLOCK_MODULES.max(word.symbols.len() / MOST_BLOCKS));
+    let (mut cuts, size) = (vec![0], MIN_BLOCK_MODULES.max(word.symbols.len() / MAX_BLOCKS));
     while let Some(rest) = word.symbols.get(cuts.last()? + size..)
         && let Some(bracket) = rest.iter().position(is_bracket)
     {

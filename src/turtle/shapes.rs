@@ -19,7 +19,7 @@ use crate::scene::{Handle, Label, Shape};
 use crate::source::Dialect;
 
 /// The fewest sides of a disc, which are cheap and whose corners show.
-const LEAST_DISC_SIDES: u32 = 24;
+const MIN_DISC_SIDES: u32 = 24;
 
 #[derive(Clone)]
 pub(super) struct Outline {
@@ -168,7 +168,7 @@ impl Walker<'_> {
     }
 
     fn disc(&mut self, frame: Mat3A, diameter: Option<f32>, is_rim: bool) -> Outcome {
-        let (radius, sides) = (self.radius(diameter), self.round_sides().max(LEAST_DISC_SIDES));
+        let (radius, sides) = (self.radius(diameter), self.round_sides().max(MIN_DISC_SIDES));
         if is_rim && self.turtle.setup.lines == Lines::Pixel {
             let center = self.pose.position;
             let points: Vec<_> = round::circle(sides)

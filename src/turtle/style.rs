@@ -10,7 +10,7 @@ use super::tubes::{Shaping, Tube};
 use super::walker::{Outcome, Walker};
 use crate::builtins::{Command, Type};
 use crate::geometry::Material;
-use crate::limits::MOST_TROPISMS;
+use crate::limits::MAX_TROPISMS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Paint {
@@ -44,7 +44,7 @@ pub(super) struct Style {
     pub look: Look,
     /// The index that `;` steps on from, even after `Color`.
     index: i32,
-    pub elasticities: [f32; MOST_TROPISMS],
+    pub elasticities: [f32; MAX_TROPISMS],
     pub old_elasticity: f32,
     /// The frame at the last move, against which twist is undone.
     pub reference: Mat3A,

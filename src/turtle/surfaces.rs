@@ -11,7 +11,7 @@ use super::walker::{Outcome, Walker};
 use crate::builtins::{Command, Type};
 use crate::formats::cpfg::patch::{Basis, Patch, USUAL_STRIPS};
 use crate::geometry::{Mesh, Sweep, sweep};
-use crate::limits::{MOST_SOLID_TRIANGLES, MOST_STRIPS};
+use crate::limits::{MAX_SOLID_TRIANGLES, MAX_STRIPS};
 
 /// A graph of a sweep's taper is read at so many steps.
 const TAPER_STEPS: u16 = 128;
@@ -44,10 +44,10 @@ impl Walker<'_> {
         let key = ([profile.0, path.0, taper], graph.is_some());
         if !self.shapes.sweeps.contains_key(&key) {
             let (profile, path) = (profile.1.curve(), path.1.curve());
-            if 2 * profile.points().len() as u64 * path.points().len() as u64 > MOST_SOLID_TRIANGLES
+            if 2 * profile.points().len() as u64 * path.points().len() as u64 > MAX_SOLID_TRIANGLES
             {
                 return Err(format!(
-                    "this sweep is over the limit of {MOST_SOLID_TRIANGLES} triangles"
+                    "this sweep is over the limit of {MAX_SOLID_TRIANGLES} triangles"
                 ));
             }
             let steps = (0..=TAPER_STEPS).map(|step| f64::from(step) / f64::from(TAPER_STEPS));
@@ -144,8 +144,8 @@ impl Walker<'_> {
 
 pub(super) fn strips(given: Option<f32>, usual: usize) -> Result<usize, String> {
     match given {
-        Some(strips) if strips > MOST_STRIPS as f32 => {
-            Err(format!("{strips} strips are over the limit of {MOST_STRIPS}"))
+        Some(strips) if strips > MAX_STRIPS as f32 => {
+            Err(format!("{strips} strips are over the limit of {MAX_STRIPS}"))
         }
         Some(strips) => Ok((strips as usize).max(1)),
         None => Ok(usual),

@@ -17,7 +17,7 @@ use crate::source::{Diagnostic, Dialect, Span};
 use crate::vm::Word;
 
 /// Beyond this many different warnings, a walk keeps no more.
-const MOST_WARNINGS: usize = 32;
+const MAX_WARNINGS: usize = 32;
 
 /// An error's cause; the walker adds the module and its place.
 pub(super) type Outcome = Result<(), String>;
@@ -167,7 +167,7 @@ impl<'a> Walker<'a> {
             }
             return Ok(());
         }
-        self.obey(command, arguments)
+        self.execute(command, arguments)
     }
 
     fn answer(&self, command: Command) -> Option<Vec3A> {
@@ -247,7 +247,7 @@ impl<'a> Walker<'a> {
 
     /// Each message is given once, at the first module that earns it.
     pub fn warn(&mut self, message: String) {
-        if self.warnings.len() < MOST_WARNINGS
+        if self.warnings.len() < MAX_WARNINGS
             && self.warnings.iter().all(|known| known.message != message)
         {
             self.warnings.push(Diagnostic::warning(message).at(self.span));

@@ -14,7 +14,7 @@ use crate::render::{Picture, Pose, Renderer, Style};
 use crate::scene::{Camera, Projection, Scene};
 
 /// The most pixels along a side of a picture that a request may ask for.
-pub(super) const LONGEST_SIDE: f32 = 4096.0;
+pub(super) const MAX_SIDE: f32 = 4096.0;
 
 /// `stem` starts the files' names.
 pub(super) fn download(
@@ -48,7 +48,7 @@ fn seen_as_asked(scene: &Scene, request: &Request) -> Option<(Scene, Picture)> {
         request.argument(name)?.split(',').map(finite).collect::<Option<Vec<_>>>()?.try_into().ok()
     }
     let size: [f32; 2] = numbers(request, "size")?;
-    if !size.iter().all(|side| (1.0..=LONGEST_SIDE).contains(side)) {
+    if !size.iter().all(|side| (1.0..=MAX_SIDE).contains(side)) {
         return None;
     }
     let picture = Picture {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 /// The most bytes in a request, its body included.
-pub(super) const LONGEST_REQUEST: usize = 1 << 18;
+pub(super) const MAX_REQUEST: usize = 1 << 18;
 
 /// How long a connection may stall.
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -35,7 +35,7 @@ impl Request {
                 Ok(count @ 1..) => bytes.extend(&chunk[..count]),
                 _ => return Err(Response::refusal(400, "the request is cut short")),
             }
-            if bytes.len() > LONGEST_REQUEST {
+            if bytes.len() > MAX_REQUEST {
                 return Err(Response::refusal(413, "the request is too long"));
             }
             if let Some(request) = Self::parse(&bytes)? {

@@ -13,7 +13,7 @@ use crate::model::Values;
 use crate::scene::Scene;
 
 /// How long a request for news waits before it is told that there is none.
-const LONGEST_WAIT: Duration = Duration::from_secs(20);
+const MAX_WAIT: Duration = Duration::from_secs(20);
 
 /// What the page shows beside the model. `page/types.d.ts` describes it too.
 #[derive(Default, Serialize)]
@@ -89,7 +89,7 @@ impl Board {
     /// The state as JSON, once its revision is not the one `seen`.
     pub fn state_after(&self, seen: Option<u64>) -> String {
         let is_old = |shared: &mut Shared| Some(shared.state.revision) == seen;
-        let waited = self.news.wait_timeout_while(self.lock(), LONGEST_WAIT, is_old);
+        let waited = self.news.wait_timeout_while(self.lock(), MAX_WAIT, is_old);
         let (shared, _) = waited.unwrap_or_else(PoisonError::into_inner);
         serde_json::to_string(&shared.state).unwrap_or_default()
     }

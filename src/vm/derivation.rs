@@ -217,10 +217,10 @@ impl Derivation {
 
     /// Makes room for the next string at once, on the guess that it grows as the last one did.
     fn expect_like_growth(&mut self, runtime: &Runtime) {
-        const MOST_EXPECTED_GROWTH: f64 = 8.0;
+        const MAX_EXPECTED_GROWTH: f64 = 8.0;
         let now = self.word.end();
         let rate =
-            (now.symbol as f64 / self.previous_length.max(1) as f64).min(MOST_EXPECTED_GROWTH);
+            (now.symbol as f64 / self.previous_length.max(1) as f64).min(MAX_EXPECTED_GROWTH);
         let [symbol, value] = [now.symbol, now.value].map(|count| (count as f64 * rate) as usize);
         if check_size(Cursor { symbol, value }, &runtime.environment.limits).is_ok() {
             self.spare.reserve(Cursor { symbol, value });

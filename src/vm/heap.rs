@@ -13,7 +13,7 @@ use crate::builtins::{Text, Value};
 /// The string keeps a handle in an `f32`, which counts exactly up to here.
 const MAX_HANDLES: usize = 1 << 24;
 /// Less garbage than this is not worth collecting.
-const LEAST_COLLECTED: usize = 64 << 20;
+const MIN_COLLECTED: usize = 64 << 20;
 
 /// Who was called, and the bits of the arguments.
 pub(super) type CallKey = (usize, Vec<u64>);
@@ -148,7 +148,7 @@ impl Heap {
     pub(super) fn collect(&self, memory: usize, roots: impl FnOnce() -> Vec<usize>) {
         let store = &mut *self.write();
         let grown = store.bytes - store.bytes_after_collection;
-        if grown < LEAST_COLLECTED.max(store.bytes_after_collection / 2).min(memory / 8) {
+        if grown < MIN_COLLECTED.max(store.bytes_after_collection / 2).min(memory / 8) {
             return;
         }
         store.calls.retain(|_, call| std::mem::take(call.is_wanted.get_mut()));

@@ -192,14 +192,14 @@ impl Random {
     /// The beta distribution, by Cheng's rejection method BA. Both shapes are above 0.
     pub fn beta(&mut self, a: f64, b: f64) -> f64 {
         // Over a quarter of all tries succeed, unless rounding has spoilt an extreme shape.
-        const MOST_TRIES: usize = 1000;
+        const MAX_TRIES: usize = 1000;
         let sum = a + b;
         let spread = if a.min(b) <= 1.0 {
             1.0 / a.min(b)
         } else {
             ((sum - 2.0) / (2.0 * a * b - sum)).sqrt()
         };
-        for _ in 0..MOST_TRIES {
+        for _ in 0..MAX_TRIES {
             let (u, test) = (self.uniform(), self.uniform());
             let v = spread * libm::log(u / (1.0 - u));
             let w = a * libm::exp(v);

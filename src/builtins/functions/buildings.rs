@@ -12,7 +12,7 @@ use crate::geometry::polygon::LARGEST_COORDINATE;
 use crate::geometry::roof::{Building, Roof, RoofShape, Section};
 use crate::geometry::walls::Walls;
 use crate::geometry::{Mesh, Polygon};
-use crate::limits::MOST_SOLID_TRIANGLES;
+use crate::limits::MAX_SOLID_TRIANGLES;
 
 /// In degrees. Toward 90, heights grow without bound.
 const STEEPEST_PITCH: f64 = 89.0;
@@ -132,7 +132,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "A roof's slopes as a closed sheet, which reaches `thickness` below the surface.",
         example: on_a_roof!("gable", "Mesh(roof_deck(top, 0.2))"),
         run: Run::Pure(|call| {
-            let most = call.environment.limits.triangles.min(MOST_SOLID_TRIANGLES) as usize;
+            let most = call.environment.limits.triangles.min(MAX_SOLID_TRIANGLES) as usize;
             Ok(call[0].object::<Roof>().deck(size(call, 1, "thickness")?, most)?.into())
         }),
     },

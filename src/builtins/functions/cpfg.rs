@@ -10,7 +10,7 @@ use crate::formats::cpfg::contour::{self, Contour};
 use crate::formats::cpfg::function::{self, Graph};
 use crate::formats::cpfg::surface::{self, Surface};
 use crate::geometry::{Curve, Mesh};
-use crate::limits::MOST_STRIPS;
+use crate::limits::MAX_STRIPS;
 
 /// A graph becomes a polyline of so many pieces.
 const GRAPH_SEGMENTS: usize = 256;
@@ -174,8 +174,8 @@ fn named<T>(
 }
 
 fn load_surface(call: &Call) -> Result<Value, String> {
-    let strips = call.count(1, "strips", 1..=MOST_STRIPS)?;
-    let most = call.environment.limits.triangles.min(crate::limits::MOST_SOLID_TRIANGLES);
+    let strips = call.count(1, "strips", 1..=MAX_STRIPS)?;
+    let most = call.environment.limits.triangles.min(crate::limits::MAX_SOLID_TRIANGLES);
     let surface = surface::read(&call.read(0)?.text(), 1.0, [strips; 2], most)
         .map_err(|cause| format!("`{}`: {cause}", call[0].string()))?;
     let mut whole = Mesh::default();

@@ -9,7 +9,7 @@ use super::{Function, Run};
 use crate::builtins::{Call, Value};
 use crate::geometry::spline::{self, unit_circle};
 use crate::geometry::{Curve, fit_bezier};
-use crate::limits::{MOST_BEZIER_POINTS, MOST_CURVE_POINTS, MOST_FIT_DEGREE, MOST_FIT_POINTS};
+use crate::limits::{MAX_BEZIER_POINTS, MAX_CURVE_POINTS, MAX_FIT_DEGREE, MAX_FIT_POINTS};
 
 /// The pieces of a Bézier curve whose call does not say.
 const BEZIER_SEGMENTS: usize = 32;
@@ -133,9 +133,9 @@ pub(super) const FUNCTIONS: &[Function] = &[
 ];
 
 fn bezier(controls: &[Value], segments: usize) -> Result<Value, String> {
-    if controls.len() > MOST_BEZIER_POINTS {
+    if controls.len() > MAX_BEZIER_POINTS {
         return Err(format!(
-            "{} control points are over a Bézier curve's limit of {MOST_BEZIER_POINTS}; \
+            "{} control points are over a Bézier curve's limit of {MAX_BEZIER_POINTS}; \
              `bspline` takes more",
             controls.len()
         ));
@@ -144,10 +144,10 @@ fn bezier(controls: &[Value], segments: usize) -> Result<Value, String> {
 }
 
 fn fit(call: &Call) -> Result<Value, String> {
-    let degree = call.count(1, "degree", 1..=MOST_FIT_DEGREE)?;
+    let degree = call.count(1, "degree", 1..=MAX_FIT_DEGREE)?;
     let points = points(call[0].list(), degree + 1)?;
-    if points.len() > MOST_FIT_POINTS {
-        return Err(format!("{} points are over a fit's limit of {MOST_FIT_POINTS}", points.len()));
+    if points.len() > MAX_FIT_POINTS {
+        return Err(format!("{} points are over a fit's limit of {MAX_FIT_POINTS}", points.len()));
     }
     Ok(fit_bezier(&points, degree).into_iter().collect())
 }
@@ -174,7 +174,7 @@ fn oval(radii: DVec2, segments: usize) -> Result<Value, String> {
 fn oblong(call: &Call) -> Result<Value, String> {
     let half = half_size(call)?;
     let rounding = extent(call, 2, "rounding")?.min(half.min_element());
-    let segments = call.count(3, "segments", 1..=MOST_CURVE_POINTS / 4 - 1)?;
+    let segments = call.count(3, "segments", 1..=MAX_CURVE_POINTS / 4 - 1)?;
     let corner = |start: f64| {
         let center = unit_circle(start + 45.0).signum() * (half - rounding);
         let arc = spline::arc(rounding, start, start + 90.0, segments);

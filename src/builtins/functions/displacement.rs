@@ -6,7 +6,7 @@ use super::shapes::{finite, flag, mesh, room_for_triangles};
 use super::{Call, Function, Run, Value};
 use crate::builtins::Object;
 use crate::formats::{self, Outputs};
-use crate::geometry::displacement::{Atlas, DisplacementMap, MOST_SAMPLES};
+use crate::geometry::displacement::{Atlas, DisplacementMap, MAX_SAMPLES};
 
 /// Unless told, a mesh gets a sample for each triangle, within these bounds.
 const USUAL_SAMPLES: [usize; 2] = [100_000, 400_000];
@@ -96,7 +96,7 @@ fn map<'a>(call: &'a Call) -> &'a DisplacementMap {
 
 fn encode(call: &Call) -> Result<Value, String> {
     let shape = call[0].mesh();
-    let samples = match call.count(1, "samples", 0..=MOST_SAMPLES)? {
+    let samples = match call.count(1, "samples", 0..=MAX_SAMPLES)? {
         0 => shape.triangles.len().clamp(USUAL_SAMPLES[0], USUAL_SAMPLES[1]),
         samples => samples,
     };

@@ -11,7 +11,7 @@ use crate::geometry::erosion::{LARGEST_UNIT, Losses, Mapping, Pattern, Stone, We
 use crate::scene::parse_color;
 
 /// The most steps that one call of `erode` takes.
-const MOST_EROSION_STEPS: usize = 1000;
+const MAX_EROSION_STEPS: usize = 1000;
 /// The thinnest bed and the smallest patch, in erosion units.
 const FINEST_PATTERN: f64 = 0.01;
 
@@ -126,7 +126,7 @@ fn weathering(call: &Call) -> Result<Value, String> {
 
 fn erode(call: &Call) -> Result<Value, String> {
     let (mut state, wind) = (call[0].object::<Weathering>().clone(), point(&call[1], "wind")?);
-    (0..call.count(2, "steps", 0..=MOST_EROSION_STEPS)?).for_each(|_| state.step(wind));
+    (0..call.count(2, "steps", 0..=MAX_EROSION_STEPS)?).for_each(|_| state.step(wind));
     Ok(Value::from_object(state))
 }
 

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::{Call, Function, Run, Value};
 use crate::builtins::Object;
 use crate::geometry::polygon::{
-    LARGEST_COORDINATE, MOST_CORNERS, SMALLEST_SIZE, Skeleton, extent, to_map, to_scene,
+    LARGEST_COORDINATE, MAX_CORNERS, SMALLEST_SIZE, Skeleton, extent, to_map, to_scene,
 };
 use crate::geometry::{Curve, Polygon};
 
@@ -36,7 +36,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "A regular polygon with its corners `radius` from the origin. Its first side faces +z.",
         example: "Axiom: Mesh(roof(regular_polygon(8, 5), wall: 3))",
         run: Run::Pure(|call| {
-            let sides = call.count(0, "sides", 3..=MOST_CORNERS)?;
+            let sides = call.count(0, "sides", 3..=MAX_CORNERS)?;
             Ok(Polygon::regular(sides, size(call, 1, "radius")?).into())
         }),
     },

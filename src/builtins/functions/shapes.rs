@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::builtins::{Call, Value};
 use crate::geometry::{Curve, Mesh};
-use crate::limits::{MOST_CURVE_POINTS, MOST_SOLID_TRIANGLES};
+use crate::limits::{MAX_CURVE_POINTS, MAX_SOLID_TRIANGLES};
 
 pub(super) fn finite(call: &Call, index: usize, name: &str) -> Result<f64, String> {
     let number = call[index].number();
@@ -48,20 +48,20 @@ pub(super) fn flag(call: &Call, index: usize) -> bool {
 }
 
 pub(super) fn segments(call: &Call, index: usize, least: usize) -> Result<usize, String> {
-    call.count(index, "segments", least..=MOST_CURVE_POINTS - 1)
+    call.count(index, "segments", least..=MAX_CURVE_POINTS - 1)
 }
 
 /// Refuses a curve or list that would be too long, before it is made.
 pub(super) fn room_for_points(count: usize) -> Result<(), String> {
-    if count > MOST_CURVE_POINTS {
-        return Err(format!("this makes {count} points, over the limit of {MOST_CURVE_POINTS}"));
+    if count > MAX_CURVE_POINTS {
+        return Err(format!("this makes {count} points, over the limit of {MAX_CURVE_POINTS}"));
     }
     Ok(())
 }
 
 /// Refuses a mesh that would be too big, before it is made.
 pub(super) fn room_for_triangles(call: &Call, count: u64) -> Result<(), String> {
-    let limit = call.environment.limits.triangles.min(MOST_SOLID_TRIANGLES);
+    let limit = call.environment.limits.triangles.min(MAX_SOLID_TRIANGLES);
     if count > limit {
         return Err(format!("this makes {count} triangles, over the limit of {limit}"));
     }
@@ -179,7 +179,7 @@ mod tests {
 
     #[test]
     fn a_mesh_may_have_as_many_triangles_as_the_lower_limit() {
-        for (triangles, most) in [(u64::MAX, MOST_SOLID_TRIANGLES), (100, 100)] {
+        for (triangles, most) in [(u64::MAX, MAX_SOLID_TRIANGLES), (100, 100)] {
             let limits = Limits { triangles, ..Limits::default() };
             let environment = Environment::new(Default::default(), limits, Default::default());
             let call = Call { arguments: &[], environment: &environment, span: Span::default() };

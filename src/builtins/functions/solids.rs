@@ -8,7 +8,7 @@ use super::shapes::{
 use super::{Function, Run};
 use crate::builtins::{Call, Value};
 use crate::geometry::{self, Curve, Sweep, spline};
-use crate::limits::MOST_CURVE_POINTS;
+use crate::limits::MAX_CURVE_POINTS;
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function {
@@ -111,8 +111,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
                   fn side(x) = bezier(vec3(x, 0, 0), vec3(x / 2, 0, -2), vec3(x, 0, -4))\n\
                   Axiom: Mesh(patch(low, high, side(-2), side(2)))",
         run: Run::Pure(|call| {
-            let columns = call.count(4, "columns", 1..=MOST_CURVE_POINTS)?;
-            let rows = call.count(5, "rows", 1..=MOST_CURVE_POINTS)?;
+            let columns = call.count(4, "columns", 1..=MAX_CURVE_POINTS)?;
+            let rows = call.count(5, "rows", 1..=MAX_CURVE_POINTS)?;
             room_for_grid(call, columns, rows)?;
             mesh(geometry::patch([0, 1, 2, 3].map(|edge| &**call[edge].curve()), columns, rows))
         }),
@@ -120,7 +120,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
 ];
 
 fn sides(call: &Call, index: usize) -> Result<usize, String> {
-    call.count(index, "sides", 3..=MOST_CURVE_POINTS)
+    call.count(index, "sides", 3..=MAX_CURVE_POINTS)
 }
 
 fn cuboid(call: &Call) -> Result<Value, String> {

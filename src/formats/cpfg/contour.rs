@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::Scanner;
 use super::function::gallery;
 use crate::geometry::Curve;
-use crate::limits::MOST_CURVE_POINTS;
+use crate::limits::MAX_CURVE_POINTS;
 
 const SEGMENTS_PER_SPAN: usize = 16;
 
@@ -15,7 +15,7 @@ const SEGMENTS_PER_SPAN: usize = 16;
 const CHORDS: usize = 99;
 
 /// A cubic spline has a corner at a threefold point, and more changes nothing.
-const MOST_MULTIPLICITY: usize = 4;
+const MAX_MULTIPLICITY: usize = 4;
 
 /// The lines that serve the editor, or that cpfg reads and never uses.
 const UNUSED_KEYS: &[&str] = &[
@@ -63,7 +63,7 @@ impl Header {
             if scanner.accept("name") {
                 self.name = scanner.clone().rest_of_line().to_owned();
             } else if scanner.accept("points") {
-                self.count = scanner.count(MOST_CURVE_POINTS)?;
+                self.count = scanner.count(MAX_CURVE_POINTS)?;
             } else if scanner.accept("type") {
                 self.closed = is_closed(scanner)?;
             } else if !UNUSED_KEYS.iter().any(|key| scanner.accept(key)) {
@@ -82,7 +82,7 @@ fn is_closed(scanner: &mut Scanner) -> Result<bool, String> {
 fn contour(scanner: &mut Scanner) -> Result<Contour, String> {
     let mut header = Header::default();
     if scanner.clone().optional_number().is_some() {
-        header.count = scanner.count(MOST_CURVE_POINTS)?;
+        header.count = scanner.count(MAX_CURVE_POINTS)?;
         scanner.number()?;
         header.closed = is_closed(scanner)?;
     } else {
@@ -96,7 +96,7 @@ fn contour(scanner: &mut Scanner) -> Result<Contour, String> {
         let [x, y] = scanner.numbers()?;
         let z = if scanner.line_goes_on() { scanner.number()? } else { 0.0 };
         let times = if scanner.line_goes_on() { scanner.number()? as usize } else { 1 };
-        controls.extend(repeat_n(DVec3::new(x, y, z), times.clamp(1, MOST_MULTIPLICITY)));
+        controls.extend(repeat_n(DVec3::new(x, y, z), times.clamp(1, MAX_MULTIPLICITY)));
     }
     // The type may also follow the points.
     if scanner.accept("type") {
@@ -120,7 +120,7 @@ impl Contour {
         let points = |count: usize| {
             (0..=count).map(|at| spline(&controls, at as f64 / count as f64)).collect::<Vec<_>>()
         };
-        let segments = (SEGMENTS_PER_SPAN * (controls.len() - 3)).min(MOST_CURVE_POINTS - 1);
+        let segments = (SEGMENTS_PER_SPAN * (controls.len() - 3)).min(MAX_CURVE_POINTS - 1);
         let mut fine = points(segments);
         fine.truncate(segments + usize::from(!closed));
         let mut distances = vec![0.0];

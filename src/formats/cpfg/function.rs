@@ -3,13 +3,13 @@
 use glam::{DVec2, FloatExt};
 
 use super::Scanner;
-use crate::limits::MOST_CURVE_POINTS;
+use crate::limits::MAX_CURVE_POINTS;
 
 /// cpfg stops its search for `x` this near to it, and models depend on the values that gives.
 const TOLERANCE: f64 = 1e-3;
 
 /// The search ends here if the curve never reaches `x`.
-const MOST_HALVINGS: usize = 50;
+const MAX_HALVINGS: usize = 50;
 
 /// The graph of a function on 0..1: a cubic B-spline that starts and ends on its control points.
 #[derive(Clone, Debug)]
@@ -52,7 +52,7 @@ impl Graph {
     fn search(&self, x: f64) -> f64 {
         let (mut low, mut high) = (0.0, 1.0);
         let mut point = DVec2::ZERO;
-        for _ in 0..MOST_HALVINGS {
+        for _ in 0..MAX_HALVINGS {
             let middle = (low + high) / 2.0;
             point = self.point(middle);
             if (point.x - x).abs() <= TOLERANCE {
@@ -96,7 +96,7 @@ pub(super) fn gallery<T>(
     if scanner.accept(mark) {
         scanner.rest_of_line();
         scanner.expect("items")?;
-        count = scanner.count(crate::limits::MOST_GALLERY_ITEMS)?;
+        count = scanner.count(crate::limits::MAX_GALLERY_ITEMS)?;
     }
     (0..count).map(|_| item(&mut scanner)).collect()
 }
@@ -107,7 +107,7 @@ fn graph(scanner: &mut Scanner, mut samples: usize) -> Result<Graph, String> {
         if scanner.accept("name") {
             name = scanner.rest_of_line().to_owned();
         } else if scanner.accept("samples") {
-            samples = scanner.count(MOST_CURVE_POINTS)?;
+            samples = scanner.count(MAX_CURVE_POINTS)?;
         } else if ["fver", "range", "flip", "background", "backgroundXY"]
             .iter()
             .any(|key| scanner.accept(key))
@@ -118,7 +118,7 @@ fn graph(scanner: &mut Scanner, mut samples: usize) -> Result<Graph, String> {
             return Err(scanner.expected("`points:`"));
         }
     }
-    let count = scanner.count(MOST_CURVE_POINTS)?;
+    let count = scanner.count(MAX_CURVE_POINTS)?;
     let control = |_| {
         let point = scanner.numbers().map(DVec2::from);
         scanner.rest_of_line();

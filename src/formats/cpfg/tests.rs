@@ -6,7 +6,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::specimens::{CONTOUR, FUNCTION, SURFACE, sgi};
 use super::*;
-use crate::limits::MOST_GALLERY_ITEMS;
+use crate::limits::MAX_GALLERY_ITEMS;
 
 const TRIANGLES: &str = "triangle\n0 0 0 0 0 1 0 0\n1 2 0 0 0 1 1 0\n0 1 3 0 0 1 0 1\n";
 const ANIMATION: &str = "/* a\nb */ frame intervals: 1, 3-7 step 2 rotate 0 10 0\nswap interval: 2";
@@ -31,7 +31,7 @@ fn functions_give_cpfgs_values() {
     let set_of = |count| {
         function::read(&format!("funcgalleryver\nitems: {count}\n{}", old.repeat(count)), 0)
     };
-    assert!(set_of(MOST_GALLERY_ITEMS).is_ok() && set_of(MOST_GALLERY_ITEMS + 1).is_err());
+    assert!(set_of(MAX_GALLERY_ITEMS).is_ok() && set_of(MAX_GALLERY_ITEMS + 1).is_err());
     assert!(
         function::read(&old.replace("0.3", "x"), 0)
             .unwrap_err()

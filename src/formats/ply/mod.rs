@@ -7,6 +7,6 @@ mod write;
 
 pub(super) use header::recognises;
 #[cfg(test)]
-pub(super) use read::MOST_FACE_COLORS;
+pub(super) use read::MAX_FACE_COLORS;
 pub(super) use read::read;
 pub(crate) use write::write;

@@ -12,7 +12,7 @@ use crate::limits::Limits;
 use crate::source::decode;
 
 /// Up to this many face colours become materials. More, as in a scan, become vertex colours.
-pub(in crate::formats) const MOST_FACE_COLORS: usize = 256;
+pub(in crate::formats) const MAX_FACE_COLORS: usize = 256;
 
 pub(in crate::formats) fn read(bytes: &[u8], limits: &Limits) -> Result<Loaded, String> {
     let is_utf16 = bytes.iter().take(4).any(|&byte| byte == 0);
@@ -176,7 +176,7 @@ fn paint(mesh: &mut Mesh, triangle_colors: &[Vec3]) {
             mesh.materials.len() as u32 - 1
         });
         mesh.face_materials.push(index);
-        if mesh.materials.len() > MOST_FACE_COLORS {
+        if mesh.materials.len() > MAX_FACE_COLORS {
             (mesh.materials, mesh.face_materials) = Default::default();
             mesh.colors = vec![color; mesh.positions.len()];
             for (triangle, &color) in mesh.triangles.iter().zip(triangle_colors) {

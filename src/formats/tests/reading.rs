@@ -3,8 +3,8 @@
 use glam::{Vec2, Vec3};
 
 use super::*;
-use crate::formats::load::MOST_CORNERS;
-use crate::formats::ply::MOST_FACE_COLORS;
+use crate::formats::load::MAX_CORNERS;
+use crate::formats::ply::MAX_FACE_COLORS;
 
 const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
 
@@ -158,8 +158,8 @@ fn few_face_colours_become_materials_and_many_go_to_the_vertices() {
         text.extend((0..faces).map(|face| format!("3 0 1 2 {} {} 0\n", face % 200, face / 200)));
         load("x.ply", text + &TRIANGLE.replace("v ", "")).unwrap().mesh
     };
-    let (few, many) = (mesh(MOST_FACE_COLORS), mesh(MOST_FACE_COLORS + 1));
-    assert_eq!((few.materials.len(), few.colors.len()), (MOST_FACE_COLORS, 0));
+    let (few, many) = (mesh(MAX_FACE_COLORS), mesh(MAX_FACE_COLORS + 1));
+    assert_eq!((few.materials.len(), few.colors.len()), (MAX_FACE_COLORS, 0));
     assert_eq!((many.materials.len(), many.colors.len()), (0, 3));
 }
 
@@ -173,6 +173,6 @@ fn triangles_and_corners_have_limits() {
         assert!(under(triangles - 1).unwrap_err().contains("over the limit"));
     }
     let face = |corners: usize| format!("{TRIANGLE}f 1 2{}", " 3".repeat(corners - 2));
-    assert!(load("x.obj", face(MOST_CORNERS)).is_ok());
-    assert_refused("x.obj", face(MOST_CORNERS + 1), "over the limit");
+    assert!(load("x.obj", face(MAX_CORNERS)).is_ok());
+    assert_refused("x.obj", face(MAX_CORNERS + 1), "over the limit");
 }

@@ -18,7 +18,7 @@ const BORDER_TOLERANCE: f32 = 0.5;
 /// In spacings of the samples: longer edges are cut before simplification.
 const CUT_LENGTH: f32 = 4.0;
 /// Bounds the triangles that cutting a mesh of slivers can add.
-const MOST_CUTS: f32 = 500_000.0;
+const MAX_CUTS: f32 = 500_000.0;
 
 pub(super) struct Base {
     /// It runs through the surface; its normals are the rays' directions.
@@ -34,7 +34,7 @@ pub(super) fn find_base(shells: &Shells, tolerance: f32, spacing: f32) -> Base {
     let perimeter = |[a, b, c]: [Vec3; 3]| a.distance(b) + b.distance(c) + c.distance(a);
     let lengths: f32 =
         shells.mesh.triangles.iter().map(|&t| perimeter(shells.mesh.corners(t))).sum();
-    let cut = (CUT_LENGTH * spacing).max(lengths / MOST_CUTS);
+    let cut = (CUT_LENGTH * spacing).max(lengths / MAX_CUTS);
     let (fine, parents) = refine(&shells.mesh, cut);
     let shell_of = |triangle: u32| shells.shell[parents[triangle as usize] as usize];
     let mut areas = vec![0.0; shells.count];

@@ -9,11 +9,11 @@ use crate::geometry::Mesh;
 use crate::geometry::topology::{Edges, Side};
 
 /// A round changes each face at most once.
-const MOST_ROUNDS: usize = 48;
+const MAX_ROUNDS: usize = 48;
 
 /// Slivers no longer than `short` may stay.
 pub(super) fn even_out(base: &mut Mesh, field: &mut HeightField, short: f32) {
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let is_sliver = |&corners: &[u32; 3]| {
             longest_side(&base.positions, corners) > short
                 && breadth(&base.positions, corners) < 1.0

@@ -12,7 +12,7 @@ use crate::geometry::simplify::{Collapse, LARGEST_RING};
 use crate::geometry::topology::Adjacency;
 
 /// A surface whose normal has a smaller cosine to the rays is an overhang.
-const LEAST_COSINE: f32 = 0.2;
+const MIN_COSINE: f32 = 0.2;
 /// Normals are bent toward their neighbours only while the rays meet the surface this squarely.
 const EASY_COSINE: f32 = 0.35;
 /// The share of the tolerance that a crease gets, so that the base's edges follow it.
@@ -101,7 +101,7 @@ impl HeightField {
         let mut allow = |cosine: f32, area: f32| {
             if area > 0.0 {
                 least = least.min(cosine);
-                allowance -= if cosine < LEAST_COSINE { area } else { 0.0 };
+                allowance -= if cosine < MIN_COSINE { area } else { 0.0 };
             }
             (allowance >= 0.0).then_some(())
         };
@@ -211,7 +211,7 @@ impl HeightField {
         let area: f32 = probes.iter().map(|probe| probe.area).sum();
         let shadow: f32 =
             probes.iter().map(|probe| probe.area * probe.normal.dot(prism.normal)).sum();
-        let stretch = if shadow > 0.0 { (area / shadow).min(1.0 / LEAST_COSINE) } else { 1.0 };
+        let stretch = if shadow > 0.0 { (area / shadow).min(1.0 / MIN_COSINE) } else { 1.0 };
         (prism.area * stretch).max(even_area(longest_side(&base.positions, corners)))
     }
 }

@@ -27,9 +27,9 @@ use super::raycast::{Raycaster, mix};
 use super::{Material, Mesh, Texture};
 
 /// The most samples that may be asked of one map.
-pub(crate) const MOST_SAMPLES: usize = 4_000_000;
+pub(crate) const MAX_SAMPLES: usize = 4_000_000;
 /// The most triangles between a map's samples: two a sample, and a margin for rounding.
-pub(crate) const MOST_MAP_TRIANGLES: usize = 3 * MOST_SAMPLES;
+pub(crate) const MAX_MAP_TRIANGLES: usize = 3 * MAX_SAMPLES;
 /// The base clears the surface by this much, in the unit frame.
 const CLEARANCE: f32 = 1e-5;
 
@@ -183,9 +183,9 @@ pub(crate) fn lattice(base: &Mesh, levels: impl Iterator<Item = f32>) -> Result<
 
 fn count_triangles(levels: &[u32]) -> Result<usize, String> {
     let triangles: f64 = levels.iter().map(|&level| f64::from(level) * f64::from(level)).sum();
-    if triangles > MOST_MAP_TRIANGLES as f64 {
+    if triangles > MAX_MAP_TRIANGLES as f64 {
         return Err(format!(
-            "the displacement map would have {triangles} triangles, over the limit of {MOST_MAP_TRIANGLES}"
+            "the displacement map would have {triangles} triangles, over the limit of {MAX_MAP_TRIANGLES}"
         ));
     }
     Ok(triangles as usize)

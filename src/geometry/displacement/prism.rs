@@ -5,7 +5,7 @@ use glam::{Vec3, Vec3A};
 use crate::geometry::raycast::mix;
 
 /// Samples may lie this many times farther apart along a face than they do on average.
-const MOST_STRETCH: f32 = 1.6;
+const MAX_STRETCH: f32 = 1.6;
 
 pub(super) struct Prism {
     pub corners: [Vec3A; 3],
@@ -82,7 +82,7 @@ pub(super) fn longest_side(positions: &[Vec3], corners: [u32; 3]) -> f32 {
 
 /// The least area that earns a face enough samples along its longest side.
 pub(super) fn even_area(longest_side: f32) -> f32 {
-    let side = longest_side / MOST_STRETCH;
+    let side = longest_side / MAX_STRETCH;
     side * side * 3f32.sqrt() / 4.0
 }
 

@@ -188,7 +188,7 @@ fn meshes_with_no_surface_are_refused() {
 
 #[test]
 fn the_size_of_a_lattice_is_limited() {
-    assert_eq!(count_triangles(&[2000, 2000, 2000]), Ok(MOST_MAP_TRIANGLES));
+    assert_eq!(count_triangles(&[2000, 2000, 2000]), Ok(MAX_MAP_TRIANGLES));
     assert!(count_triangles(&[2000, 2000, 2000, 1]).is_err());
     assert!(encoded(&cube(1)).resampled(1e30).unwrap_err().contains("over the limit"));
 }

@@ -3,7 +3,7 @@
 use glam::Vec4;
 
 /// The most that a stone may lose in one step, in erosion units.
-pub(crate) const MOST_LOSS: f32 = 20.0;
+pub(crate) const MAX_LOSS: f32 = 20.0;
 /// The loss is a sum of four ramps over curvature: from a hollow that is out of the wind up to flat
 /// ground, on to middle curvature, on to the sharpest edge, and for dust down to the deepest hollow.
 const RAMP_STARTS: Vec4 = Vec4::new(-0.6, 0.0, 0.5, 0.0);
@@ -45,16 +45,16 @@ impl Losses {
             }
             used
         };
-        let range = format!("must be from 0 to {MOST_LOSS}");
+        let range = format!("must be from 0 to {MAX_LOSS}");
         let flat = confine(
             "flat",
             self.flat,
-            [0.0, MOST_LOSS / 2.0],
-            &format!("must be from 0 to {}", MOST_LOSS / 2.0),
+            [0.0, MAX_LOSS / 2.0],
+            &format!("must be from 0 to {}", MAX_LOSS / 2.0),
         );
-        let reason = format!("must be more than `flat`, and at most {MOST_LOSS}");
+        let reason = format!("must be more than `flat`, and at most {MAX_LOSS}");
         let least_edge = if self.edge > flat * 1.001 { 0.0 } else { 2.0 * flat };
-        let edge = confine("edge", self.edge, [least_edge, MOST_LOSS], &reason);
+        let edge = confine("edge", self.edge, [least_edge, MAX_LOSS], &reason);
         let bound = if flat > 0.0 { flat / (edge - flat) } else { 0.0 };
         let least_ambient =
             if self.ambient > bound.max(1e-6) { 0.0 } else { (1.1 * bound).max(0.01) };
@@ -66,9 +66,9 @@ impl Losses {
         let reason =
             format!("resistance falls with curvature only if it is from {least} to {most}");
         let medium = confine("medium", self.medium, limits, &reason);
-        let dust = confine("dust", self.dust, [0.0, MOST_LOSS], &range);
-        let reason = format!("must be positive, and keep edge / hardness at most {MOST_LOSS}");
-        let softest = (edge / MOST_LOSS).max(1e-6);
+        let dust = confine("dust", self.dust, [0.0, MAX_LOSS], &range);
+        let reason = format!("must be positive, and keep edge / hardness at most {MAX_LOSS}");
+        let softest = (edge / MAX_LOSS).max(1e-6);
         let hardness = confine("hardness", self.hardness, [softest, f32::INFINITY], &reason);
         Self { flat, medium, edge, ambient, dust, hardness }
     }

@@ -37,7 +37,7 @@ const LARGEST_BITE: f32 = 3.0;
 /// Shadows move slowly, so in a steady wind they are cast once in this many bites.
 const SHADOW_LIFE: usize = 8;
 /// A ray that meets the surface more obliquely is treated as if at this cosine.
-const LEAST_COSINE: f32 = 0.35;
+const MIN_COSINE: f32 = 0.35;
 
 /// A model at one moment of its weathering.
 #[derive(Clone, Debug)]
@@ -169,7 +169,7 @@ impl Weathering {
 impl Subject {
     /// A loss is along the normal; along an oblique ray it is longer.
     fn cosine(&self, sample: usize, patch: &Patch) -> f32 {
-        patch.normal.dot(self.outward[sample]).max(LEAST_COSINE)
+        patch.normal.dot(self.outward[sample]).max(MIN_COSINE)
     }
 
     /// How far a sample has sunk after a loss.

@@ -11,7 +11,7 @@ pub(super) const BATCH: usize = 4096;
 /// One pass of the filter moves a value at most this far toward its neighbours' mean.
 const STRONGEST_PASS: f32 = 0.75;
 /// Bounds the work where the samples are far finer than the filter.
-const MOST_PASSES: f32 = 64.0;
+const MAX_PASSES: f32 = 64.0;
 /// Added to an area before dividing by it.
 const TINY: f32 = 1e-18;
 
@@ -41,7 +41,7 @@ impl Net {
             triangles.iter().flat_map(|&[a, b, c]| [(a, [b, c]), (b, [c, a]), (c, [a, b])]);
         let rings = Adjacency::new(samples, corners);
         // A pass of strength s adds a variance of s / 2 along each axis.
-        let total = (2.0 * blur * blur).clamp(0.4, MOST_PASSES * STRONGEST_PASS);
+        let total = (2.0 * blur * blur).clamp(0.4, MAX_PASSES * STRONGEST_PASS);
         let passes = (total / STRONGEST_PASS).ceil();
         Self { triangles, rings, passes: passes as usize, strength: total / passes }
     }

@@ -10,7 +10,7 @@ use crate::geometry::Texture;
 use crate::geometry::displacement::{Paint, texel};
 
 /// The most plain stones and patterns that one sample may have to consult.
-pub(crate) const MOST_STONE_PARTS: usize = 256;
+pub(crate) const MAX_STONE_PARTS: usize = 256;
 /// Beds fade into each other over this many erosion units.
 const BED_FADE: f64 = 3.0;
 /// The length of the waves in a bed, in erosion units.
@@ -87,8 +87,8 @@ impl Stone {
         let mut costs: Vec<_> = parts.iter().map(|part| part.cost).collect();
         costs.sort_unstable();
         let cost = 1 + costs.iter().rev().take(2).sum::<usize>();
-        if cost > MOST_STONE_PARTS {
-            return Err(format!("the stone is nested from more than {MOST_STONE_PARTS} others"));
+        if cost > MAX_STONE_PARTS {
+            return Err(format!("the stone is nested from more than {MAX_STONE_PARTS} others"));
         }
         Ok(Self { pattern, parts, cost })
     }

@@ -2,8 +2,8 @@
 
 use glam::{DVec3, Vec3};
 
-use super::law::MOST_LOSS;
-use super::stone::MOST_STONE_PARTS;
+use super::law::MAX_LOSS;
+use super::stone::MAX_STONE_PARTS;
 use super::*;
 use crate::geometry::Texture;
 use crate::geometry::specimens::{cube, joined, moved, sheet, sphere};
@@ -65,13 +65,13 @@ fn values_out_of_range_are_corrected_with_a_warning() {
         (losses.corrected(|warning| warnings.push(warning)), warnings)
     };
     assert_eq!(correct(USUAL), (USUAL, vec![]));
-    assert!(correct(Losses { edge: MOST_LOSS, ..USUAL }).1.is_empty());
+    assert!(correct(Losses { edge: MAX_LOSS, ..USUAL }).1.is_empty());
     for (name, losses) in [
         ("ambient", Losses { ambient: 0.05, ..USUAL }),
         ("medium", Losses { medium: 0.1, ..USUAL }),
         ("medium", Losses { medium: 0.5, ..USUAL }),
         ("edge", Losses { edge: 0.04, ..USUAL }),
-        ("edge", Losses { edge: MOST_LOSS + 0.01, ..USUAL }),
+        ("edge", Losses { edge: MAX_LOSS + 0.01, ..USUAL }),
         ("flat", Losses { flat: f32::NAN, ..USUAL }),
         ("flat", Losses { flat: f32::INFINITY, ..USUAL }),
         ("dust", Losses { dust: -1.0, ..USUAL }),
@@ -81,7 +81,7 @@ fn values_out_of_range_are_corrected_with_a_warning() {
         assert!(warnings[0].starts_with(&format!("`{name}` is")), "{warnings:?}");
         assert!(used.ambient > used.flat / (used.edge - used.flat));
         let losses = [0.0, 0.5, 1.0].map(|curvature| used.law().loss(1.0, curvature));
-        assert!(losses.is_sorted_by(|a, b| *a <= b * 1.001) && losses[2] <= MOST_LOSS * 1.001);
+        assert!(losses.is_sorted_by(|a, b| *a <= b * 1.001) && losses[2] <= MAX_LOSS * 1.001);
     }
 }
 
@@ -194,7 +194,7 @@ fn a_pattern_that_the_mesh_cannot_carry_is_refused() {
 #[test]
 fn nesting_is_limited() {
     let wrap = |stone| Stone::new(Pattern::ByMaterial(vec![]), vec![stone]).map(Arc::new);
-    let deepest = (1..MOST_STONE_PARTS).try_fold(plain(1.0), |stone, _| wrap(stone)).unwrap();
+    let deepest = (1..MAX_STONE_PARTS).try_fold(plain(1.0), |stone, _| wrap(stone)).unwrap();
     assert!(wrap(deepest).is_err());
 }
 

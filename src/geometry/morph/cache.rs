@@ -6,8 +6,8 @@ use super::{Method, Mix, Morph};
 use crate::geometry::Mesh;
 
 /// The set-ups that were used longest ago are dropped beyond either of these.
-const MOST_ENTRIES: usize = 64;
-const MOST_BYTES: usize = 512 << 20;
+const MAX_ENTRIES: usize = 64;
+const MAX_BYTES: usize = 512 << 20;
 
 static RECENT: Cache = Cache(Mutex::new(Vec::new()));
 
@@ -45,10 +45,10 @@ impl Cache {
             }
         };
         let mut bytes = 0;
-        entries.truncate(MOST_ENTRIES - 1);
+        entries.truncate(MAX_ENTRIES - 1);
         entries.retain(|other| {
             bytes += other.morph.get().into_iter().flatten().map(Morph::bytes).sum::<usize>();
-            bytes <= MOST_BYTES
+            bytes <= MAX_BYTES
         });
         entries.insert(0, entry.clone());
         entry
@@ -75,7 +75,7 @@ mod tests {
     #[test]
     fn the_oldest_set_up_makes_room() {
         let cache = Cache(Mutex::default());
-        let poses: Vec<_> = (0..=MOST_ENTRIES).map(|_| Arc::new(Mesh::default())).collect();
+        let poses: Vec<_> = (0..=MAX_ENTRIES).map(|_| Arc::new(Mesh::default())).collect();
         let entries: Vec<_> =
             poses.iter().map(|pose| cache.entry(&[pose], Method::Parts)).collect();
         assert_eq!([0, 1].map(|index| Arc::strong_count(&entries[index])), [1, 2]);

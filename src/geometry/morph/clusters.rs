@@ -16,7 +16,7 @@ use crate::geometry::topology::DisjointSets;
 /// The coarsest level has about this many patches.
 const COARSEST: usize = 200;
 /// A level with more flexible patches than this is too fine to hold a part that was missed.
-const MOST_PATCHES: usize = 1500;
+const MAX_PATCHES: usize = 1500;
 /// A new cluster covers at least this fraction of the surface.
 const SMALLEST_CLUSTER: f64 = 0.004;
 /// A piece that turns within this many bandwidths of a cluster it touches is that one's fringe.
@@ -57,13 +57,13 @@ impl<'a> Clusters<'a> {
         let levels = self.levels();
         for level in levels.iter().rev() {
             let patches = self.flexible_patches(level);
-            if patches.len() <= MOST_PATCHES {
+            if patches.len() <= MAX_PATCHES {
                 self.shift(&patches, Rule::Extend);
             }
         }
         // Two legs that swing alike share a mode, and only one has become a cluster.
         let patches = self.flexible_patches(&levels[levels.len() - 1]);
-        if patches.len() <= MOST_PATCHES {
+        if patches.len() <= MAX_PATCHES {
             self.shift(&patches, Rule::Split);
         }
         self.labels()

@@ -13,9 +13,9 @@ use super::surface::{Surface, centroid};
 /// Triangles touch if their boxes come within this fraction of the whole shape's size.
 const TOUCHING: f32 = 0.005;
 /// Boxes tried for one triangle, so that a heap of them doesn't take quadratic time.
-const MOST_CANDIDATES: usize = 2000;
+const MAX_CANDIDATES: usize = 2000;
 /// Contacts kept between two components.
-const MOST_CONTACTS: usize = 48;
+const MAX_CONTACTS: usize = 48;
 
 /// Where a triangle is, and how it is turned.
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +70,7 @@ pub(super) fn contacts(surface: &Surface, sizes: &[f64]) -> Vec<[usize; 2]> {
             near.extend(
                 &tree.primitive_indices[leaf.first_index as usize..][..leaf.prim_count as usize],
             );
-            near.len() < MOST_CANDIDATES
+            near.len() < MAX_CANDIDATES
         });
         let touches = |&other: &usize| {
             rank(triangles[other]) > rank(guest)
@@ -108,5 +108,5 @@ fn thin_out(surface: &Surface, mut contacts: Vec<[usize; 2]>) -> Vec<[usize; 2]>
     let components = |contact: &[usize; 2]| contact.map(|triangle| surface.component_of(triangle));
     contacts.sort_by_key(components);
     let groups = contacts.chunk_by(|a, b| components(a) == components(b));
-    groups.flat_map(|all| all.iter().step_by(all.len().div_ceil(MOST_CONTACTS))).copied().collect()
+    groups.flat_map(|all| all.iter().step_by(all.len().div_ceil(MAX_CONTACTS))).copied().collect()
 }

@@ -2,11 +2,11 @@
 
 use crate::geometry::Mesh;
 
-pub(super) const MOST_POSES: usize = 256;
+pub(super) const MAX_POSES: usize = 256;
 /// Triangles, and also vertices, in one pose.
-pub(super) const MOST_POSE_SIZE: usize = 1_000_000;
+pub(super) const MAX_POSE_SIZE: usize = 1_000_000;
 /// The same in all poses together.
-pub(super) const MOST_TOTAL_SIZE: usize = 12_000_000;
+pub(super) const MAX_TOTAL_SIZE: usize = 12_000_000;
 /// Triangles in a polygon that two poses may cut differently.
 const LARGEST_RECUT: usize = 256;
 
@@ -28,9 +28,9 @@ pub(super) fn check_size(poses: usize, size: usize) -> Result<(), String> {
         true => Ok(()),
         false => Err(format!("there are {count} {what}, more than the limit of {limit}")),
     };
-    within(poses, MOST_POSES, "poses")?;
-    within(size, MOST_POSE_SIZE, "triangles or vertices in a pose")?;
-    within(poses * size, MOST_TOTAL_SIZE, "triangles or vertices in all poses together")
+    within(poses, MAX_POSES, "poses")?;
+    within(size, MAX_POSE_SIZE, "triangles or vertices in a pose")?;
+    within(poses * size, MAX_TOTAL_SIZE, "triangles or vertices in all poses together")
 }
 
 fn difference(a: &Mesh, b: &Mesh) -> Option<String> {

@@ -5,7 +5,7 @@ use glam::DQuat;
 use super::graph::cheapest_first;
 use super::rotations::{Rotations, squared_angle};
 
-const MOST_SHIFTS: usize = 40;
+const MAX_SHIFTS: usize = 40;
 /// A point has arrived when it moves less than this fraction of the bandwidth.
 const ARRIVED: f64 = 0.01;
 
@@ -67,7 +67,7 @@ impl Density {
 
     fn climb(&self, start: &[DQuat]) -> Vec<DQuat> {
         let mut here = start.to_vec();
-        for _ in 0..MOST_SHIFTS {
+        for _ in 0..MAX_SHIFTS {
             let height = coordinate(&here, self.axis);
             let [low, high] = [-self.half_slab, self.half_slab]
                 .map(|offset| self.heights.partition_point(|&other| other < height + offset));

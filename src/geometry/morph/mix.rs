@@ -6,7 +6,7 @@ use std::ops::Mul;
 use glam::{DQuat, DVec3};
 
 /// The sum of the weights' magnitudes, which says how far a shape lies outside its poses.
-const MOST_EXAGGERATION: f64 = 21.0;
+const MAX_EXAGGERATION: f64 = 21.0;
 
 /// Poses and their weights, which sum to one. A whole shape turns the shorter way from each
 /// pose in this list to the next.
@@ -16,7 +16,7 @@ pub(crate) struct Mix(Vec<(usize, f64)>);
 impl Mix {
     /// The first pose at 0, the second at 1.
     pub fn between(t: f64) -> Result<Self, String> {
-        let beyond = (MOST_EXAGGERATION - 1.0) / 2.0;
+        let beyond = (MAX_EXAGGERATION - 1.0) / 2.0;
         match (-beyond..=1.0 + beyond).contains(&t) {
             true => Ok(Self(vec![(0, 1.0 - t), (1, t)])),
             false => {
@@ -31,10 +31,10 @@ impl Mix {
         if !(total > 0.0 && total.is_finite()) {
             return Err(format!("the weights sum to {total}, but must sum to more than 0"));
         }
-        if weights.iter().map(|weight| weight.abs()).sum::<f64>() > MOST_EXAGGERATION * total {
+        if weights.iter().map(|weight| weight.abs()).sum::<f64>() > MAX_EXAGGERATION * total {
             return Err(format!(
                 "the weights nearly cancel: without their signs they come to more than \
-                 {MOST_EXAGGERATION} times their sum"
+                 {MAX_EXAGGERATION} times their sum"
             ));
         }
         Ok(Self(weights.iter().map(|weight| weight / total).enumerate().collect()))

@@ -46,7 +46,7 @@ use surface::Surface;
 const PART_TOLERANCE: f64 = 10.0;
 const TOLERANCES: RangeInclusive<f64> = 1.0..=90.0;
 /// Triangles times poses that plain mean shift accepts: its time grows with the square.
-const MOST_PLAIN_SIZE: usize = 60_000;
+const MAX_PLAIN_SIZE: usize = 60_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -162,10 +162,10 @@ pub(crate) fn rigid_parts(
 }
 
 fn check_plain_size(size: usize) -> Result<(), String> {
-    match size <= MOST_PLAIN_SIZE {
+    match size <= MAX_PLAIN_SIZE {
         true => Ok(()),
         false => Err(format!(
-            "the poses have {size} triangles together, more than the limit of {MOST_PLAIN_SIZE} \
+            "the poses have {size} triangles together, more than the limit of {MAX_PLAIN_SIZE} \
              for plain mean shift"
         )),
     }

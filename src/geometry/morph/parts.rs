@@ -12,7 +12,7 @@ use super::surface::{Surface, centroid};
 /// The quaternions of a part and its triangles have at least this dot product: a quarter turn.
 const FARTHEST_TURN: f64 = FRAC_1_SQRT_2;
 /// A smaller stretch that turns further than that is a crumple, and no part of its own.
-const FEWEST_TRIANGLES: usize = 24;
+const MIN_TRIANGLES: usize = 24;
 /// A joint has less than this fraction of the area of either part that it connects.
 const JOINT_SIZE: f64 = 0.4;
 
@@ -86,7 +86,7 @@ impl Growth<'_> {
                 self.means.push(self.rotations.row(seed).iter().copied());
                 self.labels[seed] = Some(part);
                 let taken = self.spread(vec![(seed, part)], FARTHEST_TURN);
-                if taken.len() + 1 < FEWEST_TRIANGLES {
+                if taken.len() + 1 < MIN_TRIANGLES {
                     crumples.extend(taken.into_iter().chain([seed]));
                 }
             }

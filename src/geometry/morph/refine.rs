@@ -13,7 +13,7 @@ use super::surface::Surface;
 
 const STEPS: usize = 8;
 /// A step that makes things worse is halved this often before it is given up.
-const MOST_HALVINGS: usize = 6;
+const MAX_HALVINGS: usize = 6;
 /// The cost of a radian of fold against that of doubling the edge.
 const FOLD_WEIGHT: f64 = 0.045;
 /// Errors beyond these, as a strain and in radians, count by their size.
@@ -78,7 +78,7 @@ impl Refinement {
         let mut cost = goals.cost(&points);
         for _ in 0..STEPS {
             let step = goals.linearise(&points).solve(&self.guide);
-            let mut tries = (0..=MOST_HALVINGS).map(|halvings| {
+            let mut tries = (0..=MAX_HALVINGS).map(|halvings| {
                 let scale = f64::from(1 << halvings).recip();
                 let moved: Vec<_> = points.iter().zip(&step).map(|(p, s)| p + s * scale).collect();
                 (goals.cost(&moved), moved)

@@ -12,7 +12,7 @@ use super::surface::Surface;
 /// A rider bends if the quaternions of its holds have a smaller dot product than this: 45°.
 const STIFF: f64 = 0.924;
 /// Holds that shape a rider that bends.
-const MOST_GUIDES: usize = 64;
+const MAX_GUIDES: usize = 64;
 /// A hold shapes about this fraction of the stretch that all of them cover.
 const GUIDE_REACH: f64 = 0.05;
 
@@ -96,7 +96,7 @@ impl Rider {
             let [now, goal] = hold.now_and_goal(surface, mix, points)?.map(Seat::transform);
             Some((Seat::of(surface, hold.guest, rest)?.center, goal * now.inverse()))
         };
-        let some = self.holds.iter().step_by(self.holds.len().div_ceil(MOST_GUIDES));
+        let some = self.holds.iter().step_by(self.holds.len().div_ceil(MAX_GUIDES));
         let guides: Vec<(DVec3, DAffine3)> = some.filter_map(guide).collect();
         for &vertex in &self.vertices {
             let (mut shift, mut total) = (DVec3::ZERO, f64::MIN_POSITIVE);

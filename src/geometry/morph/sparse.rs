@@ -11,7 +11,7 @@ use glam::DVec3;
 
 /// Multiplications in one factorisation. A surface of a million triangles needs far fewer; only
 /// triangles that join vertices at random come near it.
-const MOST_FACTOR_WORK: f64 = 1e11;
+const MAX_FACTOR_WORK: f64 = 1e11;
 
 /// A quadratic form, built up as a sum of squares.
 pub(super) struct Quadratic {
@@ -36,7 +36,7 @@ impl Quadratic {
 
     /// Factors the form, which must be positive definite.
     pub fn factor(self) -> Result<Factor, String> {
-        self.factor_within(MOST_FACTOR_WORK)
+        self.factor_within(MAX_FACTOR_WORK)
     }
 
     fn factor_within(mut self, most_work: f64) -> Result<Factor, String> {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use glam::DVec2;
 
-use super::{MOST_CORNERS, Polygon, around, contacts, encloses, extent, key, signed_area};
+use super::{MAX_CORNERS, Polygon, around, contacts, encloses, extent, key, signed_area};
 
 /// Beyond this, squares and `f32` positions would overflow.
 pub(crate) const LARGEST_COORDINATE: f64 = 1e12;
@@ -48,7 +48,7 @@ impl fmt::Display for Flaw {
             }
             Self::NoArea => write!(out, "has no area"),
             Self::TooManyCorners(count) => {
-                write!(out, "has {count} corners, over the limit of {MOST_CORNERS}")
+                write!(out, "has {count} corners, over the limit of {MAX_CORNERS}")
             }
             Self::OutOfRange => write!(out, "has a coordinate beyond ±{LARGEST_COORDINATE:e}"),
         }
@@ -62,7 +62,7 @@ impl Polygon {
     pub fn from_rings(mut rings: Vec<Vec<DVec2>>) -> Result<Vec<Self>, Flaw> {
         let is_closed = |ring: &&Vec<DVec2>| ring.len() > 1 && ring.first() == ring.last();
         let count = rings.iter().flatten().count() - rings.iter().filter(is_closed).count();
-        if count > MOST_CORNERS {
+        if count > MAX_CORNERS {
             return Err(Flaw::TooManyCorners(count));
         }
         for (index, ring) in rings.iter_mut().enumerate() {

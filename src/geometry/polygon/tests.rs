@@ -52,8 +52,8 @@ fn flaws_are_named_and_placed() {
 fn each_limit_has_two_sides() {
     let regular =
         |sides, radius| Polygon::from_rings(vec![Polygon::regular(sides, radius).outline]);
-    assert!(regular(MOST_CORNERS, 1.0).is_ok());
-    assert_eq!(regular(MOST_CORNERS + 1, 1.0), Err(Flaw::TooManyCorners(MOST_CORNERS + 1)));
+    assert!(regular(MAX_CORNERS, 1.0).is_ok());
+    assert_eq!(regular(MAX_CORNERS + 1, 1.0), Err(Flaw::TooManyCorners(MAX_CORNERS + 1)));
     assert!(regular(4, LARGEST_COORDINATE).is_ok());
     assert_eq!(regular(4, 2.0 * LARGEST_COORDINATE), Err(Flaw::OutOfRange));
     assert!(regular(4, SMALLEST_SIZE).is_ok());

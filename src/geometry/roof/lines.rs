@@ -5,12 +5,12 @@ use glam::DVec3;
 use super::Roof;
 
 /// Slopes that face within about 10° of the same way meet in no crease worth capping.
-const LEAST_CREASE: f64 = 0.17;
+const MIN_CREASE: f64 = 0.17;
 
 /// The rafters of one roof.
-pub(crate) const MOST_RAFTERS: usize = 1_000_000;
+pub(crate) const MAX_RAFTERS: usize = 1_000_000;
 /// The pieces that an upturned roof's lines are cut into, in all.
-const MOST_PIECES: f64 = 2e7;
+const MAX_PIECES: f64 = 2e7;
 
 /// A line on the skeleton: east, north and distance from the eaves of each end.
 type Line = [DVec3; 2];
@@ -56,9 +56,9 @@ impl Roof {
             let station = |node: DVec3| (node.truncate() - start).dot(along) / spacing - 0.5;
             let stations = self.skeleton.sides(face).map(|[node, _]| station(node));
             let (least, most) = stations.fold((0.0, 0.0), |(a, b), at| (at.min(a), at.max(b)));
-            if lines.len() as f64 + most - least > MOST_RAFTERS as f64 {
+            if lines.len() as f64 + most - least > MAX_RAFTERS as f64 {
                 return Err(format!(
-                    "`spacing` gives more rafters than the limit of {MOST_RAFTERS}"
+                    "`spacing` gives more rafters than the limit of {MAX_RAFTERS}"
                 ));
             }
             for index in least.ceil() as i64..=most.floor() as i64 {
@@ -92,8 +92,7 @@ impl Roof {
             let [low, high] = arc.nodes.map(|node| self.skeleton.nodes[node]);
             let [left, right] = arc.faces.map(|face| self.skeleton.inward(face));
             let crease = (high - low).truncate().normalize_or_zero().perp_dot(right - left);
-            self.on_slope([low, high])
-                .filter(|_| between_slopes(arc.faces) && crease > LEAST_CREASE)
+            self.on_slope([low, high]).filter(|_| between_slopes(arc.faces) && crease > MIN_CREASE)
         })
     }
 
@@ -109,9 +108,9 @@ impl Roof {
     fn draped(&self, lines: Vec<Line>) -> Result<Vec<Vec<DVec3>>, String> {
         let pieces = |[a, b]: Line| 1.0 + (b - a).truncate().length() / self.step();
         let bends = self.section.bends().count() as f64;
-        if lines.iter().map(|&line| pieces(line) + bends).sum::<f64>() > MOST_PIECES {
+        if lines.iter().map(|&line| pieces(line) + bends).sum::<f64>() > MAX_PIECES {
             return Err(format!(
-                "the roof's lines have more points than the limit of {MOST_PIECES}"
+                "the roof's lines have more points than the limit of {MAX_PIECES}"
             ));
         }
         let drape = |line| self.subdivided(line).into_iter().map(|at| self.point(at)).collect();

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 /// Each bend of a section cuts every slope of the roof.
-pub(crate) const MOST_SECTION_POINTS: usize = 1000;
+pub(crate) const MAX_SECTION_POINTS: usize = 1000;
 
 /// Points of (distance, height), from distance 0 inward. Past the last, the roof is level.
 #[derive(Clone, Debug)]
@@ -26,10 +26,10 @@ impl Section {
 
     /// The first point is the eave. Points that change the shape by under a 500th are dropped.
     pub fn through(points: &[DVec2]) -> Result<Self, String> {
-        if points.len() > MOST_SECTION_POINTS {
+        if points.len() > MAX_SECTION_POINTS {
             let count = points.len();
             return Err(format!(
-                "`section` has {count} points, over the limit of {MOST_SECTION_POINTS}"
+                "`section` has {count} points, over the limit of {MAX_SECTION_POINTS}"
             ));
         }
         if !points.is_sorted_by(|a, b| a.x < b.x) {

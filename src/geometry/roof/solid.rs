@@ -7,7 +7,7 @@ use crate::geometry::polygon::{Polygon, nest, to_scene};
 use crate::geometry::{Mesh, welder::Welder};
 
 /// As a share of the footprint's size. With less, the eaves might not clear the walls.
-const LEAST_OVERHANG: f64 = 1e-4;
+const MIN_OVERHANG: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Building {
@@ -36,7 +36,7 @@ impl Building {
             self.add_body(footprint, mesh);
             return Ok(());
         }
-        let overhangs = self.overhang > LEAST_OVERHANG * footprint.size();
+        let overhangs = self.overhang > MIN_OVERHANG * footprint.size();
         let grown = footprint.offset(if overhangs { -self.overhang } else { 0.0 })?.swap_remove(0);
         let eaves = Roof::eaves(&grown, self.shape == RoofShape::Gable);
         let roof = Roof::pitched(&eaves, self.pitch, self.shape)?;

@@ -1,5 +1,5 @@
-use super::lines::MOST_RAFTERS;
-use super::section::MOST_SECTION_POINTS;
+use super::lines::MAX_RAFTERS;
+use super::section::MAX_SECTION_POINTS;
 use super::*;
 use crate::geometry::Mesh;
 use crate::geometry::polygon::samples::{Random, courtyard, ell, polygon, ring};
@@ -110,12 +110,12 @@ fn a_curved_roof_turns_up_at_its_corners_and_is_level_past_its_section() {
 fn sections_and_rafters_are_limited() {
     let section =
         |count| Section::through(&Vec::from_iter((0..count).map(|x| DVec2::splat(x as f64))));
-    assert_eq!(section(MOST_SECTION_POINTS).unwrap().bends().count(), 1);
-    assert!(section(MOST_SECTION_POINTS + 1).is_err());
+    assert_eq!(section(MAX_SECTION_POINTS).unwrap().bends().count(), 1);
+    assert!(section(MAX_SECTION_POINTS + 1).is_err());
     assert!(Section::through(&[DVec2::X, DVec2::Y]).unwrap_err().contains("inward"));
     let roof = Roof::pitched(&oblong(), 0.0, RoofShape::Flat).unwrap();
-    assert!(roof.rafters(10.1 / MOST_RAFTERS as f64).is_ok());
-    assert!(roof.rafters(9.9 / MOST_RAFTERS as f64).unwrap_err().contains("limit"));
+    assert!(roof.rafters(10.1 / MAX_RAFTERS as f64).is_ok());
+    assert!(roof.rafters(9.9 / MAX_RAFTERS as f64).unwrap_err().contains("limit"));
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::*;
 use crate::limits::Limits;
 use crate::render::patch::CAPACITY;
 use crate::render::sight::TRANSLUCENT_LAYERS;
-use crate::render::stage::{MOST_PIECES, WIDEST_LINE, check_room};
+use crate::render::stage::{MAX_PIECES, WIDEST_LINE, check_room};
 use crate::render::{Extent, Style};
 use crate::scene::Light;
 
@@ -236,7 +236,7 @@ fn the_number_of_placed_parts_has_a_limit() {
     let mesh = Mesh::new(vec![Vec3::ZERO], vec![[0; 3]; PARTS * CAPACITY]);
     let mut scene = Scene::default().with_mesh(mesh, Material::default());
     let limits = Limits { memory: usize::MAX, ..Limits::default() };
-    for (copies, fits) in [(MOST_PIECES / PARTS - 1, true), (MOST_PIECES / PARTS + 1, false)] {
+    for (copies, fits) in [(MAX_PIECES / PARTS - 1, true), (MAX_PIECES / PARTS + 1, false)] {
         scene.items.resize(copies, scene.items[0].clone());
         assert_eq!(check_room(&scene, limits).is_ok(), fits);
     }

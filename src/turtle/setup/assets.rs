@@ -9,7 +9,7 @@ use super::{Contour, OwnTexture, ViewSurface, Wrap};
 use crate::formats::cpfg::patch::USUAL_STRIPS;
 use crate::formats::cpfg::{Scanner, background, contour, function, image, surface};
 use crate::geometry::{Curve, Texture};
-use crate::limits::{Limits, MOST_CURVE_POINTS, MOST_SOLID_TRIANGLES, MOST_STRIPS};
+use crate::limits::{Limits, MAX_CURVE_POINTS, MAX_SOLID_TRIANGLES, MAX_STRIPS};
 use crate::source::{Diagnostic, File};
 
 impl Reader<'_> {
@@ -52,7 +52,7 @@ impl Reader<'_> {
             tables.curves.extend(contour::read(&file.text()).map_err(in_file(&file))?);
         } else {
             let samples =
-                if scanner.peek().is_some() { scanner.count(MOST_CURVE_POINTS)? } else { 0 };
+                if scanner.peek().is_some() { scanner.count(MAX_CURVE_POINTS)? } else { 0 };
             tables.graphs.extend(function::read(&file.text(), samples).map_err(in_file(&file))?);
         }
         Ok(())
@@ -81,7 +81,7 @@ impl Reader<'_> {
         for count in &mut strips {
             if scanner.clone().optional_number().is_some() {
                 *count =
-                    Some(scanner.count(MOST_STRIPS)?).filter(|&given| given > 0).unwrap_or(*count);
+                    Some(scanner.count(MAX_STRIPS)?).filter(|&given| given > 0).unwrap_or(*count);
             }
         }
         let texture = match scanner.optional_number() {
@@ -89,7 +89,7 @@ impl Reader<'_> {
             None if scanner.peek().is_some() => Some(OwnTexture::Image(self.image(scanner)?)),
             None => None,
         };
-        let surface = surface::read(&file.text(), scale, strips, MOST_SOLID_TRIANGLES)
+        let surface = surface::read(&file.text(), scale, strips, MAX_SOLID_TRIANGLES)
             .map_err(in_file(&file))?;
         self.setup.surfaces.insert(name.into(), ViewSurface { surface: surface.into(), texture });
         Ok(())

@@ -16,7 +16,7 @@ use glam::Vec3;
 use crate::builtins::{Tables, Tropism};
 use crate::formats::cpfg::surface::Surface;
 use crate::geometry::{Bounds, Curve, Mesh, Texture};
-use crate::limits::MOST_TROPISMS;
+use crate::limits::MAX_TROPISMS;
 use crate::scene::View;
 use crate::source::{Diagnostic, Dialect, Files};
 use clipping::Planes;
@@ -174,8 +174,8 @@ impl Setup {
     }
 
     fn add_tropism(&mut self, tropism: Tropism) -> Result<(), String> {
-        if self.tropisms.len() == MOST_TROPISMS {
-            return Err(format!("the limit is {MOST_TROPISMS} tropisms"));
+        if self.tropisms.len() == MAX_TROPISMS {
+            return Err(format!("the limit is {MAX_TROPISMS} tropisms"));
         }
         self.tropisms.push(tropism);
         Ok(())

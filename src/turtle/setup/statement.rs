@@ -8,7 +8,7 @@ use super::{Contour, Lines, Setup, ViewSurface, Wrap};
 use crate::builtins::{Environment, NamedSurface, Text, Tropism, Value};
 use crate::formats::cpfg::image;
 use crate::geometry::{Bounds, Curve, Material, Texture};
-use crate::limits::MOST_SIDES;
+use crate::limits::MAX_SIDES;
 use crate::scene::{Light, Projection};
 
 /// The field of view of `projection: "perspective"`, in degrees.
@@ -40,7 +40,7 @@ impl Setup {
                 self.lines = styles[choice(value, &["cylinder", "polygon", "pixel"])?];
             }
             "tapered" => self.tapered = flag(value),
-            "sides" => self.sides = within(value, 3.0, MOST_SIDES as f32)? as u16,
+            "sides" => self.sides = within(value, 3.0, MAX_SIDES as f32)? as u16,
             "caps" => self.caps = flag(value),
             "twist" => self.twist = flag(value),
             "scale" => self.scale = number(value)?,

@@ -6,7 +6,7 @@ use super::camera::Picture;
 use super::{Lines, Setup};
 use crate::builtins::Tropism;
 use crate::formats::cpfg::{Scanner, commands};
-use crate::limits::MOST_SIDES;
+use crate::limits::MAX_SIDES;
 use crate::source::{
     Defines, Diagnostic, Expanded, File, Files, Origin, Sources, Span, closest, preprocess,
 };
@@ -192,7 +192,7 @@ impl Reader<'_> {
             "interpretation past %" => setup.stops_at_cut = !scanner.flag()?,
             "tapered lines" => setup.tapered = scanner.flag()?,
             "twist of cylinders" => setup.twist = scanner.flag()?,
-            "contour sides" => setup.sides = scanner.count(MOST_SIDES)?.max(3) as u16,
+            "contour sides" => setup.sides = scanner.count(MAX_SIDES)?.max(3) as u16,
             "polygonization level" => setup.sides = 2 << scanner.count(8)?.max(1),
             "surface ambient" => setup.palette.surface_light[0] = scanner.number()? as f32,
             "surface diffuse" => setup.palette.surface_light[1] = scanner.number()? as f32,

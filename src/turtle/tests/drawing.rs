@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::*;
-use crate::limits::{Limits, MOST_SIDES, MOST_STRIPS};
+use crate::limits::{Limits, MAX_SIDES, MAX_STRIPS};
 use crate::scene::Shape;
 
 fn radii(scene: &Scene) -> Vec<[f32; 2]> {
@@ -132,7 +132,7 @@ fn faults_are_named() {
 #[test]
 fn limits_hold_on_both_sides() {
     for (string, most) in
-        [("@!(N)F", MOST_SIDES), ("@Gsf@Ge(N)", MOST_STRIPS), ("@PD(0,1,N)", MOST_STRIPS)]
+        [("@!(N)F", MAX_SIDES), ("@Gsf@Ge(N)", MAX_STRIPS), ("@PD(0,1,N)", MAX_STRIPS)]
     {
         let with = |count: usize| Model::new(&string.replace('N', &count.to_string()), CYLINDERS);
         assert!(!with(most).scene().items.is_empty());

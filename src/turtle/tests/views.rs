@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::formats::cpfg::specimens::{FUNCTION, SURFACE, sgi};
-use crate::limits::MOST_TROPISMS;
+use crate::limits::MAX_TROPISMS;
 use crate::scene::Projection;
 
 #[test]
@@ -90,7 +90,7 @@ fn nothing_is_ignored_in_silence() {
     );
     let with_tropisms =
         |count| Model::new("F", &"tropism: T: 0 1 0;".repeat(count)).warnings().len();
-    assert_eq!([MOST_TROPISMS, MOST_TROPISMS + 1].map(with_tropisms), [0, 1]);
+    assert_eq!([MAX_TROPISMS, MAX_TROPISMS + 1].map(with_tropisms), [0, 1]);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::vm::runtime::{Fault, Outcome};
 use crate::vm::word::Cursor;
 
 /// The most parameters that a message shows.
-const MOST_SHOWN: usize = 12;
+const MAX_SHOWN: usize = 12;
 
 /// A module that rules are tried on.
 #[derive(Clone)]
@@ -143,7 +143,7 @@ impl Walker<'_> {
         }
         diagnostic.span.get_or_insert(rule.span);
         diagnostic.related.extend(self.machine.callers(program));
-        let named = rule.bindings.iter().filter(|(name, _)| !name.is_empty()).take(MOST_SHOWN);
+        let named = rule.bindings.iter().filter(|(name, _)| !name.is_empty()).take(MAX_SHOWN);
         let values = named
             .map(|(name, place)| format!("{name} = {}", self.machine.load(self.runtime, place)));
         let values = values.collect::<Vec<_>>().join(", ");

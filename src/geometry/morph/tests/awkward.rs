@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::super::correspond::{MOST_POSE_SIZE, MOST_POSES, MOST_TOTAL_SIZE, check, check_size};
+use super::super::correspond::{MAX_POSE_SIZE, MAX_POSES, MAX_TOTAL_SIZE, check, check_size};
 use super::super::{Clustering, rigid_parts};
 use super::*;
 use crate::geometry::specimens::joined;
@@ -106,11 +106,11 @@ fn a_quadrilateral_may_be_cut_along_either_diagonal() {
 
 #[test]
 fn sizes_and_weights_are_limited() {
-    let most_large_poses = MOST_TOTAL_SIZE / MOST_POSE_SIZE;
-    assert!(check_size(MOST_POSES, 1).is_ok() && check_size(MOST_POSES + 1, 1).is_err());
-    assert!(check_size(1, MOST_POSE_SIZE + 1).is_err());
-    assert!(check_size(most_large_poses, MOST_POSE_SIZE).is_ok());
-    assert!(check_size(most_large_poses + 1, MOST_POSE_SIZE).is_err());
+    let most_large_poses = MAX_TOTAL_SIZE / MAX_POSE_SIZE;
+    assert!(check_size(MAX_POSES, 1).is_ok() && check_size(MAX_POSES + 1, 1).is_err());
+    assert!(check_size(1, MAX_POSE_SIZE + 1).is_err());
+    assert!(check_size(most_large_poses, MAX_POSE_SIZE).is_ok());
+    assert!(check_size(most_large_poses + 1, MAX_POSE_SIZE).is_err());
     assert!([-10.0, 11.0].iter().all(|&t| Mix::between(t).is_ok()));
     assert!([-10.1, 11.1, f64::NAN].iter().all(|&t| Mix::between(t).is_err()));
     assert!(Mix::weighted(&[11.0, -10.0]).is_ok());

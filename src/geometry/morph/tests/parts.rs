@@ -1,6 +1,6 @@
 //! Near-rigid parts.
 
-use super::super::{Clustering, MOST_PLAIN_SIZE, check_plain_size, rigid_parts};
+use super::super::{Clustering, MAX_PLAIN_SIZE, check_plain_size, rigid_parts};
 use super::*;
 
 /// Straight pieces with sharp bends at a third and two thirds of the length.
@@ -61,6 +61,6 @@ fn the_tolerance_and_plain_mean_shift_are_limited() {
     let rest = zigzag([0.0, 0.0]);
     let allowed = |tolerance| rigid_parts(&[&rest], tolerance, Clustering::CoarseToFine).is_ok();
     assert_eq!([0.9, 1.0, 90.0, 90.1, f64::NAN].map(allowed), [false, true, true, false, false]);
-    assert!(check_plain_size(MOST_PLAIN_SIZE).is_ok());
-    assert!(check_plain_size(MOST_PLAIN_SIZE + 1).is_err());
+    assert!(check_plain_size(MAX_PLAIN_SIZE).is_ok());
+    assert!(check_plain_size(MAX_PLAIN_SIZE + 1).is_err());
 }
