@@ -2,7 +2,8 @@
 //! from sending the text to having the answer.
 
 mod common;
-#[path = "../tests/common/editor.rs"]
+#[path = "../tests/integration/editor.rs"]
+#[expect(dead_code, reason = "the tests use the rest")]
 mod editor;
 
 use common::median_seconds;

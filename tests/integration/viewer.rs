@@ -1,15 +1,14 @@
 //! `lsc view` as a client sees it, `--params` and `--watch`. The page's tests are in `web/`.
 
-mod common;
-
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::path::Path;
 use std::process::{Child, ChildStderr, Stdio};
 
-use common::{command, folder_with, lsc};
 use serde_json::{Value, json};
+
+use crate::common::{command, folder_with, lsc};
 
 const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
 

@@ -1,12 +1,11 @@
 //! The proportions of the Ting, the soundness of its roofs, and the growth of the Pailou.
 
-mod common;
-
 use std::collections::BTreeMap;
 use std::fs;
 
-use common::{folder_with, lsc};
 use glam::{Vec3, Vec3Swizzles};
+
+use crate::common::{folder_with, lsc};
 
 const TING: &str = "import \"std/ting\"\nderivation length: 25\nAxiom: Ting\n";
 

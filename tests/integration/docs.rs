@@ -1,9 +1,8 @@
 //! Every grammar in the manual runs.
 
-mod common;
-
-use common::{files_in, folder_with, lsc, project};
 use rayon::prelude::*;
+
+use crate::common::{files_in, folder_with, lsc, project};
 
 /// A block marked `lsys` or `cpfg` is a whole grammar. `// gives: STRING` in it states its string.
 #[test]

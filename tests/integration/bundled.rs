@@ -1,8 +1,6 @@
 //! The grammars of `lsc new`.
 
-mod common;
-
-use common::{folder_with, lsc, project};
+use crate::common::{folder_with, lsc, project};
 
 #[test]
 fn each_runs_in_an_empty_folder_without_a_warning() {

@@ -1,17 +1,16 @@
 //! `lsc fmt`: its style, its care for files, and that it keeps comments and meaning.
 
-mod common;
-
 use std::fs;
 use std::path::Path;
 
-use common::{files_in, folder_with, lsc, project};
 use encoding_rs::{BIG5, GBK, SHIFT_JIS, WINDOWS_1252};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 use rayon::prelude::*;
+
+use crate::common::{files_in, folder_with, lsc, project};
 
 fn formatted_bytes(name: &str, bytes: &[u8]) -> Vec<u8> {
     let folder = folder_with(&[]);
@@ -126,7 +125,8 @@ fn what_cannot_be_formatted_safely_is_left_untouched_and_the_rest_goes_on() {
 fn standard_input_goes_to_standard_output() {
     let folder = folder_with(&[("in", "A→F")]);
     let input = fs::File::open(folder.path().join("in")).unwrap();
-    let output = common::command(folder.path()).args(["fmt", "-"]).stdin(input).output().unwrap();
+    let output =
+        crate::common::command(folder.path()).args(["fmt", "-"]).stdin(input).output().unwrap();
     assert_eq!(output.stdout, b"A --> F\n");
 }
 

@@ -1,12 +1,11 @@
 //! Pictures and animations, from the command line.
 
-mod common;
-
 use std::fs::{self, File};
 use std::io::BufReader;
 
-use common::{Run, folder_with, lsc};
 use tempfile::TempDir;
+
+use crate::common::{Run, folder_with, lsc};
 
 /// A red post that grows by a segment a step. The first step draws nothing.
 const POST: &str = "view unlit: 1, color: \"#f00\", width: 0.5, direction: vec3(0, 0, 1)

@@ -1,15 +1,12 @@
 //! Drives `lsc lsp` through each request, as an editor does.
 
-mod common;
-#[path = "common/editor.rs"]
-mod editor;
-
 use std::collections::BTreeMap;
 use std::fs;
 
-use editor::Editor;
 use serde_json::{Value, json};
 use tempfile::TempDir;
+
+use crate::editor::Editor;
 
 const MAIN: &str = "main.lsys";
 
@@ -23,7 +20,7 @@ struct Desk {
 }
 
 fn desk(files: &[(&str, &str)]) -> Desk {
-    let folder = common::folder_with(files);
+    let folder = crate::common::folder_with(files);
     let (editor, name) = (Editor::start(folder.path()), files[0].0.to_owned());
     let mut desk = Desk { editor, folder, name, text: String::new(), cursor: Value::Null };
     desk.editor.open(files[0].0, "");
@@ -265,7 +262,7 @@ fn definitions_are_found_here_in_imports_and_in_the_standard_library() {
     let found = desk.types("import \"std/ting\"\nAxiom: F(¦width)").ask("definition");
     let copy = desk.folder.path().join(string(&found[0]["uri"]).replace(&desk.editor.uri(""), ""));
     let text = fs::read_to_string(&copy).unwrap();
-    let original = common::project().join("stdlib").join(copy.file_name().unwrap());
+    let original = crate::common::project().join("stdlib").join(copy.file_name().unwrap());
     assert_eq!(text, fs::read_to_string(original).unwrap());
     assert!(text[..bytes(&text, &found[0]["range"]).end].ends_with("param width"));
     assert!(copy.metadata().unwrap().permissions().readonly());

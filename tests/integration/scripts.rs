@@ -13,12 +13,11 @@
 //!
 //! A file whose name starts with `_` is there for others to import. `SCRIPT=words` picks files.
 
-mod common;
-
 use std::path::Path;
 
-use common::{Run, files_in, lsc, project};
 use rayon::prelude::*;
+
+use crate::common::{Run, files_in, lsc, project};
 
 struct Script<'a> {
     path: &'a Path,

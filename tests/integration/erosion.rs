@@ -1,10 +1,8 @@
 //! Displacement maps and erosion, as a grammar and the command line reach them.
 
-mod common;
-
 use std::fs;
 
-use common::{Run, folder_with, lsc, project};
+use crate::common::{Run, folder_with, lsc, project};
 
 const BLOCK: &str = "let shape = box(2, 2, 2)\nlet map = displacement_map(shape, 200)\n\
                      let block = weathering(map, stone())\nmodule Keep(x)\n";

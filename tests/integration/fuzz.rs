@@ -1,17 +1,16 @@
 //! Mutated grammars end in a result or an error, never a panic.
 //!
-//! The run is seeded and short. For a longer one: `FUZZ_CASES=1000000 FUZZ_SEED=2 cargo test --test fuzz`.
-
-mod common;
+//! The run is seeded and short. For a longer one: `FUZZ_CASES=1000000 FUZZ_SEED=2 cargo test --test integration fuzz`.
 
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use common::{files_in, folder_with, project};
 use lsc::{Error, Grammar, Options};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use rayon::prelude::*;
+
+use crate::common::{files_in, folder_with, project};
 
 const SPLINTERS: &str = "( ) [ ] { } , ; : < > = * % $ ? ~ @ # \\ \" /* // --> .. - ^ & . 0 -1 1e38 1e999 0.5 \
     [] \"\" vec3(0,0,0) [[]] box(1,1,1) circle(1) error(\"\") x A F(x) ?(2,1) ?P(0,0) 雲 → （ \0 \

@@ -1,8 +1,6 @@
 //! Each limit of the language, from both sides.
 
-mod common;
-
-use common::{Run, folder_with, lsc};
+use crate::common::{Run, folder_with, lsc};
 
 fn derive(grammar: &str, flags: &[&str]) -> Run {
     let folder = folder_with(&[("main.lsys", grammar)]);

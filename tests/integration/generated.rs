@@ -1,13 +1,12 @@
 //! `lsc doc`, and the files that are made from the same tables: the reference page and the
-//! editors' word lists. `UPDATE=1 cargo test --test generated` makes them anew.
-
-mod common;
+//! editors' word lists. `UPDATE=1 cargo test --test integration generated` makes them anew.
 
 use std::fs;
 use std::sync::LazyLock;
 
-use common::{lsc, project};
 use serde::Deserialize;
+
+use crate::common::{lsc, project};
 
 #[derive(Clone, Deserialize)]
 struct Entry {
@@ -20,7 +19,7 @@ struct Entry {
     in_cpfg: bool,
 }
 
-fn doc(arguments: &[&str]) -> common::Run {
+fn doc(arguments: &[&str]) -> crate::common::Run {
     lsc(project(), &[&["doc"], arguments].concat())
 }
 
@@ -39,13 +38,16 @@ fn keep_fresh(file: &str, remake: impl FnOnce(&str) -> String) {
     let new = remake(&old);
     if new != old {
         let may_update = std::env::var_os("UPDATE").is_some();
-        assert!(may_update, "{file} is stale: run `UPDATE=1 cargo test --test generated`");
+        assert!(
+            may_update,
+            "{file} is stale: run `UPDATE=1 cargo test --test integration generated`"
+        );
         fs::write(path, new).unwrap();
     }
 }
 
 const OPENING: &str = "\
-<!-- Made from src/builtins/ by `UPDATE=1 cargo test --test generated`. -->
+<!-- Made from src/builtins/ by `UPDATE=1 cargo test --test integration generated`. -->
 # Built-ins
 
 Every built-in module, function and view setting. `lsc doc NAME` shows one of them, and also the

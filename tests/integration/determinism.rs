@@ -1,8 +1,6 @@
 //! The same input and seed give the same bytes.
 
-mod common;
-
-use common::{folder_with, lsc};
+use crate::common::{folder_with, lsc};
 
 const BUSH: &str = "view sides: 3, caps: 0
 derivation length: 8

@@ -1,8 +1,5 @@
 //! Runs the real binary.
 
-// Each test file is a crate of its own, and uses only some of this.
-#![allow(dead_code)]
-
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{fs, io};

@@ -1,12 +1,10 @@
 //! The command line's own behaviour: choosing files, writing them, and exit statuses.
 
-mod common;
-
 use std::fs;
 use std::io::Write;
 use std::process::Stdio;
 
-use common::{command, folder_with, lsc, project};
+use crate::common::{command, folder_with, lsc, project};
 
 const STICK: &str = "Axiom: F\nF --> F + F\n";
 

@@ -1,8 +1,5 @@
 //! An editor's side of the language server protocol, talking to the real binary.
 
-// The tests and the benchmark each use only some of this.
-#![allow(dead_code)]
-
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, Command, Stdio};
@@ -103,6 +100,7 @@ impl Editor {
     }
 
     /// Waits for the server to publish diagnostics unasked, and gives them.
+    #[allow(dead_code, reason = "only the editing benchmark waits")]
     pub fn next_diagnostics(&mut self) -> Value {
         match self.output.recv_timeout(PATIENCE).unwrap() {
             Message::Notification(mut notice) => notice.params["diagnostics"].take(),

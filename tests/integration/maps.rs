@@ -1,12 +1,11 @@
 //! The grammars that build on a map, run as a user would.
 
-mod common;
-
 use std::fs;
 
-use common::{Run, folder_with, lsc};
 use serde_json::{Value, json};
 use tempfile::TempDir;
+
+use crate::common::{Run, folder_with, lsc};
 
 const MAP: &str = "我的 地圖/a map.geojson";
 

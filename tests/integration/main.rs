@@ -1,0 +1,21 @@
+//! The tests that use lsc from outside. They share one binary, since each binary links all of lsc.
+
+mod bundled;
+mod clouds;
+mod command_line;
+mod common;
+mod determinism;
+mod docs;
+mod editor;
+mod erosion;
+mod fmt;
+mod fuzz;
+mod generated;
+mod limits;
+mod lsp;
+mod maps;
+mod pictures;
+mod reference;
+mod scripts;
+mod ting;
+mod viewer;
