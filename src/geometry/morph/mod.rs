@@ -7,6 +7,7 @@
 
 mod attributes;
 mod cache;
+mod cholesky;
 mod clusters;
 mod contacts;
 mod correspond;

@@ -1,17 +1,12 @@
-//! Sparse symmetric systems with one unknown point for each vertex. The only file that uses faer.
-//!
-//! faer's supernodal factorisation picks vector instructions at run time, so its rounding depends
-//! on the processor. The simplicial one is plain scalar code on one thread.
+//! Sparse symmetric systems with one unknown point for each vertex.
 
-use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
-use faer::sparse::linalg::amd;
-use faer::sparse::linalg::cholesky::simplicial;
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use glam::DVec3;
+
+use super::cholesky::SparseMatrix;
 
 /// Multiplications in one factorisation. A surface of a million triangles needs far fewer; only
 /// triangles that join vertices at random come near it.
-const MAX_FACTOR_WORK: f64 = 1e11;
+const MAX_FACTOR_WORK: u64 = 100_000_000_000;
 
 /// A quadratic form, built up as a sum of squares.
 pub(super) struct Quadratic {
@@ -22,7 +17,8 @@ pub(super) struct Quadratic {
 
 impl Quadratic {
     pub fn new(len: usize) -> Self {
-        Self { len, entries: Vec::new() }
+        // The ordering expects every diagonal entry.
+        Self { len, entries: (0..len as u32).map(|index| (index, index, 0.0)).collect() }
     }
 
     /// Adds `weight` times the square of a combination of distinct unknowns.
@@ -39,28 +35,21 @@ impl Quadratic {
         self.factor_within(MAX_FACTOR_WORK)
     }
 
-    fn factor_within(mut self, most_work: f64) -> Result<Factor, String> {
-        let len = self.len;
-        let mut place: Vec<u32> = (0..len as u32).collect();
-        let mut memory = MemBuffer::new(StackReq::any_of(&[
-            amd::order_scratch::<u32>(len, self.entries.len()),
-            simplicial::factorize_simplicial_symbolic_cholesky_scratch::<u32>(len),
-            simplicial::factorize_simplicial_numeric_llt_scratch::<u32, f64>(len),
-        ]));
-        let stack = MemStack::new(&mut memory);
-        let unordered = self.upper_triangle(&place);
-        let control = amd::Control::default();
-        amd::order(&mut vec![0; len], &mut place, unordered.pattern(), control, stack)
-            .ok()
-            .filter(|work| work.n_mult_subs_ldl <= most_work)
-            .ok_or("the mesh's triangles are too tangled to solve for: they form no surface")?;
-        let lower = self.upper_triangle(&place).cholesky(stack);
+    fn factor_within(mut self, max_work: u64) -> Result<Factor, String> {
+        let unmoved: Vec<u32> = (0..self.len as u32).collect();
+        let (place, work) = self.upper_triangle(&unmoved).elimination_order();
+        if work as u64 > max_work {
+            return Err(
+                "the mesh's triangles are too tangled to solve for: they form no surface".into()
+            );
+        }
+        let lower = self.upper_triangle(&place).cholesky();
         let lower = lower.ok_or("the mesh's triangles differ too much in size to solve for")?;
         Ok(Factor { place, lower })
     }
 
     /// Renumbers the unknowns, and sums the entries that fall together.
-    fn upper_triangle(&mut self, place: &[u32]) -> Columns {
+    fn upper_triangle(&mut self, place: &[u32]) -> SparseMatrix {
         for (column, row, _) in &mut self.entries {
             let (a, b) = (place[*column as usize], place[*row as usize]);
             (*column, *row) = (a.max(b), a.min(b));
@@ -71,50 +60,7 @@ impl Quadratic {
             kept.2 += if same { next.2 } else { 0.0 };
             same
         });
-        let start = |column| self.entries.partition_point(|entry| entry.0 < column) as u32;
-        Columns {
-            starts: (0..=self.len as u32).map(start).collect(),
-            rows: self.entries.iter().map(|entry| entry.1).collect(),
-            values: self.entries.iter().map(|entry| entry.2).collect(),
-        }
-    }
-}
-
-/// A square matrix, stored column by column.
-#[derive(Debug)]
-struct Columns {
-    starts: Vec<u32>,
-    rows: Vec<u32>,
-    values: Vec<f64>,
-}
-
-impl Columns {
-    fn pattern(&self) -> SymbolicSparseColMatRef<'_, u32> {
-        let len = self.starts.len() - 1;
-        SymbolicSparseColMatRef::new_checked(len, len, &self.starts, None, &self.rows)
-    }
-
-    fn cholesky(&self, stack: &mut MemStack) -> Option<Self> {
-        let (pattern, len) = (self.pattern(), self.starts.len() - 1);
-        let (mut tree, mut counts) = (vec![0; len], vec![0; len]);
-        let tree =
-            simplicial::prefactorize_symbolic_cholesky(&mut tree, &mut counts, pattern, stack);
-        let shape =
-            simplicial::factorize_simplicial_symbolic_cholesky(pattern, tree, &counts, stack)
-                .ok()?;
-        let mut values = vec![0.0; shape.len_val()];
-        let matrix = SparseColMatRef::new(pattern, &self.values);
-        let exact = Default::default();
-        simplicial::factorize_simplicial_numeric_llt(&mut values, matrix, exact, &shape, stack)
-            .ok()?;
-        Some(Self { starts: shape.col_ptr().to_vec(), rows: shape.row_idx().to_vec(), values })
-    }
-
-    /// The diagonal entry of a column of a lower triangle, and the entries below it.
-    fn column(&self, column: usize) -> (f64, impl Iterator<Item = (usize, f64)>) {
-        let (start, end) = (self.starts[column] as usize, self.starts[column + 1] as usize);
-        let below = self.rows[start + 1..end].iter().zip(&self.values[start + 1..end]);
-        (self.values[start], below.map(|(&row, &value)| (row as usize, value)))
+        SparseMatrix::new(self.len, &self.entries)
     }
 }
 
@@ -123,7 +69,7 @@ impl Columns {
 pub(super) struct Factor {
     /// Each unknown's position in the order of elimination.
     place: Vec<u32>,
-    lower: Columns,
+    lower: SparseMatrix,
 }
 
 impl Factor {
@@ -134,13 +80,13 @@ impl Factor {
             points[place as usize] = value;
         }
         for column in 0..points.len() {
-            let (diagonal, below) = self.lower.column(column);
+            let (diagonal, below) = self.lower.split_column(column);
             let point = points[column] * diagonal.recip();
             points[column] = point;
             below.for_each(|(row, value)| points[row] -= point * value);
         }
         for column in (0..points.len()).rev() {
-            let (diagonal, below) = self.lower.column(column);
+            let (diagonal, below) = self.lower.split_column(column);
             let known: DVec3 = below.map(|(row, value)| points[row] * value).sum();
             points[column] = (points[column] - known) * diagonal.recip();
         }
@@ -148,7 +94,7 @@ impl Factor {
     }
 
     pub fn bytes(&self) -> usize {
-        12 * self.lower.values.len() + 8 * self.place.len()
+        12 * self.lower.entry_count() + 8 * self.place.len()
     }
 }
 
@@ -177,7 +123,7 @@ mod tests {
 
     #[test]
     fn the_work_is_limited() {
-        assert!(springs().factor_within(10.0).is_ok());
-        assert!(springs().factor_within(9.0).unwrap_err().contains("too tangled"));
+        assert!(springs().factor_within(10).is_ok());
+        assert!(springs().factor_within(9).unwrap_err().contains("too tangled"));
     }
 }
