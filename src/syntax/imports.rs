@@ -53,7 +53,8 @@ struct Loader<'a> {
 impl Loader<'_> {
     fn unit(&mut self, file: FileId, identity: PathBuf, is_bundled: bool) -> usize {
         let earlier_faults = self.faults.len();
-        let expanded = preprocess(file, self.defines, self.sources, self.files, self.faults);
+        let expanded =
+            preprocess(file, self.dialect, self.defines, self.sources, self.files, self.faults);
         let is_cut_short = self.faults[earlier_faults..].iter().any(Diagnostic::is_error);
         let mut items = parse(&expanded, self.dialect, self.faults);
         self.open.push(identity.clone());

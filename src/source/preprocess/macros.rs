@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::expanded::MacroInfo;
-use super::scan::{Arena, Kind, Piece};
+use super::scan::{self, Arena, Kind, Piece};
 use crate::limits::{MAX_EXPANSION, MAX_NESTING};
 use crate::source::Diagnostic;
 
@@ -12,6 +12,32 @@ struct Macro {
     parameters: Option<Vec<String>>,
     body: Vec<Piece>,
     is_expanding: bool,
+}
+
+/// What a macro's parameter stands for in one call.
+struct Argument {
+    /// For `#` and `##`.
+    written: Vec<Piece>,
+    expanded: Vec<Piece>,
+}
+
+impl Macro {
+    /// What stands for one piece of the body.
+    fn substitute<'a>(
+        &'a self,
+        at: usize,
+        arguments: &'a [Argument],
+        arena: &Arena,
+    ) -> &'a [Piece] {
+        let name = arena.text(&self.body[at]);
+        let Some(position) = self.parameters.iter().flatten().position(|p| p == name) else {
+            return &self.body[at..=at];
+        };
+        let around = &self.body[at.saturating_sub(1)..self.body.len().min(at + 2)];
+        let is_operand = self.body[at].kind == Kind::QuotedParameter
+            || around.iter().any(|piece| piece.kind == Kind::Paste);
+        if is_operand { &arguments[position].written } else { &arguments[position].expanded }
+    }
 }
 
 #[derive(Default)]
@@ -54,7 +80,7 @@ impl Macros {
         Err(Diagnostic::error(message).at(cause.site))
     }
 
-    pub fn expand(&mut self, text: &[Piece], arena: &Arena) -> Result<Vec<Piece>, Diagnostic> {
+    pub fn expand(&mut self, text: &[Piece], arena: &mut Arena) -> Result<Vec<Piece>, Diagnostic> {
         if self.is_empty() { Ok(text.to_vec()) } else { self.expand_at(0, text, arena) }
     }
 
@@ -62,7 +88,7 @@ impl Macros {
         &mut self,
         depth: usize,
         text: &[Piece],
-        arena: &Arena,
+        arena: &mut Arena,
     ) -> Result<Vec<Piece>, Diagnostic> {
         let mut unread: Vec<Piece> = text.iter().rev().copied().collect();
         let mut out = Vec::with_capacity(text.len());
@@ -99,7 +125,7 @@ impl Macros {
         index: usize,
         name: Piece,
         unread: &mut Vec<Piece>,
-        arena: &Arena,
+        arena: &mut Arena,
     ) -> Result<(), Diagnostic> {
         if depth >= MAX_NESTING {
             let message = format!("macro calls are nested past the limit of {MAX_NESTING}");
@@ -107,27 +133,54 @@ impl Macros {
         }
         let mut arguments = Vec::new();
         if let Some(count) = self.all[index].parameters.as_ref().map(Vec::len) {
-            for argument in self.arguments(&name, count, unread, arena)? {
-                self.charge(argument.len(), &name)?;
-                arguments.push(self.expand_at(depth + 1, &argument, arena)?);
+            for written in self.arguments(&name, count, unread, arena)? {
+                self.charge(written.len(), &name)?;
+                let expanded = self.expand_at(depth + 1, &written, arena)?;
+                arguments.push(Argument { written, expanded });
             }
         }
-        let mut end = name;
-        end.kind = Kind::MacroEnd(index as u32);
-        unread.push(end);
-        for at in (0..self.all[index].body.len()).rev() {
-            let Macro { parameters, body, .. } = &self.all[index];
-            let parameter = parameters.iter().flatten().position(|p| p == arena.text(&body[at]));
-            let pieces = parameter.map_or(&body[at..=at], |position| &arguments[position]);
-            for mut piece in pieces.iter().rev().copied() {
-                piece.site = name.site;
-                unread.push(piece);
-            }
-            self.charge(pieces.len(), &name)?;
+        unread.push(name.of_kind(Kind::MacroEnd(index as u32)));
+        for mut piece in self.filled_in(index, &arguments, &name, arena)?.into_iter().rev() {
+            piece.site = name.site;
+            unread.push(piece);
         }
         self.all[index].is_expanding = true;
         self.all[index].info.uses.push(name.span);
         Ok(())
+    }
+
+    /// A macro's body, with its arguments in their places.
+    fn filled_in(
+        &mut self,
+        index: usize,
+        arguments: &[Argument],
+        name: &Piece,
+        arena: &mut Arena,
+    ) -> Result<Vec<Piece>, Diagnostic> {
+        let (mut out, mut has_left_operand, mut pastes) = (Vec::<Piece>::new(), false, false);
+        for at in 0..self.all[index].body.len() {
+            let (piece, start, bytes) = (self.all[index].body[at], out.len(), arena.len());
+            let pieces = self.all[index].substitute(at, arguments, arena);
+            match piece.kind {
+                Kind::Paste => {
+                    pastes = has_left_operand;
+                    continue;
+                }
+                Kind::QuotedParameter => out.push(quoted(pieces, &piece, arena)),
+                _ => out.extend(pieces),
+            }
+            let added = out.len() - start;
+            if pastes && added > 0 {
+                let right = out.remove(start);
+                match pasted(&out[start - 1], &right, arena) {
+                    Some(whole) => out[start - 1] = whole,
+                    None => out.insert(start, right),
+                }
+            }
+            (has_left_operand, pastes) = (pastes || added > 0, false);
+            self.charge(added + arena.len() - bytes, name)?;
+        }
+        Ok(out)
     }
 
     fn arguments(
@@ -161,6 +214,26 @@ impl Macros {
         }
         Err(fault(format!("takes {count} arguments, but is given {}", arguments.len())))
     }
+}
+
+fn quoted(argument: &[Piece], parameter: &Piece, arena: &mut Arena) -> Piece {
+    let mut text = String::new();
+    for piece in argument {
+        match piece.kind {
+            Kind::Space if text.ends_with(' ') => {}
+            Kind::Space => text.push(' '),
+            _ => text += &arena.text(piece).replace('\\', "\\\\").replace('"', "\\\""),
+        }
+    }
+    arena.piece(Kind::String, &format!("\"{text}\""), parameter.span)
+}
+
+/// The one name or number that two pieces make, if they do.
+fn pasted(left: &Piece, right: &Piece, arena: &mut Arena) -> Option<Piece> {
+    let text = [left, right].map(|piece| arena.text(piece)).concat();
+    let (kind, range) = scan::next(&text, 0);
+    let is_one = matches!(kind, Kind::Name | Kind::Number) && range.end == text.len();
+    is_one.then(|| arena.piece(kind, &text, left.span))
 }
 
 fn is_call(unread: &[Piece], arena: &Arena) -> bool {

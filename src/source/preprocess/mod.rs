@@ -3,16 +3,20 @@
 mod condition;
 mod expanded;
 mod macros;
+mod quirks;
 mod scan;
+mod splice;
 pub(crate) mod typed;
 
+use std::iter::Peekable;
 use std::path::PathBuf;
 
-use super::{Diagnostic, FileId, Files, Sources, Span};
+use super::{Diagnostic, Dialect, FileId, Files, Sources, Span};
 use crate::limits::MAX_INCLUDE_DEPTH;
 pub(crate) use expanded::{Expanded, MacroInfo};
 use macros::Macros;
 use scan::{Arena, Grain, Kind, Piece};
+use splice::Spliced;
 
 pub(crate) const DIRECTIVES: &[&str] =
     &["define", "undef", "include", "if", "ifdef", "ifndef", "elif", "else", "endif", "error"];
@@ -29,12 +33,14 @@ pub(crate) struct Defines<'a> {
 /// Expands one file and what it includes. After a fault it gives the text up to there.
 pub(crate) fn preprocess(
     file: FileId,
+    dialect: Dialect,
     defines: Defines,
     sources: &mut Sources,
     files: &Files,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Expanded {
     let mut preprocessor = Preprocessor {
+        follows_cpfg: dialect == Dialect::Cpfg,
         overrides: defines.overrides,
         sources,
         files,
@@ -55,6 +61,8 @@ pub(crate) fn preprocess(
 }
 
 struct Preprocessor<'a> {
+    /// Lines are spliced, and the [`quirks`] apply.
+    follows_cpfg: bool,
     overrides: &'a [(String, String)],
     sources: &'a mut Sources,
     files: &'a Files,
@@ -93,22 +101,39 @@ fn may_have_directives(text: &str) -> bool {
 impl Preprocessor<'_> {
     fn file(&mut self, file: FileId, included_by: Option<&Piece>) -> Result<(), Diagnostic> {
         let source = self.sources.get(file);
-        let is_plain = self.macros.is_empty() && !may_have_directives(&source.text);
+        let spliced =
+            if self.follows_cpfg { Spliced::new } else { Spliced::unchanged }(&source.text);
+        let is_plain = self.macros.is_empty()
+            && spliced.text.len() == source.text.len()
+            && !may_have_directives(&source.text);
         let grain = if is_plain { Grain::Coarse } else { Grain::Fine };
-        let pieces = self.arena.scan(&source.text, file, grain, self.diagnostics);
+        let mut pieces = self.arena.scan(&spliced, file, grain, self.diagnostics);
+        if self.follows_cpfg {
+            quirks::shield_names_at_dollars(&mut pieces, &self.arena);
+        }
         self.including.push(source.path.as_deref().map(Files::canonical));
         if let Some(directive) = included_by {
             self.macros.charge(pieces.len().max(source.text.len() / 4), directive)?;
         }
-        let mut lines = pieces.split_inclusive(|piece| piece.kind == Kind::Newline);
+        let mut lines = pieces.split_inclusive(|piece| piece.kind == Kind::Newline).peekable();
         let mut open: Vec<Conditional> = Vec::new();
         let mut text = Vec::new();
         while let Some(line) = lines.next() {
             if let Some((name, rest)) = self.directive_in(line) {
                 self.emit(&std::mem::take(&mut text))?;
-                let rest = self.continued(rest, &mut lines);
+                let mut rest = self.continued(rest, &mut lines);
+                let typed = &self.sources.get(file).text;
+                rest.retain(|piece| !typed[piece.span.start as usize..].starts_with("\\\\\n"));
                 self.directive(file, &name, trimmed(&rest), &mut open)?;
             } else if open.last().is_none_or(|conditional| conditional.is_active) {
+                if self.follows_cpfg {
+                    let is_macro = |name: &str| self.macros.is_defined(name);
+                    self.diagnostics.extend(quirks::macro_after_apostrophe(
+                        line,
+                        &self.arena,
+                        is_macro,
+                    ));
+                }
                 text.extend(line);
             }
         }
@@ -122,7 +147,7 @@ impl Preprocessor<'_> {
     }
 
     fn emit(&mut self, text: &[Piece]) -> Result<(), Diagnostic> {
-        for piece in self.macros.expand(text, &self.arena)? {
+        for piece in self.macros.expand(text, &mut self.arena)? {
             let text = self.arena.text(&piece);
             self.out
                 .push(if piece.kind == Kind::Space && text == "\n" { " " } else { text }, &piece);
@@ -138,14 +163,18 @@ impl Preprocessor<'_> {
         DIRECTIVES.iter().any(|known| known.eq_ignore_ascii_case(word)).then_some((*name, rest))
     }
 
-    /// Joins the lines after a backslash. cpfg's models write one or two.
+    /// Joins the lines after one or two backslashes. In cpfg a space after them ends the directive,
+    /// which is taken for a slip only if the next line is indented.
     fn continued<'p>(
         &mut self,
         first: &[Piece],
-        lines: &mut impl Iterator<Item = &'p [Piece]>,
+        lines: &mut Peekable<impl Iterator<Item = &'p [Piece]>>,
     ) -> Vec<Piece> {
         let mut whole = first.to_vec();
-        while let Some(slash) = whole.pop_if(|last| self.arena.text(last) == "\\") {
+        let is_indented = |line: &&[Piece]| line[0].kind == Kind::Space;
+        while (!self.follows_cpfg || lines.peek().is_some_and(is_indented))
+            && let Some(slash) = whole.pop_if(|last| self.arena.text(last) == "\\")
+        {
             whole.pop_if(|last| self.arena.text(last) == "\\");
             whole.push(self.arena.piece(Kind::Space, " ", slash.span));
             whole.extend(trimmed(lines.next().unwrap_or_default()));
@@ -219,6 +248,11 @@ impl Preprocessor<'_> {
                 let body = self.scan_outside_text(&text, span);
                 self.macros.define(info, parameters, body);
             }
+            None if self.follows_cpfg => {
+                let names = parameters.as_deref().unwrap_or_default();
+                let body = quirks::with_operators(trimmed(body), names, &self.arena);
+                self.macros.define(info, parameters, body);
+            }
             None => self.macros.define(info, parameters, trimmed(body).to_vec()),
         }
         Ok(())
@@ -235,8 +269,9 @@ impl Preprocessor<'_> {
 
     /// Text that stands in no file is blamed on `span`.
     fn scan_outside_text(&mut self, text: &str, span: Span) -> Vec<Piece> {
+        let text = text.replace('\n', " ");
         let mut pieces =
-            self.arena.scan(&text.replace('\n', " "), span.file, Grain::Fine, &mut Vec::new());
+            self.arena.scan(&Spliced::unchanged(&text), span.file, Grain::Fine, &mut Vec::new());
         pieces.iter_mut().for_each(|piece| (piece.span, piece.site) = (span, span));
         pieces
     }
@@ -253,11 +288,17 @@ impl Preprocessor<'_> {
             return Ok(self.macros.is_defined(&name) == (word == "ifdef"));
         }
         let answered = self.answer_defined(rest);
-        let expanded = self.macros.expand(&answered, &self.arena)?;
-        condition::holds(&self.join(&expanded)).map_err(|problem| {
+        let expanded = self.macros.expand(&answered, &mut self.arena)?;
+        let verdict = condition::judge(&self.join(&expanded)).map_err(|problem| {
             Diagnostic::error(format!("cannot work out this condition: {problem}"))
                 .at(directive.span)
-        })
+        })?;
+        if self.follows_cpfg && verdict.has_fraction && verdict.holds {
+            let message = "as in cpfg, a condition is false unless all its numbers are whole";
+            self.diagnostics.push(Diagnostic::warning(message).at(directive.span));
+            return Ok(false);
+        }
+        Ok(verdict.holds)
     }
 
     /// Turns `defined NAME` into 1 or 0.
@@ -286,7 +327,7 @@ impl Preprocessor<'_> {
     ) -> Result<(), Diagnostic> {
         let span = rest.iter().fold(directive.span, |span, piece| span.join(piece.span));
         let fault = |message: String| Diagnostic::error(message).at(span);
-        let quoted = self.macros.expand(rest, &self.arena)?;
+        let quoted = self.macros.expand(rest, &mut self.arena)?;
         let quoted = self.join(&quoted);
         let path = quoted.strip_prefix(['"', '<']).and_then(|rest| rest.strip_suffix(['"', '>']));
         let path = path.ok_or_else(|| fault("`#include` takes a path in quotes".into()))?;

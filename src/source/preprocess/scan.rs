@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use super::splice::Spliced;
 use crate::source::{Diagnostic, FileId, Span, decode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Name,
-    /// The name of a macro inside its own expansion, which is never expanded.
+    /// A name that is never expanded, such as that of a macro inside its own expansion.
     SpentName,
     Number,
     String,
@@ -17,6 +18,10 @@ pub(super) enum Kind {
     Punctuation,
     /// Marks the end of the expansion of the macro with this index.
     MacroEnd(u32),
+    /// `##` in a macro's body.
+    Paste,
+    /// A parameter after `#` in a macro's body.
+    QuotedParameter,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +36,10 @@ pub(super) struct Piece {
 }
 
 impl Piece {
+    pub fn of_kind(self, kind: Kind) -> Self {
+        Self { kind, ..self }
+    }
+
     pub fn is_blank(&self) -> bool {
         matches!(self.kind, Kind::Space | Kind::Newline)
     }
@@ -48,6 +57,10 @@ pub(super) enum Grain {
 pub(super) struct Arena(String);
 
 impl Arena {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn text(&self, piece: &Piece) -> &str {
         &self.0[piece.text.0..piece.text.1]
     }
@@ -61,12 +74,12 @@ impl Arena {
     /// Comments become spaces, and typographic characters outside strings become ASCII.
     pub fn scan(
         &mut self,
-        text: &str,
+        spliced: &Spliced,
         file: FileId,
         grain: Grain,
         faults: &mut Vec<Diagnostic>,
     ) -> Vec<Piece> {
-        let mut pieces = Vec::new();
+        let (text, mut pieces) = (&*spliced.text, Vec::new());
         let mut start = 0;
         while start < text.len() {
             let is_plain =
@@ -75,7 +88,7 @@ impl Arena {
                 0 => next(text, start),
                 length => (Kind::Punctuation, start..start + length),
             };
-            let (typed, span) = (&text[range.clone()], Span::new(file, range.clone()));
+            let (typed, span) = (&text[range.clone()], Span::new(file, spliced.typed(&range)));
             let opens_block =
                 kind == Kind::Space && typed.chars().take(2).map(plain).eq("/*".chars());
             if opens_block && block_comment_end(typed).is_none() {
@@ -91,6 +104,9 @@ impl Arena {
                         .at(span)
                         .hint("write `/ /` for two rolls, or a space after `//` for a comment"),
                 );
+            }
+            if kind == Kind::Space && typed.starts_with("//") {
+                faults.extend(swallowed_line(spliced.continuation(&range), span));
             }
             pieces.push(match kind {
                 Kind::Space if typed.starts_with(['/', '／']) => self.piece(kind, " ", span),
@@ -130,6 +146,12 @@ pub(super) fn with_plain_quotes(typed: &str) -> String {
     format!("\"{}\"", inside.as_str())
 }
 
+fn swallowed_line(continuation: &str, comment: Span) -> Option<Diagnostic> {
+    let is_code = !continuation.trim().is_empty() && !continuation.trim_start().starts_with("//");
+    let message = "as in cpfg, the `\\` at its end continues this comment on the next line";
+    is_code.then(|| Diagnostic::warning(message).at(comment))
+}
+
 /// Textbooks write two rolls as `//`.
 fn looks_like_rolls(before: &str, comment: &str) -> bool {
     let Some(words) = comment.strip_prefix("//").map(|rest| rest.trim_start_matches('/')) else {
@@ -151,7 +173,6 @@ pub(super) fn next(text: &str, start: usize) -> (Kind, Range<usize>) {
     let in_word = |c: char| c.is_alphanumeric() || c == '_';
     let (kind, length) = match (characters.next(), characters.next()) {
         (Some('\n'), _) => (Kind::Newline, 1),
-        // A backslash doesn't continue a comment: in Big5 it may be half of a character.
         (Some('/'), Some('/')) => (Kind::Space, rest.find('\n').unwrap_or(rest.len())),
         (Some('/'), Some('*')) => (Kind::Space, block_comment_end(rest).unwrap_or(rest.len())),
         (Some('"'), _) => match string_end(rest) {

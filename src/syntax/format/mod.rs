@@ -25,7 +25,8 @@ impl Meaning {
     pub fn of(source: Source, dialect: Dialect, files: &Files) -> Result<Self, Refusal> {
         let (mut sources, mut faults) = (Sources::default(), Vec::new());
         let file = sources.add(source);
-        let expanded = preprocess(file, Defines::default(), &mut sources, files, &mut faults);
+        let expanded =
+            preprocess(file, dialect, Defines::default(), &mut sources, files, &mut faults);
         parse(&expanded, dialect, &mut faults);
         if faults.iter().any(Diagnostic::is_error) {
             return Err(Refusal { faults, sources });

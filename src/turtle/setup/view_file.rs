@@ -8,7 +8,7 @@ use crate::builtins::Tropism;
 use crate::formats::cpfg::{Scanner, commands};
 use crate::limits::MAX_SIDES;
 use crate::source::{
-    Defines, Diagnostic, Expanded, File, Files, Origin, Sources, Span, closest, preprocess,
+    Defines, Diagnostic, Dialect, Expanded, File, Files, Origin, Sources, Span, closest, preprocess,
 };
 
 /// The commands that cpfg has and that change nothing here.
@@ -119,7 +119,14 @@ impl Setup {
 impl Reader<'_> {
     pub fn expand(&mut self, file: File) -> Expanded {
         let id = self.sources.add(file.into_source());
-        preprocess(id, Defines::default(), self.sources, self.files, self.diagnostics)
+        preprocess(
+            id,
+            Dialect::Cpfg,
+            Defines::default(),
+            self.sources,
+            self.files,
+            self.diagnostics,
+        )
     }
 
     pub fn warn(&mut self, message: String) {

@@ -1,0 +1,6 @@
+Lsystem: 1
+Axiom: A B\
+A --> F\
+B --> G\
+endlsystem
+// expect: F\ G\ \ 
