@@ -29,6 +29,7 @@ mod reference;
 mod render;
 mod scene;
 mod source;
+mod stable_hash;
 mod syntax;
 mod turtle;
 mod viewer;

@@ -1,10 +1,11 @@
 //! What a built-in function sees when it is called.
 
 use std::ops::{Index, RangeInclusive};
+use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::tables::Stated;
-use super::{Tables, Value};
+use super::{Tables, Text, Value, WrittenFiles};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, File, Files, Span};
 
@@ -18,6 +19,7 @@ pub(crate) struct Environment {
     pub limits: Limits,
     pub tables: Arc<Tables>,
     pub stated: Stated,
+    pub written: WrittenFiles,
     remarks: Mutex<Remarks>,
 }
 
@@ -30,6 +32,20 @@ struct Remarks {
 impl Environment {
     pub fn new(files: Arc<Files>, limits: Limits, tables: Arc<Tables>) -> Self {
         Self { files, limits, tables, ..Self::default() }
+    }
+
+    /// Reads the file that a string names, as this run has left it.
+    pub fn read(&self, path: &Text) -> Result<File, String> {
+        let own = path.origin.resolve(&path.text).ok().and_then(|path| self.read_back(&path));
+        own.map_or_else(|| self.files.read(&path.origin, &path.text), Ok)
+    }
+
+    pub fn read_path(&self, path: &Path) -> Result<File, String> {
+        self.read_back(path).map_or_else(|| self.files.read_path(path), Ok)
+    }
+
+    fn read_back(&self, path: &Path) -> Option<File> {
+        Some(File { path: path.to_owned(), bytes: self.written.read(path)?, is_bundled: false })
     }
 
     /// Records a warning or note, once however often it comes.
@@ -100,8 +116,7 @@ impl Call<'_> {
 
     /// Reads the file that a string argument names.
     pub fn read(&self, index: usize) -> Result<File, String> {
-        let path = self[index].text();
-        self.environment.files.read(&path.origin, &path.text)
+        self.environment.read(self[index].text())
     }
 
     pub fn warn(&self, message: impl Into<String>) {

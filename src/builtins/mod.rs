@@ -3,6 +3,7 @@
 
 mod alphabet;
 mod call;
+mod effects;
 mod functions;
 mod modules;
 pub(crate) mod printf;
@@ -11,12 +12,15 @@ pub(crate) mod signature;
 mod tables;
 mod types;
 mod value;
+mod written;
 
 pub(crate) use alphabet::{Alphabet, Symbol, SymbolInfo};
 pub(crate) use call::{Call, Environment};
-pub(crate) use functions::{FUNCTIONS, Function, Intrinsic, Run, check_length};
+pub(crate) use effects::Effects;
+pub(crate) use functions::{ATAN, FUNCTIONS, Function, Intrinsic, Run, Shortcut, lists};
 pub(crate) use modules::{Command, MODULES, Module};
-pub(crate) use settings::{SETTINGS, Setting};
+pub(crate) use settings::{Reader, SETTINGS, Setting};
 pub(crate) use tables::{NamedSurface, Tables, Tropism};
 pub(crate) use types::Type;
 pub(crate) use value::{Object, Text, Value};
+pub(crate) use written::{WrittenFile, WrittenFiles};

@@ -6,7 +6,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::functions::OPERATORS;
-use super::{FUNCTIONS, Function, MODULES, Module, Type, Value};
+use super::{FUNCTIONS, Function, MODULES, Module, Setting, Type, Value};
 
 /// Stands for any one type in a signature.
 pub(crate) const GENERIC: Type = Type::Object("T");
@@ -51,14 +51,14 @@ static MODULE_INDEX: Index<(&Module, Vec<Signature>)> = LazyLock::new(|| {
     MODULES.iter().flat_map(|(_, topic)| *topic).map(entry).collect()
 });
 
-static SETTING_INDEX: Index<Vec<Signature>> = LazyLock::new(|| {
-    let entry = |setting: &'static super::Setting| {
+static SETTING_INDEX: Index<(&Setting, Vec<Signature>)> = LazyLock::new(|| {
+    let entry = |setting: &'static Setting| {
         let of_type = |&text| {
             let value =
                 Parameter { name: "value", ty: parse_type(text), default: None, repeats: false };
             Signature { text, parameters: vec![value], result: Type::Number, function: None }
         };
-        (setting.name, setting.types.iter().map(of_type).collect())
+        (setting.name, (setting, setting.types.iter().map(of_type).collect()))
     };
     super::SETTINGS.iter().map(entry).collect()
 });
@@ -72,8 +72,8 @@ pub(crate) fn module(name: &str) -> Option<(&'static Module, &'static [Signature
     MODULE_INDEX.get(name).map(|(module, forms)| (*module, forms.as_slice()))
 }
 
-pub(crate) fn setting(name: &str) -> Option<&'static [Signature]> {
-    SETTING_INDEX.get(name).map(Vec::as_slice)
+pub(crate) fn setting(name: &str) -> Option<(&'static Setting, &'static [Signature])> {
+    SETTING_INDEX.get(name).map(|(setting, forms)| (*setting, forms.as_slice()))
 }
 
 impl Signature {

@@ -1,11 +1,16 @@
 //! A listing of a program, for `lsc check --emit bytecode`.
 
-use super::{Instruction, Op, Place, Program, Register, Site, Template};
+use super::{Instruction, Op, Place, Probe, Program, Register, Site, Template};
 use crate::builtins::Value;
 use crate::source::Sources;
 
 pub(crate) fn disassemble(program: &Program, sources: &Sources) -> String {
     let mut headings = vec![(program.preparation, "preparation".to_owned())];
+    headings.push((program.late_preparation, "options, after Start".to_owned()));
+    for (index, update) in program.updates.iter().enumerate() {
+        headings.push((update.code, format!("update {index}")));
+        headings.extend(update.check.map(|check| (check, format!("check of update {index}"))));
+    }
     headings.extend(program.axiom.map(|address| (address, "axiom".to_owned())));
     for (moment, address) in program.systems.iter().flat_map(|system| &system.blocks) {
         headings.push((*address, format!("{moment:?}")));
@@ -13,6 +18,9 @@ pub(crate) fn disassemble(program: &Program, sources: &Sources) -> String {
     for rule in &program.rules {
         let head = sources.text(rule.span).lines().next().unwrap_or_default();
         headings.push((rule.code, format!("{:?} {head}", rule.stage)));
+        if let Probe::Guard(guard) = rule.probe {
+            headings.push((guard, "whether it would apply".to_owned()));
+        }
         headings.extend(rule.contest.map(|contest| {
             (contest.winning, format!("if chosen, with weight {}", name(program, contest.weight)))
         }));
@@ -63,7 +71,7 @@ fn site(program: &Program, op: Op, site: &Site) -> String {
         site.arguments.iter().map(place).collect::<Vec<_>>().join(", ")
     );
     match op {
-        Op::Builtin | Op::Call | Op::ListEnd | Op::Grow => {
+        Op::Builtin | Op::Call | Op::ListEnd | Op::ListElement | Op::Grow => {
             format!("{} = {call}", place(&site.result))
         }
         _ => call,

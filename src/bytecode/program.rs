@@ -1,7 +1,7 @@
 //! A compiled grammar.
 
 use super::{Address, Instruction, REGISTERS, Register};
-use crate::builtins::{Alphabet, Function, Symbol, Type, Value};
+use crate::builtins::{Alphabet, Effects, Function, Reader, Symbol, Type, Value};
 pub(crate) use crate::check::tree::{Moment, Stage};
 use crate::source::{Dialect, Span};
 
@@ -35,8 +35,16 @@ pub(crate) struct Program {
     /// The places and values of the elements that start as known numbers.
     pub initial_elements: Vec<(usize, f64)>,
     pub params: Vec<Param>,
+    /// For each view setting, what reads it.
+    pub settings: Vec<Reader>,
     /// Works out the constants, checks the parameters and applies the view settings.
     pub preparation: Address,
+    /// Works out the options that wait for `Start`.
+    pub late_preparation: Address,
+    pub sub_models: Vec<SubModel>,
+    pub updates: Vec<Update>,
+    /// It says `random: lineage`.
+    pub uses_lineage: bool,
     /// `None` in a library.
     pub axiom: Option<Address>,
     pub steps: Option<(Register, Span)>,
@@ -47,8 +55,6 @@ pub(crate) struct Program {
     /// The turtle must walk the string after each step: for `?P` and its kin, or for `vvXmin`.
     pub has_queries: bool,
     pub reads_extents: bool,
-    /// Some variable or array outlasts a rule's application.
-    pub has_state: bool,
 }
 
 #[derive(Debug, Default)]
@@ -81,8 +87,9 @@ pub(crate) struct Rule {
     pub contest: Option<Contest>,
     /// The successor, if the rule always gives the same one and does nothing else.
     pub fixed: Option<usize>,
-    /// It changes something that a later application may see, so order matters.
-    pub has_effects: bool,
+    pub effects: Effects,
+    /// How to see whether its condition holds, without applying it.
+    pub probe: Probe,
     /// Its named parameters, for messages.
     pub bindings: Vec<(String, Place)>,
 }
@@ -92,6 +99,16 @@ impl Rule {
     pub fn has_context(&self) -> bool {
         !self.left.is_empty() || !self.right.is_empty()
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Probe {
+    /// It has no condition.
+    Holds,
+    /// A copy of its first block and its condition.
+    Guard(Address),
+    /// Trying it would leave a trace, or nothing ever asks.
+    Unknown,
 }
 
 /// How a rule takes part in a choice at random.
@@ -158,7 +175,7 @@ impl Place {
 pub(crate) struct Site {
     pub name: String,
     pub builtin: Option<&'static Function>,
-    /// An index into `functions` or `params`, as the opcode has it.
+    /// An index into `functions`, `params`, `sub_models` or the settings, as the opcode has it.
     pub index: usize,
     pub arguments: Vec<Place>,
     pub result: Place,
@@ -172,6 +189,30 @@ pub(crate) struct Routine {
     pub parameters: Vec<Register>,
     pub result: Vec<Register>,
     /// All the registers it writes, which a recursive call saves.
+    pub registers: Vec<Register>,
+}
+
+/// One `grow`. Its `GrowBegin` takes the values of its `with`, and then its seed if it has one.
+#[derive(Debug, Default)]
+pub(crate) struct SubModel {
+    /// The updates of the parameters that it sets, each with the place of its name.
+    pub given: Vec<(usize, Span)>,
+    /// What runs again once they are set, in order.
+    pub updates: Vec<usize>,
+    /// What its derivation reads, besides the axiom and the view.
+    pub inputs: Vec<Place>,
+    pub draws: bool,
+    /// Equal inputs give the same mesh, and nothing else comes of deriving it.
+    pub is_shareable: bool,
+}
+
+/// A task of the preparation, as it runs again under a `grow … with`.
+#[derive(Debug, Default)]
+pub(crate) struct Update {
+    pub code: Address,
+    /// Holds a parameter to its range, however it came by its value.
+    pub check: Option<Address>,
+    /// Where the result goes, if there is one.
     pub registers: Vec<Register>,
 }
 

@@ -1,11 +1,10 @@
 //! Resolves and types expressions.
 
-use super::liveness::Need;
 use super::overloads::Given;
-use super::tree::{Element, Expr, ExprKind, Piece};
+use super::tree::{Element, Expr, ExprKind, Grow, Piece};
 use super::{Checker, Target, Ty, counted};
-use crate::builtins::{FUNCTIONS, Function, Text, Type, signature};
-use crate::source::{Diagnostic, Span, closest};
+use crate::builtins::{ATAN, FUNCTIONS, Function, Intrinsic, Run, Text, Type, signature};
+use crate::source::{Diagnostic, closest};
 use crate::syntax::ast::{self, ExprKind as Syntax, Name};
 
 type Typed = (ExprKind, Ty);
@@ -46,7 +45,7 @@ impl Checker<'_> {
                 let (piece, element) = self.scoped(|this| this.comprehension(element, clauses));
                 (ExprKind::Comprehension(vec![piece]), self.types.list(element))
             }
-            Syntax::Grow { steps, axiom } => self.grow(steps, axiom, span),
+            Syntax::Grow(grow) => self.grow(grow),
             Syntax::Broken => (ExprKind::Broken, self.types.unknown()),
         };
         Expr { kind, ty, span }
@@ -131,7 +130,6 @@ impl Checker<'_> {
         let is_hidden = self.is_lsys() && self.local(name).is_some();
         let &array = self.scope.arrays.get(name).filter(|_| !is_hidden && !indices.is_empty())?;
         self.out.references.used(base.span, Target::Array(array));
-        self.needs.add(Need::Array(array));
         let dimensions = self.out.arrays[array].dimensions.len();
         if dimensions != indices.len() {
             let message =
@@ -179,14 +177,25 @@ impl Checker<'_> {
         (self.bind(name, element), over)
     }
 
-    fn grow(&mut self, steps: &ast::Expr, axiom: &[ast::Piece], span: Span) -> Typed {
-        if self.scope.in_start_block {
-            // The rules that it sets off may read any global.
-            let unset = self.scope.globals.values().filter(|g| !self.scope.assigned.contains(g));
-            self.scope.early_reads.extend(unset.map(|&global| (global, span)));
+    fn grow(&mut self, grow: &ast::Grow) -> Typed {
+        let steps = self.number(&grow.steps, "a count of steps");
+        let mut seed = None;
+        for (label, value) in &grow.options {
+            if label.text != "seed" {
+                let fault = Diagnostic::error(format!("`grow` has no argument `{}`", label.text));
+                let hint =
+                    format!("to set a parameter, write `grow(...) with ({}: ...)`", label.text);
+                self.report(
+                    fault.at(label.span).suggest(closest(&label.text, ["seed"])).hint(hint),
+                );
+            } else if seed.replace(self.number(value, "a seed")).is_some() {
+                self.report(Diagnostic::error("the seed is given twice").at(label.span));
+            }
         }
-        let steps = Box::new(self.number(steps, "a count of steps"));
-        (ExprKind::Grow(steps, self.pieces(axiom)), self.types.known(&Type::Mesh))
+        let (params, axiom) = (self.given_params(&grow.params, ""), self.pieces(&grow.axiom));
+        let grow = Grow { index: self.grows, steps, seed, params, axiom };
+        self.grows += 1;
+        (ExprKind::Grow(Box::new(grow)), self.types.known(&Type::Mesh))
     }
 
     fn call(&mut self, name: &Name, mut arguments: &[ast::Argument]) -> Typed {
@@ -200,12 +209,13 @@ impl Checker<'_> {
             return (ExprKind::Broken, self.types.unknown());
         };
         self.out.references.used(name.span, Target::BuiltinFunction(function));
-        if name.text == "atan" && arguments.len() == 2 {
+        if function.signature == ATAN.signature && arguments.len() == 2 {
             let fault = Diagnostic::error("cpfg's `atan` ignores the first of two arguments");
             self.doubt(fault.at(name.span).hint("`atan2(y, x)` gives the angle of a point"));
             arguments = &arguments[1..];
         }
-        let first_target = if name.text.starts_with("fscan") { 2 } else { usize::MAX };
+        let first_target =
+            if matches!(function.run, Run::Intrinsic(Intrinsic::Scan)) { 2 } else { usize::MAX };
         let value = |(index, argument): (usize, &ast::Argument)| match index >= first_target {
             true => self.scan_target(&argument.value),
             false => self.expr(&argument.value),
@@ -248,7 +258,6 @@ impl Checker<'_> {
 
     fn own_call(&mut self, function: usize, name: &Name, arguments: &[ast::Argument]) -> Typed {
         self.out.references.used(name.span, Target::Function(function));
-        self.needs.add(Need::Function(function));
         let parameters = self.out.functions[function].parameters.clone();
         let names: Vec<_> =
             parameters.iter().map(|&p| self.out.variables[p].name.text.clone()).collect();

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::liveness::Need;
 use super::overloads::Given;
 use super::scope::{FileScope, Names};
 use super::tree::*;
@@ -22,12 +21,15 @@ impl Checker<'_> {
             self.scope.in_library = unit.is_bundled;
             for imported in unit.imports.iter().map(|&import| scopes[import].clone()) {
                 self.scope.file.constants.extend(imported.constants);
+                self.scope.file.params.extend(imported.params);
                 self.scope.file.functions.extend(imported.functions);
             }
             self.declare(unit, &mut params);
             unit.items.iter().for_each(|item| self.definition(item));
             if index + 1 < self.units.len() {
-                let own = self.system(&unit.items, false);
+                let own = self.system(&unit.items);
+                // As with the seed, that is the grammar's to say.
+                self.out.uses_lineage = false;
                 library.rules.splice(0..0, own.rules);
                 library.blocks.extend(own.blocks);
                 library.ignored.extend(own.ignored);
@@ -91,12 +93,12 @@ impl Checker<'_> {
             self.out.constants[index].name.span = name.span;
             self.out.references.defined(name.span, Target::Constant(index));
             self.scope.file.constants.insert(name.text.clone(), index);
+            self.scope.file.params.extend(is_param.then(|| (name.text.clone(), index)));
         }
     }
 
     /// The statements that belong to no one L-system.
     fn definition(&mut self, item: &Item) {
-        self.scope.sees_globals = false;
         match &item.kind {
             ItemKind::Let(name, value) => drop(self.constant(name, value)),
             ItemKind::Param(param) => self.param(param),
@@ -106,10 +108,9 @@ impl Checker<'_> {
                 self.out.references.defined(name.span, Target::Module(module));
             }
             ItemKind::Assert { condition, message } => {
-                self.needs.owner = Need::Preparation(self.out.preparations.len());
                 let (condition, message) = (self.condition(condition), self.expr(message));
                 self.expect(Ty::STRING, message.ty, message.span, || "a message".into());
-                self.out.preparations.push(Preparation::Assert { condition, message });
+                self.out.asserts.push(Assert { condition, message });
             }
             ItemKind::View(settings) => {
                 settings.iter().for_each(|(name, value)| self.setting(name, value))
@@ -120,7 +121,6 @@ impl Checker<'_> {
 
     fn constant(&mut self, name: &Name, value: &ast::Expr) -> usize {
         let index = self.scope.file.constants[&name.text];
-        self.needs.begin_afresh(Need::Constant(index));
         let value = self.expr(value);
         self.expect(self.out.constants[index].ty, value.ty, value.span, || {
             format!("`{}`", name.text)
@@ -137,7 +137,6 @@ impl Checker<'_> {
         if !doc.is_empty() {
             param.doc = doc;
         }
-        self.needs.owner = Need::Bounds(index);
         match &written.allowed {
             Some(ast::Expr { kind: ast::ExprKind::Binary("..", least, most), .. }) => {
                 self.expect(Ty::NUMBER, ty, span, || "a parameter with a range".into());
@@ -160,7 +159,6 @@ impl Checker<'_> {
 
     fn function(&mut self, name: &Name, body: &ast::Expr) {
         let index = self.scope.file.functions[&name.text];
-        self.needs.owner = Need::Function(index);
         let body = self.scoped(|this| {
             this.scope.locals.extend(&this.out.functions[index].parameters);
             this.scope.assigned.extend(&this.out.functions[index].parameters);
@@ -172,15 +170,14 @@ impl Checker<'_> {
     }
 
     fn setting(&mut self, name: &Name, value: &ast::Expr) {
-        self.needs.owner = Need::Preparation(self.out.preparations.len());
         let value = self.expr(value);
-        let Some(forms) = signature::setting(&name.text) else {
+        let Some((setting, forms)) = signature::setting(&name.text) else {
             let nearest = closest(&name.text, SETTINGS.iter().map(|setting| setting.name));
             let fault = Diagnostic::error(format!("there is no view setting `{}`", name.text));
             return self.report(fault.at(name.span).suggest(nearest));
         };
         self.out.references.used(name.span, Target::Setting);
         self.overloaded(name, forms, &[Given { label: None, ty: value.ty, span: value.span }]);
-        self.out.preparations.push(Preparation::Setting(name.text.clone(), value));
+        self.out.settings.push(Setting { name: name.clone(), reader: setting.reader, value });
     }
 }

@@ -1,10 +1,9 @@
 //! Warnings about code that runs, but most likely not as its author meant.
 
-use super::Checker;
-use super::liveness::Need;
 use super::spelling::free_words;
-use super::tree::{Pattern, Piece, Rule, Stage, System};
-use crate::builtins::signature;
+use super::tree::{Pattern, Piece, REST_OF_BRANCH, Rule, Stage, System};
+use super::{Checker, Node};
+use crate::builtins::{Command, signature};
 use crate::source::Diagnostic;
 use crate::syntax::ast::{self, Expr, ExprKind, Name, Spelling};
 
@@ -87,14 +86,18 @@ impl Checker<'_> {
         }
     }
 
+    fn command(&self, module: usize) -> Option<Command> {
+        signature::module(&self.out.modules[module].name).map(|(builtin, _)| builtin.command)
+    }
+
     pub(super) fn lint_brackets(&mut self, axiom: &[Piece]) {
         let mut open = Vec::new();
         for piece in axiom {
             let Piece::Module { module, span, .. } = piece else { return };
-            match self.out.modules[*module].name.as_str() {
-                "[" => open.push(*span),
+            match self.command(*module) {
+                Some(Command::Push) => open.push(*span),
                 // In a `.l` file the turtle warns, and passes over it.
-                "]" if open.pop().is_none() && self.is_lsys() => {
+                Some(Command::Pop) if open.pop().is_none() && self.is_lsys() => {
                     return self
                         .doubt(Diagnostic::error("this `]` has no `[` before it").at(*span));
                 }
@@ -131,13 +134,17 @@ impl Checker<'_> {
 
     fn never_matches(&self, rule: &Rule) -> Option<String> {
         let name = |pattern: &Pattern| self.out.modules[pattern.module].name.as_str();
-        if rule.left.iter().any(|pattern| matches!(name(pattern), "[" | "]")) {
+        let is_bracket = |pattern: &Pattern| {
+            matches!(self.command(pattern.module), Some(Command::Push | Command::Pop))
+        };
+        if rule.left.iter().any(is_bracket) {
             return Some("a left context passes over brackets, so it never finds one".into());
         }
         self.out.systems[0].axiom.as_ref()?;
         let mut all = rule.strict.iter().chain(&rule.left).chain(&rule.right);
-        let absent =
-            all.find(|p| name(p) != "=" && !self.needs.live.contains(&Need::Module(p.module)))?;
+        let absent = all.find(|p| {
+            name(p) != REST_OF_BRANCH && !self.out.summary.is_live(Node::Module(p.module))
+        })?;
         let count = super::counted(absent.variables.len(), "parameter");
         Some(format!("nothing that the axiom leads to makes `{}` with {count}", name(absent)))
     }

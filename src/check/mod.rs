@@ -1,9 +1,9 @@
 //! Names, types and lints: from syntax trees to a [`Checked`] grammar.
 
+mod effects;
 mod expression;
 mod items;
 mod lints;
-mod liveness;
 mod modules;
 mod overloads;
 mod overrides;
@@ -15,10 +15,12 @@ mod statement;
 mod systems;
 pub(crate) mod tree;
 mod types;
+mod with;
 
 use crate::source::{Diagnostic, Dialect, Severity, Sources, Span};
 use crate::syntax::Unit;
 use crate::syntax::ast::ItemKind;
+pub(crate) use effects::{Node, Summary};
 pub(crate) use overrides::Override;
 pub(crate) use references::{References, Target};
 pub(crate) use scope::PREDEFINED;
@@ -47,15 +49,15 @@ pub(crate) fn check(
         scope: Default::default(),
         vocabulary: spelling::Vocabulary::of(units, dialect),
         modules: Default::default(),
-        needs: Default::default(),
+        grows: 0,
     };
     checker.items();
     checker.settle_overloads();
     checker.apply_overrides(overrides);
     checker.out.calls = checker.settle_overloads();
     checker.out.types = checker.types.resolve_all();
-    checker.check_early_reads();
-    checker.order_and_prune();
+    let clashes = checker.overloads.clashes();
+    checker.out.summary = effects::analyse(&checker.out, &clashes, checker.faults);
     checker.lint_rules();
     checker.out
 }
@@ -72,7 +74,8 @@ struct Checker<'a> {
     scope: scope::Scope,
     vocabulary: spelling::Vocabulary,
     modules: modules::Modules,
-    needs: liveness::Needs,
+    /// How many `grow`s there have been.
+    grows: usize,
 }
 
 impl Checker<'_> {
@@ -93,7 +96,7 @@ impl Checker<'_> {
     /// Reports that `what` must be of the type `wanted`, unless it is.
     fn expect(&mut self, wanted: Ty, found: Ty, span: Span, what: impl FnOnce() -> String) {
         if self.types.unify(wanted, found) {
-            return self.propagate(false);
+            return self.propagate();
         }
         let (wanted, found) = (self.types.describe(wanted), self.types.describe(found));
         self.report(

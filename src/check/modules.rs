@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::liveness::Need;
 use super::overloads::Given;
 use super::spelling::{Written, free_words};
 use super::tree::{Expr, ExprKind, ModuleKind, Pattern, Piece};
@@ -92,7 +91,6 @@ impl Checker<'_> {
     fn produced(&mut self, written: &Written) -> Piece {
         let arguments: Vec<Expr> = written.arguments.iter().map(|value| self.expr(value)).collect();
         let module = self.module_kind(&written.name.text, arguments.len());
-        self.needs.add(Need::Module(module));
         if !arguments.iter().any(|argument| matches!(argument.kind, ExprKind::Broken)) {
             let types: Vec<_> =
                 arguments.iter().map(|argument| (argument.ty, argument.span)).collect();

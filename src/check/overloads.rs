@@ -1,6 +1,9 @@
 //! Chooses among the signatures of a built-in function, operator, module or setting.
 //!
-//! A call that its arguments' types don't decide yet waits until one of them becomes known.
+//! A call that its arguments' types don't decide yet waits until one of them becomes known. What
+//! is still open at the end is guessed: an unused function's calls, or those on the elements of an
+//! empty list. A guess that makes another call clash is taken back, and the next signature tried.
+//! If all of them clash, that is a fault, though only in code that the run can come to.
 
 use rustc_hash::FxHashMap;
 
@@ -8,6 +11,7 @@ use super::Checker;
 use super::tree::Overload;
 use super::types::{Ty, Types, article};
 use crate::builtins::signature::Signature;
+use crate::builtins::{Run, Shortcut};
 use crate::source::{Diagnostic, Span, closest};
 use crate::syntax::ast::Name;
 
@@ -29,6 +33,24 @@ struct Call {
 pub(super) struct Overloads {
     calls: Vec<Call>,
     waiting: FxHashMap<Ty, Vec<usize>>,
+    guess: Option<Guess>,
+    /// Those of the guesses that stood.
+    clashes: Vec<(Span, Diagnostic)>,
+}
+
+/// What has come of the guess that is being tried.
+#[derive(Default)]
+struct Guess {
+    /// Each call that it has narrowed, with its candidates before.
+    narrowed: Vec<(usize, Vec<Overload>)>,
+    /// Each with the place of the call's first argument.
+    clashes: Vec<(Span, Diagnostic)>,
+}
+
+impl Overloads {
+    pub fn clashes(&mut self) -> FxHashMap<Span, Diagnostic> {
+        self.clashes.drain(..).collect()
+    }
 }
 
 impl Checker<'_> {
@@ -48,43 +70,78 @@ impl Checker<'_> {
         let arguments = given.iter().map(|argument| (argument.ty, argument.span)).collect();
         let call = Call { name: name.clone(), candidates, arguments, result, is_settled: false };
         self.overloads.calls.push(call);
-        self.narrow(index, false);
-        self.propagate(false);
+        self.narrow(index);
+        self.propagate();
         Some((index, result))
     }
 
     /// Looks again at the calls that wait for what has become known.
-    pub(super) fn propagate(&mut self, is_guess: bool) {
+    pub(super) fn propagate(&mut self) {
         while let Some(ty) = self.types.take_bound() {
-            for index in self.overloads.waiting.remove(&ty).unwrap_or_default() {
-                self.narrow(index, is_guess);
-            }
+            // If a guess is taken back, they wait again.
+            let waiting = match self.overloads.guess {
+                Some(_) => self.overloads.waiting.get(&ty).cloned(),
+                None => self.overloads.waiting.remove(&ty),
+            };
+            waiting.into_iter().flatten().for_each(|index| self.narrow(index));
         }
     }
 
-    /// Settles what is still open on its first signature. No value ever reaches such a call, or
-    /// its types would be known, so a clash that comes of a guess is no fault.
+    /// Settles what is still open, and gives the signature of every call.
     pub(super) fn settle_overloads(&mut self) -> Vec<Overload> {
         for index in 0..self.overloads.calls.len() {
-            self.overloads.calls[index].candidates.truncate(1);
-            self.narrow(index, true);
-            self.propagate(true);
+            let call = &self.overloads.calls[index];
+            if !call.is_settled
+                && !(0..call.candidates.len()).any(|choice| self.guess(index, choice, false))
+            {
+                self.guess(index, 0, true);
+            }
         }
         self.overloads.calls.iter().map(|call| call.candidates[0].clone()).collect()
     }
 
-    fn narrow(&mut self, index: usize, is_guess: bool) {
+    /// Tries one candidate of a call, and gives whether that guess stands.
+    fn guess(&mut self, index: usize, choice: usize, is_last_resort: bool) -> bool {
+        let (mark, call) = (self.types.mark(), &mut self.overloads.calls[index]);
+        let chosen = vec![call.candidates[choice].clone()];
+        let narrowed = vec![(index, std::mem::replace(&mut call.candidates, chosen))];
+        self.overloads.guess = Some(Guess { narrowed, clashes: Vec::new() });
+        self.narrow(index);
+        self.propagate();
+        let Guess { narrowed, clashes } = self.overloads.guess.take().unwrap_or_default();
+        if clashes.is_empty() || is_last_resort {
+            self.overloads.clashes.extend(clashes);
+            return true;
+        }
+        self.types.undo(mark);
+        for (index, candidates) in narrowed.into_iter().rev() {
+            let call = &mut self.overloads.calls[index];
+            (call.candidates, call.is_settled) = (candidates, false);
+        }
+        false
+    }
+
+    fn narrow(&mut self, index: usize) {
         let (call, types) = (&mut self.overloads.calls[index], &mut self.types);
         if call.is_settled {
             return;
+        }
+        if let Some(guess) = &mut self.overloads.guess {
+            guess.narrowed.push((index, call.candidates.clone()));
         }
         let fits =
             |candidate: &&Overload| types.trial(|types| call.apply(candidate, types).is_ok());
         let fitting: Vec<_> = call.candidates.iter().filter(fits).cloned().collect();
         if fitting.is_empty() {
             call.is_settled = true;
-            let fault = (!is_guess).then(|| call.mismatch(types));
-            return self.faults.extend(fault);
+            let fault = call.mismatch(types);
+            return match (&mut self.overloads.guess, call.arguments.first()) {
+                (Some(guess), Some(&(_, span))) => {
+                    let hint = "nothing here says which type is meant, as with an empty list";
+                    guess.clashes.push((span, fault.hint(hint)))
+                }
+                _ => self.faults.push(fault),
+            };
         }
         call.candidates = fitting;
         let open = |types: &Types, call: &Call| -> Vec<Ty> {
@@ -135,8 +192,10 @@ impl Call {
         wanted.dedup();
         let ((found, span), wanted) = (self.arguments[furthest], wanted.join(" or "));
         let found = types.describe(found);
-        let fault = Diagnostic::error(match name.as_str() {
-            "[,]" => format!("this is {found}, in a list whose first element is {wanted}"),
+        let fault = Diagnostic::error(match self.candidates[0].signature.function.map(|f| f.run) {
+            Some(Run::Shortened(Shortcut::List, _)) => {
+                format!("this is {found}, in a list whose first element is {wanted}")
+            }
             _ => format!("`{name}` takes {wanted} here, but this is {found}"),
         });
         let shown = self.candidates.iter().filter(|_| name.starts_with(char::is_alphabetic));

@@ -83,7 +83,11 @@ impl Checker<'_> {
                 fault
             });
         };
-        self.out.constants[index].value = Some(Expr { kind, ty, span });
+        let constant = &mut self.out.constants[index];
+        let default = constant.value.replace(Expr { kind, ty, span });
+        if let Some(param) = constant.param.as_mut().filter(|param| param.replaced.is_none()) {
+            param.replaced = default;
+        }
     }
 }
 

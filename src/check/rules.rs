@@ -1,7 +1,6 @@
 //! Resolves and types one rule.
 
 use super::Checker;
-use super::liveness::Need;
 use super::tree::{Rule, Stage};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast;
@@ -10,7 +9,6 @@ impl Checker<'_> {
     /// Gives the rule's index.
     pub(super) fn rule(&mut self, rule: &ast::Rule, stage: Stage, span: Span) -> usize {
         let index = self.out.rules.len();
-        self.needs.owner = Need::Rule(index);
         if rule.strict.is_empty() {
             self.report(Diagnostic::error("this rule has no module to rewrite").at(span));
         }
@@ -28,20 +26,7 @@ impl Checker<'_> {
             let weight = rule.weight.as_ref().map(|weight| this.number(weight, "a rule's weight"));
             let after = this.statements(&rule.after);
             let successor = this.pieces(&rule.successor);
-            let is_live = false;
-            Rule {
-                stage,
-                span,
-                left,
-                strict,
-                right,
-                before,
-                condition,
-                after,
-                successor,
-                weight,
-                is_live,
-            }
+            Rule { stage, span, left, strict, right, before, condition, after, successor, weight }
         });
         self.scope.assigned = assigned;
         self.out.rules.push(checked);

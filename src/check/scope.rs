@@ -2,10 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::liveness::Need;
 use super::tree::{ExprKind, Variable};
 use super::{Checker, Target, Ty};
-use crate::source::{Diagnostic, Span, closest};
+use crate::source::{Diagnostic, closest};
 use crate::syntax::ast::Name;
 
 pub(crate) const PREDEFINED: &[(&str, f64)] =
@@ -17,6 +16,8 @@ pub(super) type Names = FxHashMap<String, usize>;
 #[derive(Clone, Default)]
 pub(super) struct FileScope {
     pub constants: Names,
+    /// Also those that a `let` hides.
+    pub params: Names,
     pub functions: Names,
 }
 
@@ -26,22 +27,20 @@ pub(super) struct Scope {
     /// The standard library keeps the built-in meaning of a module that a grammar redefines.
     pub in_library: bool,
     pub arrays: Names,
+    /// All that have been declared.
     pub globals: Names,
-    /// Functions and constants are worked out before any global has a value.
-    pub sees_globals: bool,
-    pub in_start_block: bool,
+    /// Those that the code at hand sees: rules, blocks and options do, and declarations don't.
+    pub visible_globals: Names,
     /// Innermost last.
     pub locals: Vec<usize>,
     /// The variables that have a value whichever way the code so far went.
     pub assigned: FxHashSet<usize>,
-    /// Globals, and a place that may read them before `Start` has set them.
-    pub early_reads: Vec<(usize, Span)>,
 }
 
 impl Checker<'_> {
     pub(super) fn new_variable(&mut self, name: &Name, ty: Ty, is_lasting: bool) -> usize {
         let index = self.out.variables.len();
-        self.out.variables.push(Variable { name: name.clone(), ty, is_lasting });
+        self.out.variables.push(Variable { name: name.clone(), ty, is_lasting, is_global: false });
         self.out.references.defined(name.span, Target::Variable(index));
         index
     }
@@ -78,13 +77,10 @@ impl Checker<'_> {
     }
 
     fn variable(&mut self, name: &Name) -> Option<usize> {
-        let global = self.scope.globals.get(&name.text).filter(|_| self.scope.sees_globals);
+        let global = self.scope.visible_globals.get(&name.text);
         let variable = self.local(&name.text).or(global.copied())?;
         if self.out.variables[variable].name.span != name.span {
             self.out.references.used(name.span, Target::Variable(variable));
-        }
-        if self.out.variables[variable].is_lasting {
-            self.needs.add(Need::Global(variable));
         }
         Some(variable)
     }
@@ -96,7 +92,6 @@ impl Checker<'_> {
         }
         if let Some(&constant) = self.scope.file.constants.get(&name.text) {
             self.out.references.used(name.span, Target::Constant(constant));
-            self.needs.add(Need::Constant(constant));
             return (ExprKind::Constant(constant), self.out.constants[constant].ty);
         }
         let predefined = PREDEFINED.iter().find(|(known, _)| *known == name.text);
@@ -115,14 +110,10 @@ impl Checker<'_> {
     }
 
     fn check_is_set(&mut self, variable: usize, name: &Name) {
-        if self.scope.assigned.contains(&variable) {
+        if self.scope.assigned.contains(&variable) || self.out.variables[variable].is_lasting {
             return;
         }
-        if self.out.variables[variable].is_lasting {
-            self.scope
-                .early_reads
-                .extend(self.scope.in_start_block.then_some((variable, name.span)));
-        } else if self.is_lsys() {
+        if self.is_lsys() {
             let fault = Diagnostic::error(format!("`{}` may have no value here", name.text));
             self.report(fault.at(name.span).hint("set it before the `if` or the loop"));
         } else {
@@ -175,21 +166,5 @@ impl Checker<'_> {
             fault = fault.hint(format!("here there are `{}`", locals.join("`, `")));
         }
         if self.is_lsys() { fault } else { fault.hint("as in cpfg, it counts as 0") }
-    }
-
-    /// A number starts as 0, but a mesh or a list has no value until it is given one.
-    pub(super) fn check_early_reads(&mut self) {
-        let mut reads = std::mem::take(&mut self.scope.early_reads);
-        reads.sort_by_key(|&(variable, _)| variable);
-        reads.dedup_by_key(|&mut (variable, _)| variable);
-        for (variable, span) in reads {
-            let Variable { name, ty, .. } = &self.out.variables[variable];
-            if self.out.type_of(*ty).is_handle() {
-                let (name, ty) = (&name.text, self.types.describe(*ty));
-                let fault =
-                    Diagnostic::error(format!("the global `{name}`, {ty}, may have no value"));
-                self.report(fault.at(span).hint("set it first thing in the `Start` block"));
-            }
-        }
     }
 }

@@ -72,6 +72,7 @@ impl Checker<'_> {
                     let (name, ty) = (Name { text: text.clone(), span: *span }, self.open_type());
                     self.refuse_constant(&name);
                     let variable = self.new_variable(&name, ty, true);
+                    self.out.variables[variable].is_global = true;
                     self.scope.globals.insert(name.text, variable);
                 }
                 ast::Statement::If { then, otherwise, .. } => {

@@ -1,6 +1,5 @@
 //! Gathers a file's statements into L-systems.
 
-use super::liveness::Need;
 use super::tree::{Array, Expr, Moment, Stage, System};
 use super::{Checker, Target};
 use crate::source::Diagnostic;
@@ -33,14 +32,14 @@ impl Checker<'_> {
                 self.scope.globals.clear();
                 self.scope.arrays.clear();
             }
-            let system = self.system(&items[start..end], start == 0);
+            let system = self.system(&items[start..end]);
             self.out.systems.push(system);
             start = end;
         }
     }
 
     /// Only the main system's axiom is used; another's is there to try it by itself.
-    pub(super) fn system(&mut self, items: &[Item], is_main: bool) -> System {
+    pub(super) fn system(&mut self, items: &[Item]) -> System {
         let (mut system, mut stage) = (System::default(), Stage::Production);
         self.globals(items, &mut system);
         let mut has_ended = false;
@@ -49,7 +48,6 @@ impl Checker<'_> {
                 let fault = Diagnostic::error("this stands after `endlsystem`").at(item.span);
                 self.report(fault.hint("move it up, or begin another system with `Lsystem: 2`"));
             }
-            self.needs.owner = Need::Main;
             match &item.kind {
                 ItemKind::Section { stage: next, warns } => {
                     stage = *next;
@@ -60,7 +58,6 @@ impl Checker<'_> {
                     if system.axiom.is_some() {
                         self.report(Diagnostic::error("there is an axiom already").at(item.span));
                     }
-                    self.needs.owner = if is_main { Need::Main } else { Need::Nothing };
                     let axiom = self.pieces(pieces);
                     self.lint_brackets(&axiom);
                     system.axiom = Some((axiom, item.span));
@@ -68,13 +65,12 @@ impl Checker<'_> {
                 _ => self.option(item, stage, &mut system),
             }
         }
+        self.scope.visible_globals.clear();
         system
     }
 
     /// Declares arrays and globals, and checks the `Start` blocks, which give them their values.
     fn globals(&mut self, items: &[Item], system: &mut System) {
-        self.needs.owner = Need::Main;
-        self.scope.sees_globals = false;
         for item in items {
             match &item.kind {
                 ItemKind::Block(_, block) => self.declare_globals(block),
@@ -82,17 +78,12 @@ impl Checker<'_> {
                 _ => {}
             }
         }
-        (self.scope.sees_globals, self.scope.in_start_block) = (true, true);
+        self.scope.visible_globals = self.scope.globals.clone();
         for item in items {
             if let ItemKind::Block(Moment::Start, block) = &item.kind {
                 system.blocks.push((Moment::Start, self.scoped(|this| this.statements(block))));
             }
         }
-        self.scope.in_start_block = false;
-        let unset =
-            self.scope.globals.values().filter(|global| !self.scope.assigned.contains(global));
-        let reads = unset.map(|&global| (global, self.out.variables[global].name.span));
-        self.scope.early_reads.extend(reads);
     }
 
     fn array(&mut self, array: &ast::Array) {
@@ -124,6 +115,7 @@ impl Checker<'_> {
             ItemKind::MaximumDepth(depth) => {
                 system.depths.push((stage, self.number(depth, "a depth")))
             }
+            ItemKind::Random(scheme) => self.random_scheme(scheme),
             ItemKind::Ring => system.is_ring = true,
             ItemKind::Ignore(row) => system.ignored.extend(self.module_names(row)),
             ItemKind::Consider(row) => {
@@ -136,6 +128,14 @@ impl Checker<'_> {
             }
             _ => {}
         }
+    }
+
+    fn random_scheme(&mut self, scheme: &ast::Name) {
+        if !scheme.text.eq_ignore_ascii_case("lineage") {
+            let fault = Diagnostic::error("only `lineage` may follow `random:`").at(scheme.span);
+            self.report(fault.suggest(Some("lineage")));
+        }
+        self.out.uses_lineage = true;
     }
 
     fn module_names(&mut self, row: &[ast::Spelling]) -> Vec<String> {

@@ -1,12 +1,15 @@
 //! A grammar with its names resolved and its types known: what the compiler reads.
 
-use super::References;
 pub(crate) use super::types::Ty;
+use super::{References, Summary};
 use crate::builtins::signature::Signature;
-use crate::builtins::{Type, Value};
+use crate::builtins::{Reader, Type, Value};
 use crate::source::{Dialect, Span};
 use crate::syntax::ast::Name;
 pub(crate) use crate::syntax::ast::{Moment, Stage};
+
+/// In a right context, it stands for the rest of a branch.
+pub(crate) const REST_OF_BRANCH: &str = "=";
 
 /// Whatever is named by a `usize` here is an index into the list of that name.
 #[derive(Debug, Default)]
@@ -21,8 +24,11 @@ pub(crate) struct Checked {
     pub arrays: Vec<Array>,
     /// The overload that each call of a built-in settled on.
     pub calls: Vec<Overload>,
-    /// What is done before the derivation, in order.
-    pub preparations: Vec<Preparation>,
+    pub asserts: Vec<Assert>,
+    pub settings: Vec<Setting>,
+    /// It says `random: lineage`.
+    pub uses_lineage: bool,
+    pub summary: Summary,
     pub references: References,
     pub(super) types: Vec<Type>,
 }
@@ -64,8 +70,6 @@ pub(crate) struct Rule {
     pub after: Vec<Statement>,
     pub successor: Vec<Piece>,
     pub weight: Option<Expr>,
-    /// Something that the axiom leads to could match it.
-    pub is_live: bool,
 }
 
 /// A module's name with a count of parameters.
@@ -89,6 +93,8 @@ pub(crate) struct Variable {
     pub ty: Ty,
     /// It keeps its value from one rule's application to the next.
     pub is_lasting: bool,
+    /// A control block assigns to it.
+    pub is_global: bool,
 }
 
 /// A `let` or a `param`.
@@ -106,6 +112,8 @@ pub(crate) struct Param {
     pub range: Option<[Expr; 2]>,
     pub choices: Option<Expr>,
     pub step: Option<Expr>,
+    /// The default, if `-D` took its place. What it needs still runs, so other draws stay the same.
+    pub replaced: Option<Expr>,
 }
 
 #[derive(Debug)]
@@ -124,10 +132,37 @@ pub(crate) struct Array {
 }
 
 #[derive(Debug)]
-pub(crate) enum Preparation {
-    Constant(usize),
-    Assert { condition: Expr, message: Expr },
-    Setting(String, Expr),
+pub(crate) struct Assert {
+    pub condition: Expr,
+    pub message: Expr,
+}
+
+/// One setting of a `view` statement.
+#[derive(Debug)]
+pub(crate) struct Setting {
+    pub name: Name,
+    pub reader: Reader,
+    pub value: Expr,
+}
+
+#[derive(Debug)]
+pub(crate) struct Grow {
+    /// Its place among all of the grammar's.
+    pub index: usize,
+    pub steps: Expr,
+    pub seed: Option<Expr>,
+    pub params: Vec<GivenParam>,
+    pub axiom: Vec<Piece>,
+}
+
+/// One entry of a `with`.
+#[derive(Debug)]
+pub(crate) struct GivenParam {
+    /// An index into the constants.
+    pub param: usize,
+    pub value: Expr,
+    /// Of the name.
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -195,7 +230,7 @@ pub(crate) enum ExprKind {
     /// A variable, its value, and the expression that uses it.
     Let(usize, Box<[Expr; 2]>),
     Comprehension(Vec<Piece>),
-    Grow(Box<Expr>, Vec<Piece>),
+    Grow(Box<Grow>),
     /// Stands where a fault was reported.
     Broken,
 }

@@ -29,11 +29,17 @@ pub(super) struct Types {
     nodes: Vec<Node>,
     /// The unknowns that have been bound, oldest first, so that a trial can be undone.
     bound: Vec<Ty>,
+    /// How many of them have been handed out by [`Self::take_bound`].
+    taken: usize,
 }
 
 impl Default for Types {
     fn default() -> Self {
-        Self { nodes: [Type::Number, Type::String].map(Node::Simple).into(), bound: Vec::new() }
+        Self {
+            nodes: [Type::Number, Type::String].map(Node::Simple).into(),
+            bound: Vec::new(),
+            taken: 0,
+        }
     }
 }
 
@@ -111,18 +117,28 @@ impl Types {
 
     /// Runs `attempt`, then forgets all that it did.
     pub fn trial<T>(&mut self, attempt: impl FnOnce(&mut Self) -> T) -> T {
-        let (nodes, bound) = (self.nodes.len(), self.bound.len());
+        let (nodes, mark) = (self.nodes.len(), self.mark());
         let result = attempt(self);
-        for ty in self.bound.drain(bound..) {
-            self.nodes[ty.index()] = Node::Unknown;
-        }
+        self.undo(mark);
         self.nodes.truncate(nodes);
         result
     }
 
+    pub fn mark(&self) -> usize {
+        self.bound.len()
+    }
+
+    /// Unbinds all that has been bound since a mark.
+    pub fn undo(&mut self, mark: usize) {
+        for ty in self.bound.drain(mark..) {
+            self.nodes[ty.index()] = Node::Unknown;
+        }
+        self.taken = self.taken.min(mark);
+    }
+
     /// An unknown that has been bound since it was last asked.
     pub fn take_bound(&mut self) -> Option<Ty> {
-        self.bound.pop()
+        self.bound.get(self.taken).copied().inspect(|_| self.taken += 1)
     }
 
     /// What nothing decides is a number.

@@ -67,6 +67,7 @@ impl Derive {
         if self.stats || self.outputs.iter().any(|output| is_standard_stream(output)) {
             options.controls.printer = Printer::Stderr;
         }
+        options.controls.holds_files = true;
         self.check_flags(&options).map_err(Failure::Usage)?;
         terminal::clean_up_on_interrupt();
         if self.watch {
@@ -98,12 +99,15 @@ impl Derive {
 
         let default = (self.outputs.is_empty() && !self.stats).then(|| default_output(path));
         let paths = default.as_ref().map_or(&self.outputs[..], std::slice::from_ref);
-        self.write(paths, &mut derivation, &grammar, &mut stats)?;
+        // Either all the files appear, or none does.
+        let mut outputs = self.stage(paths, &mut derivation, &grammar, &mut stats)?;
         let measure = self.stats.then(|| {
             stats.time("interpret", || derivation.interpret())?;
             stats.time("turtle", || derivation.measure())
         });
         let measure = measure.transpose()?;
+        derivation.stage_files(&mut outputs)?;
+        stats.time("write", || outputs.commit())?;
         terminal::show(&derivation.take_remarks(), &grammar.sources);
         if let Some(path) = default {
             terminal::say(&format!("wrote {}\n", path.display()));
@@ -113,14 +117,14 @@ impl Derive {
         })
     }
 
-    /// Takes the derivation to its end. Either all the files appear, or none does.
-    fn write(
+    /// Takes the derivation to its end, and gives its outputs, which are yet to be committed.
+    fn stage<'a>(
         &self,
         paths: &[PathBuf],
         derivation: &mut Derivation,
-        grammar: &Grammar,
+        grammar: &'a Grammar,
         stats: &mut Stats,
-    ) -> Result<(), Failure> {
+    ) -> Result<Outputs<'a>, Failure> {
         let (animated, stills): (Vec<_>, Vec<_>) =
             paths.iter().map(PathBuf::as_path).partition(|path| is_animated(path));
         let (strings, drawings): (Vec<_>, Vec<_>) =
@@ -160,7 +164,7 @@ impl Derive {
                 false => Ok(outputs.write(path, write)?),
             })?;
         }
-        Ok(stats.time("write", || outputs.commit())?)
+        Ok(outputs)
     }
 }
 

@@ -4,14 +4,14 @@
 //! version, and the old ones must still be read.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glam::{I64Vec2, IVec2, UVec2, Vec3};
 use serde::{Deserialize, Serialize};
 
+use super::Companions;
 use super::png::{self, Gray16, Image16, Rgb16};
-use super::{Companions, Outputs};
 use crate::geometry::Mesh;
 use crate::geometry::displacement::{self, Atlas, Chart, DisplacementMap, UnitFrame};
 use crate::geometry::topology::is_proper;
@@ -45,12 +45,8 @@ struct Manifest {
     charts: Vec<(u32, i32, i32, i32)>,
 }
 
-/// Stages `x.json`, `x-displacement.png`, `x-normal.png` and, for other programs, `x-base.obj`.
-pub(crate) fn write(
-    map: &DisplacementMap,
-    path: &Path,
-    outputs: &mut Outputs,
-) -> Result<(), String> {
+/// The files `x.json`, `x-displacement.png`, `x-normal.png` and, for other programs, `x-base.obj`.
+pub(crate) fn encode(map: &DisplacementMap, path: &Path) -> io::Result<[(PathBuf, Vec<u8>); 4]> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let atlas = Atlas::pack(&map.lattice.levels);
     let range = map.depths.iter().fold(MIN_RANGE, |range, depth| range.max(2.0 * depth));
@@ -75,21 +71,20 @@ pub(crate) fn write(
     };
     let quantized = |share: f32| (share * WHITE).round() as u16;
     let UVec2 { x: width, y: height } = atlas.size;
-    outputs.write(&path.with_file_name(&manifest.displacement_image), |out| {
-        let depths = atlas.draw(&map.lattice, &map.depths, 0.0);
-        let pixels = depths.into_iter().map(|depth| quantized(1.0 - depth / range)).collect();
-        png::encode_gray16(&Gray16 { width, height, pixels }, out)
-    })?;
-    outputs.write(&path.with_file_name(&manifest.normal_image), |out| {
-        let normals = atlas.draw(&map.lattice, &map.normals, Vec3::ZERO);
-        let pixels =
-            normals.into_iter().map(|n| (n / 2.0 + 0.5).to_array().map(quantized)).collect();
-        png::encode_rgb16(&Rgb16 { width, height, pixels }, out)
-    })?;
-    outputs.write(&path.with_file_name(format!("{stem}-base.obj")), |out| {
-        write_base(map, &atlas, out)
-    })?;
-    outputs.write(path, |out| Ok(serde_json::to_writer(out, &manifest)?))
+    let [mut depth_image, mut normal_image, mut base] = <[Vec<u8>; 3]>::default();
+    let depths = atlas.draw(&map.lattice, &map.depths, 0.0);
+    let pixels = depths.into_iter().map(|depth| quantized(1.0 - depth / range)).collect();
+    png::encode_gray16(&Gray16 { width, height, pixels }, &mut depth_image)?;
+    let normals = atlas.draw(&map.lattice, &map.normals, Vec3::ZERO);
+    let pixels = normals.into_iter().map(|n| (n / 2.0 + 0.5).to_array().map(quantized)).collect();
+    png::encode_rgb16(&Rgb16 { width, height, pixels }, &mut normal_image)?;
+    write_base(map, &atlas, &mut base)?;
+    Ok([
+        (path.with_file_name(&manifest.displacement_image), depth_image),
+        (path.with_file_name(&manifest.normal_image), normal_image),
+        (path.with_file_name(format!("{stem}-base.obj")), base),
+        (path.to_owned(), serde_json::to_vec(&manifest)?),
+    ])
 }
 
 /// Unlike a scene's OBJ, it keeps its vertices shared across the seams of the texture coordinates.

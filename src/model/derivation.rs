@@ -7,6 +7,7 @@ use std::{fmt, io};
 use super::host::TurtleHost;
 use super::{Error, Grammar, Scene};
 use crate::builtins::Environment;
+use crate::formats::Outputs;
 use crate::limits::MAX_STEPS;
 use crate::source::{Diagnostic, Sources};
 use crate::turtle::{Measure, Turtle};
@@ -49,7 +50,8 @@ impl Derivation {
         Ok(Self { state, runtime, host, sources, last_step, is_finished: false, failure: None })
     }
 
-    /// Takes the next step. When none is left it runs the `End` block, once, and gives false.
+    /// Takes the next step. When none is left it runs the `End` block, once, saves the files that
+    /// the grammar has written, and gives false.
     pub fn advance(&mut self) -> Result<bool, Error> {
         self.attempt(|this| {
             if this.is_finished {
@@ -60,7 +62,8 @@ impl Derivation {
                 let is_last = this.state.step() + 1 == this.last_step;
                 return this.state.advance(&this.runtime, is_last).map(|()| true);
             }
-            this.state.finish(&this.runtime).map(|()| false)
+            this.state.finish(&this.runtime)?;
+            this.save_files().map(|()| false)
         })
     }
 
@@ -123,9 +126,22 @@ impl Derivation {
     pub(crate) fn interpret(&mut self) -> Result<(), Error> {
         self.attempt(|this| {
             this.state.interpret(&this.runtime)?;
-            // A homomorphism may write to a file, so the run ends only here.
-            if this.is_finished { this.state.close_files(&this.runtime) } else { Ok(()) }
+            // A homomorphism may write to a file too.
+            if this.is_finished { this.save_files() } else { Ok(()) }
         })
+    }
+
+    /// Adds the files that the grammar has written to the caller's own.
+    pub(crate) fn stage_files(&self, outputs: &mut Outputs) -> Result<(), String> {
+        self.runtime.environment.written.stage(outputs)
+    }
+
+    fn save_files(&self) -> Result<(), Diagnostic> {
+        if self.runtime.controls.holds_files {
+            return Ok(());
+        }
+        let mut outputs = Outputs::new(&self.runtime.environment.files);
+        self.stage_files(&mut outputs).and_then(|()| outputs.commit()).map_err(Diagnostic::error)
     }
 
     /// With `interpreted`, [`Self::interpret`] must have been called.

@@ -66,7 +66,11 @@ impl Grammar {
     pub(crate) fn rehearse(&self) -> Result<Derivation, Error> {
         Derivation::start(
             self,
-            Controls { printer: Printer::Muted, ..self.options.controls.clone() },
+            Controls {
+                printer: Printer::Muted,
+                holds_files: true,
+                ..self.options.controls.clone()
+            },
         )
     }
 

@@ -14,7 +14,13 @@ const KEYWORDS: &[(&str, &str, &str, bool)] = &[
     ("array", "array name[size] = {1, 2};", "In `define:`, an array of numbers.", true),
     ("for", "for (name in list) { modules }", "Repeats for each element of a list.", false),
     ("in", "for (name in list)", "Comes before a list, or a parameter's range or choices.", false),
-    ("grow", "grow(steps) { modules }", "Derives modules by themselves, and gives a mesh.", false),
+    ("with", "with (name: value, ...)", "Sets parameters for an `import` or a `grow`.", false),
+    (
+        "grow",
+        "grow(steps, seed: n) with (name: value) { modules }",
+        "Derives modules by themselves, and gives a mesh.",
+        false,
+    ),
 ];
 
 pub(super) fn statements() -> impl Iterator<Item = Entry> {
@@ -48,6 +54,7 @@ fn statement(heading: Heading) -> (&'static str, &'static str) {
         Heading::EndLsystem => ("", "Ends an L-system."),
         Heading::Ring => ("", "For contexts, the string's end joins its start."),
         Heading::Seed => (": number", "The seed of the random numbers."),
+        Heading::Random => (": lineage", "Keys a module's random numbers by its ancestry."),
         Heading::Steps => (": number", "The number of steps; 1 without it."),
         Heading::MaximumDepth => (": number", "How many levels deep this stage's rules go."),
         Heading::Ignore => (": modules", "Contexts pass over these modules."),

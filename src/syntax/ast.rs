@@ -21,6 +21,8 @@ pub(crate) enum ItemKind {
     EndLsystem,
     Ring,
     Seed(Expr),
+    /// `random: lineage`
+    Random(Name),
     Steps(Expr),
     MaximumDepth(Expr),
     Ignore(Vec<Spelling>),
@@ -169,12 +171,18 @@ pub(crate) enum ExprKind {
         value: Box<Expr>,
         body: Box<Expr>,
     },
-    Grow {
-        steps: Box<Expr>,
-        axiom: Vec<Piece>,
-    },
+    Grow(Box<Grow>),
     /// What could not be parsed.
     Broken,
+}
+
+/// `grow(steps, options) with (params) { axiom }`
+#[derive(Clone, Debug)]
+pub(crate) struct Grow {
+    pub steps: Expr,
+    pub options: Vec<(Name, Expr)>,
+    pub params: Vec<(Name, Expr)>,
+    pub axiom: Vec<Piece>,
 }
 
 #[derive(Clone, Debug)]

@@ -32,6 +32,7 @@ pub(crate) enum Heading {
     Module,
     Assert,
     View,
+    Random,
 }
 
 /// cpfg's headings, which a colon or the line's end follows. Case and spacing are free.
@@ -63,6 +64,7 @@ pub(crate) const DECLARATIONS: &[(&str, Heading)] = &[
     ("module", Heading::Module),
     ("assert", Heading::Assert),
     ("view", Heading::View),
+    ("random", Heading::Random),
 ];
 
 pub(super) struct Statement<'t> {
@@ -83,9 +85,11 @@ pub(super) fn statements<'t>(
     let mut start = 0;
     for line in tokens.chunk_by(|(_, a), (_, b)| !text[a.end..b.start].contains('\n')) {
         let indent = text[..line[0].1.start].chars().rev().take_while(|&c| c != '\n').count();
-        let heading = heading(line, dialect).filter(|_| !has_arrow(line));
+        let is_inside = |open: &Open| dialect == Dialect::Lsys && open.holds(line, indent);
+        let heading = heading(line, dialect)
+            .filter(|_| !has_arrow(line) && !all.last().is_some_and(is_inside));
         if !all.last().is_some_and(|open| open.goes_on(line, indent, heading.map(|(h, _)| h))) {
-            all.push(Open { start, end: start, indent, heading, has_arrow: false, unclosed: 0 });
+            all.push(Open { start, end: start, indent, heading, ..Open::default() });
         }
         if let Some(open) = all.last_mut() {
             open.take(line);
@@ -125,12 +129,18 @@ fn heading(line: Tokens, dialect: Dialect) -> Option<(Heading, usize)> {
     }
     let opens = |(name, _): &&(&str, Heading)| line[0].0.text().eq_ignore_ascii_case(name);
     let &(_, heading) = DECLARATIONS.iter().find(opens).filter(|_| dialect == Dialect::Lsys)?;
+    if heading == Heading::Random {
+        // Anything longer may be the start of a rule for a module of that name.
+        let is_option = matches!(line, [_, (Token::Mark(":"), _), (Token::Word(_), _)]);
+        return is_option.then_some((heading, 2));
+    }
     // `View(3) : ...` and `Module < A` begin rules.
     let is_rule = matches!(line.get(1), Some((Token::Mark(_), _)));
     (!is_rule || line[0].0 == Token::Word("assert")).then_some((heading, 1))
 }
 
 /// A statement to which more lines may yet be added.
+#[derive(Default)]
 struct Open {
     start: usize,
     end: usize,
@@ -138,6 +148,7 @@ struct Open {
     heading: Option<(Heading, usize)>,
     has_arrow: bool,
     unclosed: usize,
+    parentheses: usize,
 }
 
 impl Open {
@@ -155,9 +166,18 @@ impl Open {
                 "[" | "{" | "]" | "}" if in_modules => {}
                 "[" | "{" => self.unclosed += 1,
                 "]" | "}" => self.unclosed = self.unclosed.saturating_sub(1),
+                "(" => self.parentheses += 1,
+                ")" => self.parentheses = self.parentheses.saturating_sub(1),
                 _ => {}
             }
         }
+    }
+
+    /// Whether a line that looks like a heading is a part of this statement, as `seed: 3` is among
+    /// the arguments of a `grow`.
+    fn holds(&self, line: Tokens, indent: usize) -> bool {
+        let is_label = matches!(line, [(Token::Word(_), _), (Token::Mark(":"), _), ..]);
+        self.parentheses > 0 && indent > self.indent && is_label
     }
 
     fn goes_on(&self, line: Tokens, indent: usize, heading: Option<Heading>) -> bool {

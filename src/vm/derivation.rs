@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::machine::{Machine, Parameter};
 use super::random::{Phase, Rand48};
-use super::rewrite::{Pass, Plan, Traced};
+use super::rewrite::{Lineage, Pass, Plan, Rewritten};
 use super::runtime::{Fault, Outcome};
 use super::word::{Cursor, check_size};
 use super::{Runtime, Word};
@@ -17,6 +17,8 @@ pub(crate) struct Derivation {
     steps: Plan,
     homomorphism: Plan,
     word: Word,
+    /// Under `random: lineage`, the key of each of its modules.
+    keys: Vec<u64>,
     /// The string after the homomorphism, once it has been asked for in this step.
     interpreted: Option<Word>,
     /// The string before last, whose memory the next one takes over.
@@ -29,7 +31,7 @@ pub(crate) struct Derivation {
 }
 
 impl Derivation {
-    /// Works out the constants, runs `Start`, and writes the axiom.
+    /// Works out the constants, runs `Start` and the options that wait for it, and writes the axiom.
     pub fn start(runtime: &Runtime) -> Result<Self, Diagnostic> {
         let program = &runtime.program;
         let axiom = program.axiom.ok_or_else(|| {
@@ -39,9 +41,19 @@ impl Derivation {
         let mut machine = Machine::new(runtime)?;
         machine.random.begin(Phase::Preparation, 0);
         run(runtime, &mut machine, program.preparation).map_err(|fault| fault.diagnostic)?;
-        let mut this = Self::new(runtime, machine, Word::default());
-        this.begin(runtime, axiom).map_err(|fault| fault.diagnostic)?;
-        Ok(this)
+        Self::begin(runtime, machine, axiom).map_err(|fault| fault.diagnostic)
+    }
+
+    fn begin(runtime: &Runtime, mut machine: Machine, axiom: Address) -> Outcome<Self> {
+        run_blocks(runtime, &mut machine, Moment::Start, Phase::Before)?;
+        // The axiom's numbers go on from those of `Start`, whatever the options draw.
+        let random = machine.random.clone();
+        machine.random.begin(Phase::Options, 0);
+        run(runtime, &mut machine, runtime.program.late_preparation)?;
+        machine.random = random;
+        let word = run(runtime, &mut machine, axiom)?;
+        let mut this = Self::new(runtime, machine, word);
+        this.consult_turtle(runtime).map(|()| this)
     }
 
     fn new(runtime: &Runtime, machine: Machine, word: Word) -> Self {
@@ -49,6 +61,7 @@ impl Derivation {
         Self {
             steps: Plan::for_steps(program, &machine),
             homomorphism: Plan::for_homomorphism(program, &machine),
+            keys: Lineage::of_axiom(program, &word),
             machine,
             word,
             interpreted: None,
@@ -63,29 +76,24 @@ impl Derivation {
         }
     }
 
-    fn begin(&mut self, runtime: &Runtime, axiom: Address) -> Outcome<()> {
-        self.blocks(runtime, Moment::Start, Phase::Before)?;
-        self.word = run(runtime, &mut self.machine, axiom)?;
-        self.consult_turtle(runtime)
-    }
-
-    /// The geometry of a sub-model. It has the rules and variables, but runs no control block.
+    /// The geometry of a sub-model, and the machine back. It runs no control block.
     pub(super) fn grow(
         runtime: &Runtime,
-        mut machine: Machine,
+        machine: Machine,
         axiom: Word,
         steps: usize,
-    ) -> Outcome<Mesh> {
-        machine.step = 0;
+    ) -> Outcome<(Mesh, Machine)> {
         let mut this = Self::new(runtime, machine, axiom);
+        this.sweep(runtime);
         this.consult_turtle(runtime)?;
         while this.machine.step < steps && !this.machine.is_stopped {
             this.machine.step += 1;
             this.rewrite(runtime)?;
             this.consult_turtle(runtime)?;
+            this.sweep(runtime);
         }
         this.interpret(runtime)?;
-        Ok(runtime.host.mesh(runtime, this.interpreted())?)
+        Ok((runtime.host.mesh(runtime, this.interpreted())?, this.machine))
     }
 
     pub fn word(&self) -> &Word {
@@ -122,14 +130,18 @@ impl Derivation {
         self.machine.step += 1;
         // cpfg answers the last step's queries only in passing, as it measures the model.
         let is_walked = !is_last || measures_first(runtime) || !runtime.is_cpfg();
-        let outcome = self
-            .blocks(runtime, Moment::StartEach, Phase::Before)
+        let outcome = run_blocks(runtime, &mut self.machine, Moment::StartEach, Phase::Before)
             .and_then(|()| self.rewrite(runtime))
-            .and_then(|()| self.blocks(runtime, Moment::EndEach, Phase::After))
+            .and_then(|()| run_blocks(runtime, &mut self.machine, Moment::EndEach, Phase::After))
             .and_then(|()| if is_walked { self.consult_turtle(runtime) } else { Ok(()) });
         outcome.map_err(|fault| self.explain(runtime, *fault, Stage::Production))?;
+        self.sweep(runtime);
+        Ok(())
+    }
+
+    fn sweep(&self, runtime: &Runtime) {
         let program = &runtime.program;
-        runtime.heap.collect(runtime.environment.limits.memory, || {
+        runtime.heap.collect(self.machine.holder(runtime), || {
             let registers = program
                 .roots
                 .iter()
@@ -137,19 +149,12 @@ impl Derivation {
             let words = [Some(&self.word), self.interpreted.as_ref()].into_iter().flatten();
             registers.chain(words.flat_map(|word| word.handles(&program.alphabet))).collect()
         });
-        Ok(())
     }
 
     /// Runs `End`, and frees what only further steps would need.
     pub fn finish(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
         (self.spare, self.links) = Default::default();
-        self.blocks(runtime, Moment::End, Phase::End).map_err(|fault| fault.diagnostic)?;
-        if self.homomorphism.has_effects { Ok(()) } else { self.close_files(runtime) }
-    }
-
-    /// Saves the files that the grammar left open.
-    pub fn close_files(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
-        self.machine.files.close_all(runtime).map_err(Diagnostic::error)
+        run_blocks(runtime, &mut self.machine, Moment::End, Phase::End).map_err(|f| f.diagnostic)
     }
 
     /// The string after the homomorphism, once [`Self::interpret`] has applied it.
@@ -168,21 +173,21 @@ impl Derivation {
 
     fn interpret_for_output(&mut self, runtime: &Runtime) -> Outcome<Word> {
         // That first pass uses up random numbers.
-        if measures_first(runtime) && self.homomorphism.has_effects && !self.has_interpreted {
+        if measures_first(runtime) && self.homomorphism.is_ordered && !self.has_interpreted {
             self.machine.is_muted = true;
             self.apply_homomorphism(runtime)?;
             self.machine.is_muted = false;
         }
-        Ok(self.apply_homomorphism(runtime)?.0)
+        Ok(self.apply_homomorphism(runtime)?.word)
     }
 
-    fn apply_homomorphism(&mut self, runtime: &Runtime) -> Outcome<(Word, Traced)> {
+    fn apply_homomorphism(&mut self, runtime: &Runtime) -> Outcome<Rewritten> {
         self.has_interpreted = true;
         // The step is left out of the key, so that what doesn't change doesn't flicker.
         let seed = runtime.program.homomorphism_seed.unwrap_or(0);
         self.machine.random.begin(Phase::Interpreting, seed as usize);
         self.swap_sequences();
-        let pass = Pass::new(runtime, &self.homomorphism, false, &self.word, &mut self.links);
+        let pass = Pass::new(runtime, &self.homomorphism, &self.word, &self.keys, &mut self.links);
         let interpreted = pass.run(&mut self.machine, Word::default())?;
         self.swap_sequences();
         Ok(interpreted)
@@ -194,22 +199,15 @@ impl Derivation {
         }
     }
 
-    fn blocks(&mut self, runtime: &Runtime, moment: Moment, phase: Phase) -> Outcome<()> {
-        self.machine.random.begin(phase, self.machine.step);
-        let blocks = runtime.program.systems.iter().flat_map(|system| &system.blocks);
-        for &(_, address) in blocks.filter(|(when, _)| *when == moment) {
-            run(runtime, &mut self.machine, address)?;
-        }
-        Ok(())
-    }
-
     fn rewrite(&mut self, runtime: &Runtime) -> Outcome<()> {
         runtime.check_cancelled()?;
         self.interpreted = None;
         self.machine.random.begin(Phase::Rewriting, self.machine.step);
         self.expect_like_growth(runtime);
-        let pass = Pass::new(runtime, &self.steps, true, &self.word, &mut self.links);
-        let (word, _) = pass.run(&mut self.machine, std::mem::take(&mut self.spare))?;
+        let pass = Pass::new(runtime, &self.steps, &self.word, &self.keys, &mut self.links);
+        let Rewritten { word, keys, .. } =
+            pass.run(&mut self.machine, std::mem::take(&mut self.spare))?;
+        self.keys = keys;
         self.previous_length = self.word.symbols.len();
         self.spare = std::mem::replace(&mut self.word, word);
         Ok(())
@@ -235,7 +233,7 @@ impl Derivation {
         }
         let mut interpreted =
             self.homomorphism.has_rules.then(|| self.apply_homomorphism(runtime)).transpose()?;
-        let walked = interpreted.as_mut().map_or(&mut self.word, |(word, _)| word);
+        let walked = interpreted.as_mut().map_or(&mut self.word, |done| &mut done.word);
         if program.has_queries {
             host.answer_queries(runtime, walked)?;
         }
@@ -246,7 +244,7 @@ impl Derivation {
                 if bounds.is_empty() { 0.0 } else { sides[side / 3][side % 3] }
             });
         }
-        if let Some((word, traced)) = interpreted {
+        if let Some(Rewritten { word, traced, .. }) = interpreted {
             for (values, start) in traced {
                 self.word.values[values.clone()]
                     .copy_from_slice(&word.values[start..][..values.len()]);
@@ -293,6 +291,20 @@ impl Derivation {
 /// Unless its view file gives a box, cpfg interprets the string once to frame it before it draws.
 fn measures_first(runtime: &Runtime) -> bool {
     runtime.is_cpfg() && !runtime.host.has_frame()
+}
+
+fn run_blocks(
+    runtime: &Runtime,
+    machine: &mut Machine,
+    moment: Moment,
+    phase: Phase,
+) -> Outcome<()> {
+    machine.random.begin(phase, machine.step);
+    let blocks = runtime.program.systems.iter().flat_map(|system| &system.blocks);
+    for &(_, address) in blocks.filter(|(when, _)| *when == moment) {
+        run(runtime, machine, address)?;
+    }
+    Ok(())
 }
 
 /// Runs code that is no rule, and gives the modules that it writes.

@@ -4,6 +4,11 @@
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
+use rustc_hash::FxHashMap;
+
+use crate::bytecode::Program;
+use crate::source::Dialect;
+use crate::stable_hash::{GOLDEN, mix, scramble};
 
 /// POSIX's 48-bit linear congruential generator.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +67,8 @@ pub(super) enum Phase {
     After,
     Interpreting,
     End,
+    /// The options that wait for `Start`.
+    Options,
 }
 
 /// Each place has this many numbers in a stream that all places share, so that neighbours are
@@ -101,6 +108,20 @@ impl Keyed {
     }
 }
 
+/// Under `random: lineage`, each call that draws has a SplitMix64 stream of its own. That is keyed
+/// by the pass, the module's lineage, the call's site in the grammar, and how often the module has
+/// come to that site. So no draw depends on how many others there were.
+#[derive(Clone, Debug, Default)]
+struct Streams {
+    pass: u64,
+    module: u64,
+    visits: FxHashMap<u64, u64>,
+    state: u64,
+}
+
+/// The site of the number that decides a contest among rules.
+const CONTEST: u64 = u64::MAX;
+
 #[derive(Clone, Debug)]
 pub(super) struct Random {
     /// cpfg's generator for `ran` and its kin; `None` in `.lsys`.
@@ -109,17 +130,20 @@ pub(super) struct Random {
     /// cpfg makes normal numbers in pairs, and starts with a spare 0.
     spare_normal: Option<f64>,
     keyed: Keyed,
+    streams: Option<Box<Streams>>,
     place: usize,
     drawn: usize,
 }
 
 impl Random {
-    pub fn new(seed: u64, is_cpfg: bool) -> Self {
+    pub fn new(seed: u64, program: &Program) -> Self {
+        let is_cpfg = program.dialect == Dialect::Cpfg;
         let mut random = Self {
             sequence: is_cpfg.then_some(Rand48(0)),
             choice: Rand48::for_choice(seed),
             spare_normal: None,
             keyed: Keyed { key: [0; 32], block: None, own_stream: None },
+            streams: program.uses_lineage.then(Box::default),
             place: 0,
             drawn: 0,
         };
@@ -138,11 +162,39 @@ impl Random {
         self.rekey(1, step as u64);
         self.rekey(2, phase as u64);
         self.place = 0;
+        self.move_to_module(0);
     }
 
     fn rekey(&mut self, part: usize, value: u64) {
         self.keyed.key[part * 8..][..8].copy_from_slice(&value.to_le_bytes());
         (self.keyed.block, self.drawn) = (None, 0);
+        if let Some(streams) = &mut self.streams {
+            let parts = self.keyed.key.as_chunks().0.iter().map(|&part| u64::from_le_bytes(part));
+            **streams =
+                Streams { pass: parts.fold(0, mix), module: streams.module, ..Streams::default() };
+        }
+    }
+
+    /// What the numbers of `.lsys` are keyed by.
+    pub fn seed(&self) -> u64 {
+        u64::from_le_bytes(self.keyed.key.as_chunks().0[0])
+    }
+
+    /// Under `random: lineage`, makes the next numbers those of a module with this key.
+    #[inline]
+    pub fn move_to_module(&mut self, key: u64) {
+        if let Some(streams) = &mut self.streams {
+            streams.module = key;
+            streams.visits.clear();
+        }
+    }
+
+    pub fn enter_site(&mut self, site: u64) {
+        if let Some(streams) = &mut self.streams {
+            let visits = streams.visits.entry(site).or_default();
+            *visits += 1;
+            streams.state = [streams.module, site, *visits].into_iter().fold(streams.pass, mix);
+        }
     }
 
     #[inline]
@@ -163,6 +215,10 @@ impl Random {
     }
 
     fn keyed_uniform(&mut self) -> f64 {
+        if let Some(streams) = &mut self.streams {
+            streams.state = streams.state.wrapping_add(GOLDEN);
+            return (scramble(streams.state) >> 11) as f64 / (1u64 << 53) as f64;
+        }
         self.drawn += 1;
         f64::from(self.keyed.draw(self.place, self.drawn - 1)) / (1u64 << 32) as f64
     }
@@ -170,7 +226,11 @@ impl Random {
     /// The number that decides a contest among rules.
     #[inline]
     pub fn for_contest(&mut self) -> f64 {
-        if self.sequence.is_some() { self.choice.current() } else { self.keyed_uniform() }
+        if self.sequence.is_some() {
+            return self.choice.current();
+        }
+        self.enter_site(CONTEST);
+        self.keyed_uniform()
     }
 
     /// The standard normal distribution, by Marsaglia's polar method.

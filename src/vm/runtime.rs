@@ -26,7 +26,7 @@ pub(crate) enum Printer {
     Stdout,
     /// For when standard output carries the result.
     Stderr,
-    /// Nowhere, and files are not saved: the run only rehearses another.
+    /// Nowhere: the run only rehearses another.
     Muted,
 }
 
@@ -36,6 +36,8 @@ pub(crate) struct Controls {
     /// Takes the place of the grammar's own.
     pub seed: Option<u64>,
     pub printer: Printer,
+    /// The files that the grammar writes wait for the caller, who saves them with its own.
+    pub holds_files: bool,
     /// Once it is set, the run soon ends with an error.
     pub cancelled: Arc<AtomicBool>,
     /// Takes the `param` whose value ended the run, so that the viewer can bring it into range.
@@ -76,5 +78,12 @@ pub(super) struct Fault {
 impl From<Diagnostic> for Box<Fault> {
     fn from(diagnostic: Diagnostic) -> Self {
         Box::new(Fault { diagnostic, is_overflow: false })
+    }
+}
+
+/// The machine adds the place of the instruction.
+impl From<String> for Box<Fault> {
+    fn from(message: String) -> Self {
+        Diagnostic::error(message).into()
     }
 }

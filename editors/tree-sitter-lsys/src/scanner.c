@@ -15,7 +15,7 @@ enum { LONGEST_OPENING = 32, RIGHTWARDS_ARROW = 0x2192 };
 // Generated: headings
 static const char HEADINGS[] = " axiom endeach end lsystem starteach start consider decomposition define derivationlength endlsystem homomorphism ignore maximumdepth ringlsystem seed ";
 // Generated: declarations
-static const char DECLARATIONS[] = " assert fn import let module param view ";
+static const char DECLARATIONS[] = " assert fn import let module param random view ";
 // Generated: directives
 static const char DIRECTIVES[] = " define elif else endif error ifdef ifndef if include undef ";
 static const char STANDING_ALONE[] = " lsystem endlsystem ringlsystem decomposition homomorphism ";

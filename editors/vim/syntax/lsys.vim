@@ -15,7 +15,7 @@ let s:no_arrow = '^\%(\%(\%(//\)\@!.\)*-->\)\@!\s*'
 " Generated: headings
 let s:headings = '\%(Axiom\|EndEach\|End\|Lsystem\|StartEach\|Start\|consider\|decomposition\|define\|derivation[ _-]*length\|endlsystem\|homomorphism\|ignore\|maximum[ _-]*depth\|ring[ _-]*lsystem\|seed\)'
 " Generated: declarations
-let s:declarations = '\%(assert\|fn\|import\|let\|module\|param\|view\)'
+let s:declarations = '\%(assert\|fn\|import\|let\|module\|param\|random\|view\)'
 " Generated: directives
 let s:directives = '\%(define\|elif\|else\|endif\|error\|ifdef\|ifndef\|if\|include\|undef\)'
 " Generated: functions

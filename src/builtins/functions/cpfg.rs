@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::{Function, Run};
-use crate::builtins::{Call, NamedSurface, Tropism, Value};
+use crate::builtins::{Call, Effects, NamedSurface, Tropism, Value};
 use crate::formats::cpfg::contour::{self, Contour};
 use crate::formats::cpfg::function::{self, Graph};
 use crate::formats::cpfg::surface::{self, Surface};
@@ -21,7 +21,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "The value at `x`, from 0 to 1, of one of the view's `graphs` or the view file's \
                functions, counted from 1.",
         example: "view graphs: [load_graph(\"std/leaf_width.func\")]\nAxiom: F(func(1, 0.5))",
-        run: Run::Pure(|call| Ok(graph_value(call).into())),
+        run: Run::Impure(Effects::READS_GRAPHS, |call| Ok(graph_value(call).into())),
     },
     Function {
         signature: "func(graph: curve, x: number) -> number",
@@ -79,25 +79,25 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "The x of one of the view's `curves`, at the share `t` of its length. For a \
                `curve` value, use `point_at`.",
         example: "view curves: [circle(1)]\nAxiom: F(2 + curveX(1, 0.1))",
-        run: Run::Pure(|call| Ok(curve_point(call).x.into())),
+        run: Run::Impure(Effects::READS_CURVES, |call| Ok(curve_point(call).x.into())),
     },
     Function {
         signature: "curveY(id: number, t: number) -> number",
         text: "Like `curveX`, for y.",
         example: "view curves: [circle(1)]\nAxiom: F(2 + curveY(1, 0.1))",
-        run: Run::Pure(|call| Ok(curve_point(call).y.into())),
+        run: Run::Impure(Effects::READS_CURVES, |call| Ok(curve_point(call).y.into())),
     },
     Function {
         signature: "curveZ(id: number, t: number) -> number",
         text: "Like `curveX`, for z.",
         example: "view curves: [polyline([vec3(0, 0, 0), vec3(0, 1, 2)])]\nAxiom: F(curveZ(1, 0.5))",
-        run: Run::Pure(|call| Ok(curve_point(call).z.into())),
+        run: Run::Impure(Effects::READS_CURVES, |call| Ok(curve_point(call).z.into())),
     },
     Function {
         signature: "curveGAL(id: number) -> number",
         text: "The length of one of the view's `curves`. For a `curve` value, use `length`.",
         example: "view curves: [circle(1)]\nAxiom: F(curveGAL(1))",
-        run: Run::Pure(|call| Ok(curve_length(call).into())),
+        run: Run::Impure(Effects::READS_CURVES, |call| Ok(curve_length(call).into())),
     },
     Function {
         signature: "tropism(direction: vec3, elasticity: number = 0, angle: number = 0, \

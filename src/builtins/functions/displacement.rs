@@ -4,8 +4,9 @@ use std::path::Path;
 
 use super::shapes::{finite, flag, mesh, room_for_triangles};
 use super::{Call, Function, Run, Value};
+use crate::builtins::Effects;
 use crate::builtins::Object;
-use crate::formats::{self, Outputs};
+use crate::formats;
 use crate::geometry::displacement::{Atlas, DisplacementMap, MAX_SAMPLES};
 
 /// Unless told, a mesh gets a sample for each triangle, within these bounds.
@@ -79,7 +80,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         example: "param save = \"\"\n\
                   let map = displacement_map(sphere(1), 500)\n\
                   Axiom: Mesh(displaced_mesh(save == \"\" ? map : save_displacement(map, save)))",
-        run: Run::Pure(save),
+        run: Run::Impure(Effects::INPUT_OUTPUT, save),
     },
     Function {
         signature: "load_displacement(path: string) -> displacement",
@@ -142,23 +143,24 @@ fn report(call: &Call) -> Result<Value, String> {
 }
 
 fn save(call: &Call) -> Result<Value, String> {
-    let (path, files) = (call[1].text(), &call.environment.files);
+    let (path, environment) = (call[1].text(), call.environment);
     if !Path::new(&path.text).extension().is_some_and(|end| end.eq_ignore_ascii_case("json")) {
         return Err(format!("`{}` must end in .json, to hold a displacement map", path.text));
     }
-    let mut outputs = Outputs::new(files);
-    formats::displacement::write(
-        map(call),
-        &files.writable(&path.origin, &path.text)?,
-        &mut outputs,
-    )?;
-    outputs.commit().map(|()| call[0].clone())
+    let path = environment.files.writable(&path.origin, &path.text)?;
+    let files = formats::displacement::encode(map(call), &path)
+        .map_err(|error| format!("cannot write `{}`: {error}", path.display()))?;
+    for (path, bytes) in files {
+        environment.files.check_writable(&path)?;
+        let file = environment.written.open(&path, false)?;
+        environment.written.append(&file, &bytes, environment.limits.memory)?;
+    }
+    Ok(call[0].clone())
 }
 
 fn load(call: &Call) -> Result<Value, String> {
     let (file, environment) = (call.read(0)?, call.environment);
-    let image =
-        |name: &Path| Ok(environment.files.read_path(&file.path.with_file_name(name))?.bytes);
+    let image = |name: &Path| Ok(environment.read_path(&file.path.with_file_name(name))?.bytes);
     let map = formats::displacement::read(&file.bytes, &image, environment.limits.pixels);
     map.map(Value::from_object)
         .map_err(|cause| format!("cannot load `{}`: {cause}", file.path.display()))

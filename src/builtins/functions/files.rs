@@ -18,7 +18,7 @@ fn load_mesh(call: &Call) -> Result<Value, String> {
     let (file, environment) = (call.read(0)?, call.environment);
     let with_materials = call[1].number() != 0.0;
     let folder = file.path.parent().unwrap_or(Path::new(""));
-    let beside = |path: &Path| Ok(environment.files.read_path(&folder.join(path))?.bytes);
+    let beside = |path: &Path| Ok(environment.read_path(&folder.join(path))?.bytes);
     let companions = with_materials.then_some(&beside as Companions);
     let name = file.path.display();
     let loaded = formats::load_mesh(&file.path, &file.bytes, companions, &environment.limits);

@@ -96,12 +96,17 @@ pub(crate) fn check_length(length: usize) -> Result<(), String> {
     Ok(())
 }
 
+/// How many numbers a range has. A loop and a list both go by this.
+pub(crate) fn range_length(from: f64, to: f64, step: f64) -> usize {
+    // Rounding must not add a last element that is all but `to`.
+    ((to - from) / step - 1e-9).ceil() as usize
+}
+
 pub(super) fn range(from: f64, to: f64, step: f64) -> Result<Value, String> {
     if step == 0.0 {
         return Err("a range's step is zero".into());
     }
-    // Rounding must not add a last element that is all but `to`.
-    let length = ((to - from) / step - 1e-9).ceil() as usize;
+    let length = range_length(from, to, step);
     check_length(length)?;
     Ok((0..length).map(|index| from + step * index as f64).collect())
 }

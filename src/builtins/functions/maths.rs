@@ -4,6 +4,14 @@ use std::f64::consts::PI;
 
 use super::{Call, Function, Intrinsic, Run, Value};
 
+/// The checker knows it, since cpfg lets it take a second argument.
+pub(crate) const ATAN: Function = Function {
+    signature: "atan(x: number) -> number",
+    text: "The angle, from -90 to 90 degrees, whose tangent is `x`.",
+    example: "Axiom: F(atan(1))",
+    run: Run::Math(|x| degrees(libm::atan(x))),
+};
+
 pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         signature: "sin(angle: number) -> number",
@@ -35,12 +43,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         example: "Axiom: F(acos(0.5))",
         run: Run::Math(|x| degrees(libm::acos(x))),
     },
-    Function {
-        signature: "atan(x: number) -> number",
-        text: "The angle, from -90 to 90 degrees, whose tangent is `x`.",
-        example: "Axiom: F(atan(1))",
-        run: Run::Math(|x| degrees(libm::atan(x))),
-    },
+    ATAN,
     Function {
         signature: "atan2(y: number, x: number) -> number",
         text: "The angle of the point (x, y) from the x axis, from -180 to 180 degrees.",

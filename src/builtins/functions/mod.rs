@@ -8,7 +8,7 @@ mod displacement;
 mod erosion;
 mod files;
 mod frames;
-mod lists;
+pub(crate) mod lists;
 mod looks;
 mod maths;
 mod morph;
@@ -20,8 +20,8 @@ mod shapes;
 mod solids;
 mod vectors;
 
-use super::{Call, Value};
-pub(crate) use lists::check_length;
+use super::{Call, Effects, Value};
+pub(crate) use maths::ATAN;
 pub(super) use operators::OPERATORS;
 
 /// One built-in function. Several may share a name if their parameters' types or counts differ.
@@ -52,10 +52,37 @@ pub(crate) enum Run {
     Pure(fn(&Call) -> Result<Value, String>),
     /// As `Pure`, but quicker to run again than to remember.
     Cheap(fn(&Call) -> Result<Value, String>),
+    /// As `Pure`, but the compiler can often do without the call.
+    Shortened(Shortcut, fn(&Call) -> Result<Value, String>),
+    /// Reads or does more than its arguments say, so its result is never remembered.
+    Impure(Effects, fn(&Call) -> Result<Value, String>),
     /// Runs straight on a register.
     Math(fn(f64) -> f64),
     Math2(fn(f64, f64) -> f64),
     Intrinsic(Intrinsic),
+}
+
+impl Run {
+    pub fn effects(self) -> Effects {
+        use Intrinsic::*;
+        match self {
+            Self::Impure(effects, _) => effects,
+            Self::Intrinsic(Uniform | Normal | Beta | Binomial) => Effects::DRAWS,
+            Self::Intrinsic(Reseed) => Effects::RESEEDS,
+            Self::Intrinsic(Stop) => Effects::STOPS,
+            Self::Intrinsic(Scan) => Effects::INPUT_OUTPUT | Effects::ASSIGNS,
+            Self::Intrinsic(Print | Open | Write | Flush | Close) => Effects::INPUT_OUTPUT,
+            _ => Effects::empty(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shortcut {
+    /// A loop counts through the range without making its list.
+    Range,
+    /// A list of known numbers is made once, before the run.
+    List,
 }
 
 /// A function that the compiler turns into instructions, or that needs the VM's state.

@@ -1,7 +1,7 @@
 //! The operators, typed and run as functions whose names nobody can write.
 
 use super::lists::{element, joined, range};
-use super::{Call, Function, Intrinsic, Run, Value};
+use super::{Call, Function, Intrinsic, Run, Shortcut, Value};
 use crate::builtins::Text;
 use crate::limits::MAX_TEXT;
 use crate::source::Origin;
@@ -48,11 +48,11 @@ pub(crate) const OPERATORS: &[Function] = &[
     operator("+(a: [T], b: [T]) -> [T]", Run::Pure(|call| joined(call.arguments))),
     operator(
         "..(from: number, to: number) -> [number]",
-        Run::Pure(|call| range(call[0].number(), call[1].number(), 1.0)),
+        Run::Shortened(Shortcut::Range, |call| range(call[0].number(), call[1].number(), 1.0)),
     ),
     operator(
         "[,](elements: T...) -> [T]",
-        Run::Pure(|call| Ok(call.arguments.iter().cloned().collect())),
+        Run::Shortened(Shortcut::List, |call| Ok(call.arguments.iter().cloned().collect())),
     ),
     operator(
         "[](list: [T], index: number) -> T",

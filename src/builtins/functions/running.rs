@@ -66,14 +66,13 @@ pub(super) const FUNCTIONS: &[Function] = &[
     },
     Function {
         signature: "fflush(file: number) -> number",
-        text: "Accepted for cpfg's sake: a file is saved whole when it is closed or the run \
-               ends.",
+        text: "Accepted for cpfg's sake: a file is saved whole when the run ends.",
         example: "Start: { fflush(fopen(\"std/cloud.lsys\", \"r\")); }\nAxiom: F",
         run: Run::Intrinsic(Intrinsic::Flush),
     },
     Function {
         signature: "fclose(file: number) -> number",
-        text: "Closes a file, and saves what was written to it.",
+        text: "Closes a file. What was written to it is saved when the run ends well.",
         example: "Start: { fclose(fopen(\"std/cloud.lsys\", \"r\")); }\nAxiom: F",
         run: Run::Intrinsic(Intrinsic::Close),
     },

@@ -2,14 +2,9 @@
 
 use super::Compiler;
 use super::registers::{Operand, Slot};
-use crate::builtins::{Function, Intrinsic, Run, Type, Value};
+use crate::builtins::{Effects, Function, Intrinsic, Run, Shortcut, Type, Value};
 use crate::bytecode::{Instruction, Op, Site};
 use crate::check::tree::{Expr, ExprKind, Overload};
-
-fn is_random(intrinsic: Intrinsic) -> bool {
-    use Intrinsic::*;
-    matches!(intrinsic, Uniform | Normal | Beta | Binomial | Reseed)
-}
 
 /// The opcode of a binary operator, and whether it takes its operands the other way round.
 pub(super) fn opcode(intrinsic: Intrinsic) -> Option<(Op, bool)> {
@@ -43,7 +38,7 @@ impl Compiler<'_> {
     pub(super) fn draws(&self, expr: &Expr) -> bool {
         match (&expr.kind, self.called(expr)) {
             (_, Some((function, arguments))) => {
-                matches!(function.run, Run::Intrinsic(intrinsic) if is_random(intrinsic))
+                function.run.effects().intersects(Effects::DRAWS | Effects::RESEEDS)
                     || arguments.iter().any(|argument| self.draws(argument))
             }
             (ExprKind::Choose(parts), _) => parts.iter().any(|part| self.draws(part)),
@@ -81,6 +76,11 @@ impl Compiler<'_> {
             operands.push(argument.map_or_else(|| self.literal(default), |at| given[at]));
             types.push(argument.map_or(&parameter.ty, |at| self.type_of(&arguments[at])));
         }
+        if let Some(&site) = self.checked.summary.draw_sites.get(&self.span)
+            && function.run.effects().contains(Effects::DRAWS)
+        {
+            self.push(Instruction::wide(Op::DrawSite, 0, site as usize));
+        }
         if let Some(result) = self.inline(function, &operands, ty) {
             return result;
         }
@@ -115,7 +115,6 @@ impl Compiler<'_> {
                 self.op(Op::Store, [target, place, 0]);
             }
         }
-        (self.effects.is_direct, self.out.has_state) = (true, true);
         result
     }
 
@@ -134,8 +133,11 @@ impl Compiler<'_> {
             (Run::Math(_), x, _) => self.math(Op::Math, function, x, x),
             (Run::Math2(_), x, y) => self.math(Op::Math2, function, x, y),
             (Run::Intrinsic(intrinsic), ..) => self.intrinsic(intrinsic, operands, ty)?,
-            _ if function.name() == "[,]" => {
-                self.literal(&operands.iter().map(Operand::known).collect::<Option<Value>>()?)
+            (Run::Shortened(Shortcut::List, _), ..) => {
+                // What is not finite is left to the call, which refuses it.
+                let is_finite = |slot: &Slot| matches!(slot, Slot::Known(x) if x.is_finite());
+                let known = |it: &Operand| it.known().filter(|_| it.used().iter().all(is_finite));
+                self.literal(&operands.iter().map(known).collect::<Option<Value>>()?)
             }
             _ => return None,
         })
@@ -158,8 +160,6 @@ impl Compiler<'_> {
     ) -> Option<Operand> {
         use Intrinsic::*;
         self.out.reads_extents |= matches!(intrinsic, Extent(_));
-        self.effects.is_direct |= is_random(intrinsic) && self.is_cpfg()
-            || matches!(intrinsic, Reseed | Stop | Print | Open | Write | Flush | Close);
         let mut each = |op, x: Operand, y: Operand| {
             Operand::build(ty.width(), |axis| self.arithmetic(op, x.slots[axis], y.slots[axis]))
         };

@@ -17,9 +17,7 @@ impl<'a> Compiler<'a> {
         let operand = match &expr.kind {
             ExprKind::Literal(value) => self.literal(value),
             ExprKind::Variable(variable) => self.variable(*variable),
-            ExprKind::Constant(constant) => {
-                self.constants[*constant].unwrap_or(Slot::Known(0.0).into())
-            }
+            ExprKind::Constant(constant) => self.read_constant(*constant, ty),
             ExprKind::Element(element) => {
                 let (place, result) = (self.element(element), self.scratch());
                 self.op(Op::Load, [result, place, 0]);
@@ -30,10 +28,13 @@ impl<'a> Compiler<'a> {
             }
             ExprKind::Call(function, arguments) => {
                 let (arguments, index) = (self.places(arguments), self.routine(*function));
-                self.effects.calls.push(index);
                 let (site, result) =
                     self.site(&self.checked.functions[*function].name.text, arguments, ty);
                 self.at_site(Op::Call, Site { index, ..site });
+                let draw_site = self.checked.summary.draw_sites.get(&expr.span);
+                if let Some((call, &site)) = self.out.code.last_mut().zip(draw_site) {
+                    call.a = site as Register;
+                }
                 result
             }
             ExprKind::Choose(parts) => self.choose(parts, ty),
@@ -46,14 +47,7 @@ impl<'a> Compiler<'a> {
                 self.pieces(pieces);
                 self.operation(Op::ListEnd, "end the list", Vec::new(), ty)
             }
-            ExprKind::Grow(steps, axiom) => {
-                let steps = self.places([&**steps]);
-                self.op(Op::GrowBegin, [0; 3]);
-                self.pieces(axiom);
-                self.span = expr.span;
-                self.effects.is_direct = true;
-                self.operation(Op::Grow, "grow", steps, ty)
-            }
+            ExprKind::Grow(grow) => self.grow(grow, ty),
             ExprKind::Broken => Slot::Known(0.0).into(),
         };
         self.span = outer;

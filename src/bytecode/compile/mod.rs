@@ -6,6 +6,7 @@ mod preparation;
 mod registers;
 mod rules;
 mod statement;
+mod sub_model;
 mod successor;
 mod template;
 
@@ -13,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Address, Instruction, Op, Program, Register, Routine};
 use crate::builtins::{Symbol, Type};
-use crate::check::Checked;
+use crate::check::{Checked, Node};
 use crate::source::{Diagnostic, Dialect, Span};
 use registers::{Operand, Registers};
 
@@ -22,22 +23,28 @@ pub(crate) fn compile(checked: &Checked, faults: &mut Vec<Diagnostic>) -> Progra
     let mut compiler = Compiler {
         checked,
         faults,
-        out: Program { dialect: checked.dialect, ..Program::default() },
+        out: Program {
+            dialect: checked.dialect,
+            uses_lineage: checked.uses_lineage,
+            settings: checked.settings.iter().map(|setting| setting.reader).collect(),
+            ..Program::default()
+        },
         registers: Registers::default(),
         variables: vec![None; checked.variables.len()],
         constants: vec![None; checked.constants.len()],
-        arrays: Vec::new(),
+        arrays: vec![(0, 0); checked.arrays.len()],
         symbols: FxHashMap::default(),
         routines: Vec::new(),
-        effects: Effects::default(),
+        varying: FxHashMap::default(),
+        sub_models: Vec::new(),
+        is_preparing: false,
         span: Span::default(),
     };
     compiler.preparation();
-    let rule_effects = compiler.systems();
-    let routine_effects = compiler.routines();
-    for (rule, effects) in compiler.out.rules.iter_mut().zip(rule_effects) {
-        rule.has_effects = effects.are_felt(&routine_effects);
-    }
+    compiler.updates();
+    compiler.systems();
+    compiler.routines();
+    compiler.sub_model_inputs();
     compiler.mark_ignored_symbols();
     compiler.out
 }
@@ -54,22 +61,14 @@ struct Compiler<'a> {
     symbols: FxHashMap<(usize, Vec<Type>), Symbol>,
     /// The grammar's functions that are called, in the order of `Program::functions`.
     routines: Vec<usize>,
-    /// Those of the code being compiled.
-    effects: Effects,
+    /// The index in `Program::updates` of each task that varies, and where its result is.
+    varying: FxHashMap<Node, (usize, Option<Operand>)>,
+    /// The `grow` of each of `Program::sub_models`.
+    sub_models: Vec<usize>,
+    /// The code runs only before any `grow … with`, so what varies there can still be folded.
+    is_preparing: bool,
     /// What the next instructions are blamed on.
     span: Span,
-}
-
-#[derive(Default)]
-struct Effects {
-    is_direct: bool,
-    calls: Vec<usize>,
-}
-
-impl Effects {
-    fn are_felt(&self, of_routines: &[bool]) -> bool {
-        self.is_direct || self.calls.iter().any(|&routine| of_routines[routine])
-    }
 }
 
 impl Compiler<'_> {
@@ -130,9 +129,8 @@ impl Compiler<'_> {
         })
     }
 
-    /// Compiles the functions that are called, and tells which of them have effects.
-    fn routines(&mut self) -> Vec<bool> {
-        let mut effects = Vec::new();
+    /// Compiles the functions that are called.
+    fn routines(&mut self) {
         while let Some(&index) = self.routines.get(self.out.functions.len()) {
             let (function, entry) = (&self.checked.functions[index], self.here());
             self.span = function.name.span;
@@ -150,14 +148,6 @@ impl Compiler<'_> {
             self.push(Instruction::wide(Op::Return, 0, self.out.functions.len()));
             let (name, registers) = (function.name.text.clone(), self.registers.begin_pool());
             self.out.functions.push(Routine { name, entry, parameters, result, registers });
-            effects.push(std::mem::take(&mut self.effects));
         }
-        let mut are_felt = vec![false; effects.len()];
-        while let Some(routine) =
-            (0..effects.len()).find(|&r| !are_felt[r] && effects[r].are_felt(&are_felt))
-        {
-            are_felt[routine] = true;
-        }
-        are_felt
     }
 }

@@ -1,58 +1,110 @@
-//! Compiles what runs once, before the derivation: constants, parameters, settings and arrays.
+//! Compiles the tasks that run before the axiom: constants, settings, arrays and options.
 
 use super::Compiler;
-use super::registers::Slot;
+use super::registers::{Operand, Slot};
 use crate::builtins::Type;
 use crate::bytecode::{Dimension, Op, Param, REGISTERS, Register, Site, System};
-use crate::check::tree::{self, Array, Expr, Preparation};
+use crate::check::Node;
+use crate::check::tree::{self, Array, Assert, Expr};
 use crate::limits::MAX_ELEMENTS;
 
 impl Compiler<'_> {
     pub(super) fn preparation(&mut self) {
-        let checked = self.checked;
-        self.out.preparation = self.chunk(|this| {
-            checked.preparations.iter().for_each(|step| this.releasing(|this| this.prepare(step)));
-            checked.arrays.iter().for_each(|array| this.array(array));
-            checked.systems.iter().for_each(|system| this.options(system));
-        });
+        let (checked, is_cpfg) = (self.checked, self.is_cpfg());
+        let system = |system: &tree::System| System {
+            label: f64::NAN,
+            depths: system.depths.iter().map(|(stage, _)| (*stage, 0)).collect(),
+            is_ring: system.is_ring,
+            warns_of_depth: system.warns_of_depth,
+            draws_for_each_module: is_cpfg && system.seed.is_some(),
+            ..System::default()
+        };
+        self.out.systems = checked.systems.iter().map(system).collect();
+        self.reserve_updates();
+        self.is_preparing = true;
+        [self.out.preparation, self.out.late_preparation] =
+            [&checked.summary.tasks, &checked.summary.late_tasks].map(|tasks| {
+                self.chunk(|this| tasks.iter().for_each(|&t| this.releasing(|this| this.task(t))))
+            });
+        self.is_preparing = false;
     }
 
-    fn prepare(&mut self, step: &Preparation) {
-        match step {
-            Preparation::Constant(index) => self.constant(*index),
-            Preparation::Assert { condition, message } => {
-                let holds = self.number(condition);
-                let fail = |this: &mut Self| {
-                    let message = this.places([message]);
-                    this.span = condition.span;
-                    this.operation(Op::Assert, "fail", message, &Type::Number);
-                };
-                self.either(holds, |_| {}, fail);
+    fn task(&mut self, task: Node) {
+        let checked = self.checked;
+        self.keep_random(task);
+        match task {
+            Node::Constant(index) => self.constant(index),
+            Node::Assert(index) => self.assert(index),
+            Node::Setting(index) => self.setting(index),
+            Node::Array(index) => self.array(index),
+            Node::Header(index) => self.header(index),
+            Node::Steps => {
+                let steps = checked.systems[0].steps.as_ref();
+                self.out.steps = steps.map(|steps| (self.option(task, steps), steps.span));
             }
-            Preparation::Setting(name, value) => {
-                self.span = value.span;
-                let value = self.places([value]);
-                self.operation(Op::Setting, name, value, &Type::Number);
+            Node::Depth(system, place) => {
+                let register = self.option(task, &checked.systems[system].depths[place].1);
+                self.out.systems[system].depths[place].1 = register;
             }
+            _ => unreachable!("only tasks are scheduled"),
         }
+    }
+
+    pub(super) fn assert(&mut self, index: usize) {
+        let Assert { condition, message } = &self.checked.asserts[index];
+        let holds = self.number(condition);
+        let fail = |this: &mut Self| {
+            let message = this.places([message]);
+            this.span = condition.span;
+            this.operation(Op::Assert, "fail", message, &Type::Number);
+        };
+        self.either(holds, |_| {}, fail);
+    }
+
+    pub(super) fn setting(&mut self, index: usize) {
+        let tree::Setting { name, value, .. } = &self.checked.settings[index];
+        self.span = value.span;
+        let value = self.places([value]);
+        let (site, _) = self.site(&name.text, value, &Type::Number);
+        self.at_site(Op::Setting, Site { index, ..site });
+    }
+
+    /// Compiles a task's value, and gives where it stays for the rest of the run.
+    fn kept(&mut self, task: Node, name: &str, value: &Expr) -> Operand {
+        let operand = self.expr(value);
+        let home = match self.varying.get(&task) {
+            Some(&(_, Some(home))) => home,
+            _ if operand.known().is_some() => return operand,
+            _ => self.named(name, self.type_of(value), true),
+        };
+        self.copy(home, operand);
+        if operand.known().is_some() { operand } else { home }
+    }
+
+    fn option(&mut self, task: Node, value: &Expr) -> Register {
+        let kept = self.kept(task, "option", value);
+        let home = self.varying.get(&task).and_then(|&(_, home)| home).unwrap_or(kept);
+        self.register(home.slots[0])
     }
 
     fn constant(&mut self, index: usize) {
         let constant = &self.checked.constants[index];
         let Some(value) = &constant.value else { return };
-        let (mut operand, ty) = (self.expr(value), self.type_of(value));
         self.span = constant.name.span;
-        if operand.known().is_none() {
-            let kept = self.named(&constant.name.text, ty, true);
-            self.copy(kept, operand);
-            operand = kept;
-        }
+        let operand = self.kept(Node::Constant(index), &constant.name.text, value);
         self.constants[index] = Some(operand);
-        let Some(tree::Param { doc, range, choices, step }) = &constant.param else { return };
-        let mut arguments = vec![self.place(operand, ty)];
+        self.check_param(Op::Param, index, operand);
+    }
+
+    /// Holds a constant to its range, if it is a parameter.
+    pub(super) fn check_param(&mut self, op: Op, index: usize, value: Operand) {
+        let constant = &self.checked.constants[index];
+        let Some(tree::Param { doc, range, choices, step, .. }) = &constant.param else { return };
+        self.span = constant.name.span;
+        let mut arguments = vec![self.place(value, self.checked.type_of(constant.ty))];
         arguments.extend(self.places(range.iter().flatten().chain(choices).chain(step)));
         let (site, _) = self.site(&constant.name.text, arguments, &Type::Number);
-        self.at_site(Op::Param, Site { index: self.out.params.len(), ..site });
+        self.at_site(op, Site { index: self.out.params.len(), ..site });
         let (has_range, has_choices, has_step) =
             (range.is_some(), choices.is_some(), step.is_some());
         self.out.params.push(Param { doc: doc.clone(), has_range, has_choices, has_step });
@@ -68,12 +120,13 @@ impl Compiler<'_> {
         1.0
     }
 
-    fn array(&mut self, Array { name, dimensions, values }: &Array) {
+    fn array(&mut self, index: usize) {
+        let Array { name, dimensions, values } = &self.checked.arrays[index];
         let size = |size| self.fixed_number(size, "an array's size") as usize;
         let sizes: Vec<usize> = dimensions.iter().map(size).collect();
         let length = sizes.iter().fold(1, |length: usize, &size| length.saturating_mul(size));
         let (start, text) = (self.out.elements, &name.text);
-        self.arrays.push((start, self.out.dimensions.len()));
+        self.arrays[index] = (start, self.out.dimensions.len());
         self.span = name.span;
         if length == 0 {
             return self.error(format!("each size of `{text}` must be at least 1"));
@@ -101,45 +154,19 @@ impl Compiler<'_> {
         }
     }
 
-    fn kept(&mut self, name: &str, value: &Expr) -> Register {
-        let from = self.expr(value);
-        // A `grow` in a constant needs the depths before this code has run.
-        if from.known().is_some() {
-            return self.register(from.slots[0]);
-        }
-        let to = self.named(name, &Type::Number, false);
-        self.copy(to, from);
-        self.register(to.slots[0])
-    }
-
-    fn options(&mut self, system: &tree::System) {
-        if self.out.systems.is_empty() {
+    fn header(&mut self, index: usize) {
+        let system = &self.checked.systems[index];
+        if index == 0 {
             let mut seed = |seed| self.fixed_number(seed, "a seed") as i64 as u64;
-            let seeds = (
-                system.seed.as_ref().map(&mut seed),
-                system.homomorphism_seed.as_ref().map(&mut seed),
-            );
-            (self.out.seed, self.out.homomorphism_seed) = (seeds.0.unwrap_or(0), seeds.1);
-            self.out.steps =
-                system.steps.as_ref().map(|steps| (self.kept("steps", steps), steps.span));
+            let [seed, of_homomorphism] =
+                [&system.seed, &system.homomorphism_seed].map(|s| s.as_ref().map(&mut seed));
+            (self.out.seed, self.out.homomorphism_seed) = (seed.unwrap_or(0), of_homomorphism);
         }
         let label = system.label.as_ref().map_or(1.0, |label| self.fixed_number(label, "a label"));
         if self.out.systems.iter().any(|earlier| earlier.label == label) {
             self.span = system.label.as_ref().map_or(self.span, |label| label.span);
             self.error(format!("two L-systems have the label {label}"));
         }
-        let depths = system
-            .depths
-            .iter()
-            .map(|(stage, depth)| (*stage, self.kept("depth", depth)))
-            .collect();
-        self.out.systems.push(System {
-            label,
-            depths,
-            is_ring: system.is_ring,
-            warns_of_depth: system.warns_of_depth,
-            draws_for_each_module: self.is_cpfg() && system.seed.is_some(),
-            ..System::default()
-        });
+        self.out.systems[index].label = label;
     }
 }

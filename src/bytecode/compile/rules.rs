@@ -1,38 +1,35 @@
 //! Compiles rules, control blocks and the axiom.
 
+use super::Compiler;
 use super::registers::Slot;
-use super::{Compiler, Effects};
-use crate::builtins::Type;
-use crate::bytecode::{Address, Contest, Op, PATTERN_BLOCK, Pattern, Place, Register, Rule, Stage};
-use crate::check::tree::{self, Expr, ExprKind};
+use crate::builtins::{Effects, Type};
+use crate::bytecode::{
+    Address, Contest, Op, PATTERN_BLOCK, Pattern, Place, Probe, Register, Rule, Stage,
+};
+use crate::check::Node;
+use crate::check::tree::{self, Expr, ExprKind, REST_OF_BRANCH};
 use crate::source::Diagnostic;
 
 impl Compiler<'_> {
-    /// Gives the effects of each compiled rule.
-    pub(super) fn systems(&mut self) -> Vec<Effects> {
+    pub(super) fn systems(&mut self) {
         let checked = self.checked;
         let axiom = checked.systems[0].axiom.as_ref();
         self.out.axiom = axiom.map(|(pieces, _)| self.chunk(|this| this.pieces(pieces)));
-        let (mut compiled, mut effects) = (vec![None; checked.rules.len()], Vec::new());
+        let mut compiled = vec![None; checked.rules.len()];
         for (index, system) in checked.systems.iter().enumerate() {
             for (moment, block) in &system.blocks {
                 let address = self.chunk(|this| this.statements(block));
                 self.out.systems[index].blocks.push((*moment, address));
             }
-            for &rule in system.rules.iter().filter(|&&rule| checked.rules[rule].is_live) {
+            for &rule in system.rules.iter().filter(|&&r| checked.summary.is_live(Node::Rule(r))) {
                 let place = *compiled[rule].get_or_insert_with(|| {
-                    self.effects = Effects::default();
-                    let rule = self
-                        .rule(&checked.rules[rule], self.out.systems[index].draws_for_each_module);
+                    let rule = self.rule(rule, self.out.systems[index].draws_for_each_module);
                     self.out.rules.push(rule);
-                    effects.push(std::mem::take(&mut self.effects));
                     self.out.rules.len() - 1
                 });
                 self.out.systems[index].rules.push(place);
             }
         }
-        self.effects = Effects::default();
-        effects
     }
 
     pub(super) fn mark_ignored_symbols(&mut self) {
@@ -47,7 +44,8 @@ impl Compiler<'_> {
     }
 
     /// With `all_compete`, as in a cpfg system that has a seed, a missing weight is 1.
-    fn rule(&mut self, rule: &tree::Rule, all_compete: bool) -> Rule {
+    fn rule(&mut self, index: usize, all_compete: bool) -> Rule {
+        let rule = &self.checked.rules[index];
         self.span = rule.span;
         let mut bindings = Vec::new();
         let mut pattern = |pattern| self.pattern(pattern, &mut bindings);
@@ -57,7 +55,7 @@ impl Compiler<'_> {
         let right: Vec<_> = rule.right.iter().map(&mut pattern).collect();
         let right = right
             .into_iter()
-            .map(|p| (self.out.alphabet[p.symbol].name != "=").then_some(p))
+            .map(|p| (self.out.alphabet[p.symbol].name != REST_OF_BRANCH).then_some(p))
             .collect();
 
         let competes = match self.is_cpfg() {
@@ -85,7 +83,6 @@ impl Compiler<'_> {
             },
             winning: self.chunk(succeed),
         });
-        let (fixed, has_effects) = (self.fixed_successor(code), false);
         Rule {
             stage: rule.stage,
             span: rule.span,
@@ -94,9 +91,20 @@ impl Compiler<'_> {
             right,
             code,
             contest,
-            fixed,
-            has_effects,
+            fixed: self.fixed_successor(code),
+            effects: self.checked.summary.effects(Node::Rule(index)),
+            probe: self.probe(index),
             bindings,
+        }
+    }
+
+    fn probe(&mut self, index: usize) -> Probe {
+        let (rule, summary) = (&self.checked.rules[index], &self.checked.summary);
+        let leaves_trace = summary.effects(Node::Guard(index)).intersects(Effects::ORDERED);
+        match rule.condition {
+            None => Probe::Holds,
+            _ if leaves_trace || rule.stage == Stage::Production => Probe::Unknown,
+            _ => Probe::Guard(self.chunk(|this| this.guard(rule))),
         }
     }
 

@@ -20,15 +20,11 @@ impl Compiler<'_> {
             Statement::Assign(variable, value) => {
                 let (from, to) = (self.expr(value), self.variable(*variable));
                 self.copy(to, from);
-                let is_lasting = self.checked.variables[*variable].is_lasting;
-                self.effects.is_direct |= is_lasting;
-                self.out.has_state |= is_lasting;
             }
             Statement::Store(element, value) => {
                 self.span = element.indices[0].span;
                 let operands = [self.number_register(value), self.element(element), 0];
                 self.op(Op::Store, operands);
-                (self.effects.is_direct, self.out.has_state) = (true, true);
             }
             Statement::If { condition, then, otherwise } => {
                 let condition = self.number(condition);

@@ -1,11 +1,17 @@
 //! Compiles successors, with the loops and branches among their modules.
 
 use super::Compiler;
-use super::registers::{Operand, Slot};
-use crate::builtins::{Symbol, SymbolInfo, Type, signature};
-use crate::bytecode::{Instruction, Op, Place, Site};
+use super::registers::Slot;
+use crate::builtins::{Run, Shortcut, Symbol, SymbolInfo, Type, signature};
+use crate::bytecode::{Instruction, Op, Place};
 use crate::check::tree::{Expr, Piece};
 use crate::source::Span;
+
+/// What a loop goes through.
+enum Source {
+    Range([Slot; 2]),
+    List(Vec<Place>),
+}
 
 impl Compiler<'_> {
     pub(super) fn symbol(&mut self, module: usize, types: Vec<Type>, span: Span) -> Symbol {
@@ -63,44 +69,44 @@ impl Compiler<'_> {
         });
     }
 
-    /// A range is counted through without making its list.
+    /// A range is counted through without making its list, but gives the numbers that it would.
     fn each(&mut self, variable: usize, over: &Expr, body: &[Piece]) {
-        let (start, end, list) = match self.called(over) {
-            Some((function, [from, to])) if function.name() == ".." => {
-                (self.number(from), self.number(to), None)
+        let source = match self.called(over) {
+            Some((function, [from, to]))
+                if let Run::Shortened(Shortcut::Range, _) = function.run =>
+            {
+                Source::Range([self.number(from), self.number(to)])
             }
-            _ => {
-                let list = self.places([over]);
-                (
-                    Slot::Known(0.0),
-                    self.helper("count", list.clone(), &Type::Number).slots[0],
-                    Some(list),
-                )
-            }
+            _ => Source::List(self.places([over])),
         };
         self.span = over.span;
-        let counter = self.temporary(&Type::Number);
-        self.copy(counter, start.into());
-        let (top, count) = (self.here(), self.register(counter.slots[0]));
-        let goes_on = self.arithmetic(Op::Less, counter.slots[0], end);
+        let [length, counter] = [(); 2].map(|()| self.scratch());
+        match &source {
+            Source::Range(ends) => {
+                let [from, to] = ends.map(|end| self.register(end));
+                self.op(Op::RangeLength, [length, from, to]);
+            }
+            Source::List(list) => self.op(Op::ListLength, [length, list[0].registers[0], 0]),
+        }
+        self.copy(Slot::In(counter).into(), Slot::Known(0.0).into());
+        let top = self.here();
+        let goes_on = self.arithmetic(Op::Less, Slot::In(counter), Slot::In(length));
         let goes_on = self.register(goes_on);
         let exit = self.jump(Op::JumpUnless, goes_on);
-        self.variables[variable] = Some(list.map_or(counter, |mut arguments| {
-            arguments.push(self.place(counter, &Type::Number));
-            self.helper("[]", arguments, self.checked.type_of(self.checked.variables[variable].ty))
-        }));
+        self.variables[variable] = Some(match source {
+            Source::Range([Slot::Known(0.0), _]) => Slot::In(counter).into(),
+            Source::Range([from, _]) => self.arithmetic(Op::Add, from, Slot::In(counter)).into(),
+            Source::List(mut arguments) => {
+                arguments.push(self.place(Slot::In(counter).into(), &Type::Number));
+                let ty = self.checked.type_of(self.checked.variables[variable].ty);
+                self.operation(Op::ListElement, "element", arguments, ty)
+            }
+        });
         self.pieces(body);
         self.span = over.span;
         let one = self.register(Slot::Known(1.0));
-        self.op(Op::Add, [count, count, one]);
+        self.op(Op::Add, [counter, counter, one]);
         self.push(Instruction::wide(Op::Repeat, 0, top as usize));
         self.land(exit);
-    }
-
-    fn helper(&mut self, name: &str, arguments: Vec<Place>, ty: &Type) -> Operand {
-        let builtin = signature::function(name).and_then(|overloads| overloads[0].function);
-        let (site, result) = self.site(name, arguments, ty);
-        self.at_site(Op::Builtin, Site { builtin, ..site });
-        result
     }
 }

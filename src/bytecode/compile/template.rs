@@ -75,7 +75,7 @@ impl Compiler<'_> {
         use Command::*;
         let alphabet = &self.out.alphabet;
         let command = match previous.map(|previous| &alphabet[previous]) {
-            Some(prefix) if prefix.name == "?" && prefix.width == 0 => {
+            Some(prefix) if prefix.command == Some(EnterSystem) && prefix.width == 0 => {
                 signature::module(&format!("?{}", alphabet[symbol].name))
                     .map(|(module, _)| module.command)
             }

@@ -7,19 +7,17 @@ use glam::{Vec2, Vec3};
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::formats::{Outputs, displacement, png};
+use crate::formats::{displacement, png};
 use crate::geometry::displacement::DisplacementMap;
 use crate::geometry::specimens::{moved, sphere};
-use crate::source::Files;
 
 fn saved() -> (DisplacementMap, TempDir) {
     let egg = moved(sphere(12), |p| p * Vec3::new(30.0, 50.0, 30.0) + 100.0);
     let (map, folder) =
         (DisplacementMap::encode(&egg, 3000, 0.04).unwrap(), TempDir::new().unwrap());
-    let files = Files::default();
-    let mut outputs = Outputs::new(&files);
-    displacement::write(&map, &folder.path().join("egg.json"), &mut outputs).unwrap();
-    outputs.commit().unwrap();
+    for (path, bytes) in displacement::encode(&map, &folder.path().join("egg.json")).unwrap() {
+        fs::write(path, bytes).unwrap();
+    }
     (map, folder)
 }
 

@@ -5,7 +5,7 @@ use chumsky::prelude::*;
 
 use super::mismatch::{Mismatch, Wanted};
 use super::{Context, Extra, Part, Stream, between, comma_list, mark, recovering};
-use crate::syntax::ast::{Argument, Clause, Expr, ExprKind, Name, Piece};
+use crate::syntax::ast::{Argument, Clause, Expr, ExprKind, Grow, Name, Piece};
 use crate::syntax::lexer::Token;
 
 /// From the loosest to the tightest. As in cpfg, all group from the left, `^` too, and a sign
@@ -86,10 +86,15 @@ fn atom<'t>(cx: Context<'t>, expr: Part<'t, Expr>, body: Part<'t, Vec<Piece>>) -
     let local = binding(cx, expr.clone()).then(expr.clone()).map(|((name, value), body)| {
         ExprKind::Let { name, value: Box::new(value), body: Box::new(body) }
     });
+    let options = mark(",").ignore_then(labelled(cx, expr.clone())).or_not();
     let grow = just(Token::Word("grow"))
-        .ignore_then(between("(", expr.clone(), ")"))
+        .ignore_then(between("(", expr.clone().then(options).boxed(), ")"))
+        .then(with(cx, expr.clone()))
         .then(body)
-        .map(|(steps, axiom)| ExprKind::Grow { steps: Box::new(steps), axiom });
+        .map(|(((steps, options), params), axiom)| {
+            let options = options.unwrap_or_default();
+            ExprKind::Grow(Box::new(Grow { steps, options, params, axiom }))
+        });
     let label = cx.name().then_ignore(mark(":")).or_not();
     let argument = label.then(expr.clone()).map(|(label, value)| Argument { label, value });
     let arguments = recovering("(", comma_list(argument.boxed()), ")", move |span| {
@@ -108,6 +113,17 @@ fn atom<'t>(cx: Context<'t>, expr: Part<'t, Expr>, body: Part<'t, Vec<Piece>>) -
         kinds.extend([list(cx, expr), local.boxed(), grow.boxed()]);
     }
     choice(kinds).map_with(move |kind, extra| cx.expr(kind, extra)).labelled(Wanted::Value).boxed()
+}
+
+/// `name: value, ...`
+pub(super) fn labelled<'t>(cx: Context<'t>, expr: Part<'t, Expr>) -> Part<'t, Vec<(Name, Expr)>> {
+    comma_list(cx.dotted_name().then_ignore(mark(":")).then(expr).boxed())
+}
+
+/// `with (name: value, ...)`, or nothing.
+pub(super) fn with<'t>(cx: Context<'t>, expr: Part<'t, Expr>) -> Part<'t, Vec<(Name, Expr)>> {
+    let params = cx.keyword("with").ignore_then(between("(", labelled(cx, expr), ")"));
+    params.or_not().map(Option::unwrap_or_default).boxed()
 }
 
 /// `let name = value;`

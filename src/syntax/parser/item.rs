@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::expression::{expression, unescape};
+use super::expression::{expression, labelled, unescape};
 use super::mismatch::Wanted;
 use super::{Context, Part, between, comma_list, keyword, mark, modules, statement};
 use crate::syntax::ast::*;
@@ -52,6 +52,7 @@ impl<'t> Parsers<'t> {
             Heading::EndLsystem => empty().to(ItemKind::EndLsystem).boxed(),
             Heading::Ring => just(Token::Number("1")).or_not().to(ItemKind::Ring).boxed(),
             Heading::Seed => number(ItemKind::Seed),
+            Heading::Random => cx.name().map(ItemKind::Random).boxed(),
             Heading::Steps => number(ItemKind::Steps),
             Heading::MaximumDepth => number(ItemKind::MaximumDepth),
             Heading::Ignore => names(ItemKind::Ignore),
@@ -81,10 +82,7 @@ impl<'t> Parsers<'t> {
             Heading::Assert => (expr.clone().then_ignore(mark(",")).then(expr))
                 .map(|(condition, message)| ItemKind::Assert { condition, message })
                 .boxed(),
-            Heading::View => {
-                let setting = cx.name().then_ignore(mark(":")).then(expr);
-                comma_list(setting.boxed()).map(ItemKind::View).boxed()
-            }
+            Heading::View => labelled(cx, expr).map(ItemKind::View).boxed(),
         }
     }
 

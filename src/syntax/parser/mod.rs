@@ -70,6 +70,15 @@ impl<'t> Context<'t> {
             .boxed()
     }
 
+    /// A name, or one such as `hex.width`.
+    fn dotted_name(self) -> Part<'t, Name> {
+        let join = |start: Name, end: Name| Name {
+            text: format!("{}.{}", start.text, end.text),
+            span: start.span.join(end.span),
+        };
+        self.name().foldl(mark(".").ignore_then(self.name()).repeated(), join).boxed()
+    }
+
     /// A word that is a keyword in `.lsys` only.
     fn keyword(self, word: &'static str) -> Part<'t, ()> {
         if self.is_lsys { keyword(word) } else { any().filter(|_| false).ignored().boxed() }

@@ -171,7 +171,8 @@ impl Reader {
         let ends_value = self.follows_value() || self.previous == Role::CloseBraces && !in_block;
         let is_keyword = in_block && is_any(&["if", "else", "while", "do"])
             || self.heading == Some(Heading::Arrays) && is_any(&["array"])
-            || self.is_lsys && (text == "let" || ends_value && is_any(&["for", "in", "if"]))
+            || self.is_lsys
+                && (text == "let" || ends_value && is_any(&["for", "in", "if", "with"]))
             || self.heading == Some(Heading::Param) && ends_value && is_any(&["step"]);
         if is_keyword { Role::Keyword } else { Role::Name }
     }

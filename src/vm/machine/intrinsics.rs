@@ -6,6 +6,7 @@ use super::Machine;
 use crate::builtins::{Intrinsic, Value, printf};
 use crate::bytecode::{Place, Site};
 use crate::source::{Diagnostic, Span};
+use crate::vm::runtime::Outcome;
 use crate::vm::{Printer, Runtime};
 
 impl Machine {
@@ -15,14 +16,14 @@ impl Machine {
         intrinsic: Intrinsic,
         site: &Site,
         span: Span,
-    ) -> Result<f64, String> {
+    ) -> Outcome<f64> {
         let number = |index| site.arguments.get(index).map_or(0.0, |place| self.numbers(place)[0]);
         let (x, y) = (number(0), number(1));
         match intrinsic {
             Intrinsic::Normal => return Ok(x + y * self.random.normal()),
             Intrinsic::Beta if x > 0.0 && y > 0.0 => return Ok(self.random.beta(x, y)),
             Intrinsic::Beta => {
-                return Err(format!("`bran` takes two numbers above 0, not {x} and {y}"));
+                return Err(format!("`bran` takes two numbers above 0, not {x} and {y}").into());
             }
             Intrinsic::Binomial => {
                 self.spend(runtime, x as u64)?;
@@ -48,30 +49,30 @@ impl Machine {
                 self.files.write(runtime, x, &self.formatted(runtime, &site.arguments[1..])?)?
             }
             Intrinsic::Flush => self.files.check_open(x)?,
-            Intrinsic::Close => self.files.close(runtime, x)?,
+            Intrinsic::Close => self.files.close(x)?,
             _ => unreachable!("the compiler turns the other intrinsics into instructions"),
         }
         Ok(0.0)
     }
 
-    fn formatted(&self, runtime: &Runtime, arguments: &[Place]) -> Result<String, String> {
+    fn formatted(&self, runtime: &Runtime, arguments: &[Place]) -> Outcome<String> {
         let values: Vec<f64> = arguments[1..].iter().map(|place| self.numbers(place)[0]).collect();
-        printf::format(self.load(runtime, &arguments[0]).string(), &values)
+        Ok(printf::format(self.load(runtime, &arguments[0]).string(), &values)?)
     }
 
-    fn open(&mut self, runtime: &Runtime, site: &Site, span: Span) -> Result<f64, String> {
+    fn open(&mut self, runtime: &Runtime, site: &Site, span: Span) -> Outcome<f64> {
         let [path, mode]: [Value; 2] =
             [0, 1].map(|index| self.load(runtime, &site.arguments[index]));
         match self.files.open(runtime, path.text(), mode.string()) {
-            Err(cause) if runtime.is_cpfg() && mode.string().starts_with('r') => {
-                runtime.environment.remark(Diagnostic::warning(cause).at(span));
+            Err(fault) if runtime.is_cpfg() && mode.string().starts_with('r') => {
+                runtime.environment.remark(Diagnostic::warning(fault.diagnostic.message).at(span));
                 Ok(-1.0)
             }
             opened => opened,
         }
     }
 
-    fn scan(&mut self, runtime: &Runtime, file: f64, site: &Site) -> Result<f64, String> {
+    fn scan(&mut self, runtime: &Runtime, file: f64, site: &Site) -> Outcome<f64> {
         let pattern = self.load(runtime, &site.arguments[1]);
         let Some(numbers) = self.files.scan(file, pattern.string())? else { return Ok(-1.0) };
         for (target, &number) in site.arguments[2..].iter().zip(&numbers) {

@@ -6,13 +6,16 @@ mod intrinsics;
 mod lists;
 mod params;
 mod straight;
+mod sub_model;
+mod view;
 
 use std::sync::Arc;
 
 use super::draft::Draft;
+use super::heap::Holder;
 use super::random::Random;
-use super::runtime::{Outcome, Runtime};
-use super::word::Cursor;
+use super::runtime::{Fault, Outcome, Runtime};
+use crate::builtins::lists::range_length;
 use crate::builtins::{Run, Type, Value};
 use crate::bytecode::{Address, Instruction, Op, Place, REGISTERS, TEMPLATE_BLOCK, Template};
 use crate::source::Diagnostic;
@@ -30,17 +33,17 @@ pub(super) struct Machine {
     /// Nothing is printed or written.
     pub is_muted: bool,
     /// How many `grow`s this machine runs inside.
-    pub depth: usize,
+    depth: u8,
     pub parameters: Vec<Parameter>,
-    pub files: files::OpenFiles,
+    files: files::OpenFiles,
+    view: view::View,
     elements: Arc<Vec<f64>>,
     /// The loop iterations and calls of the code that is running.
     spent: u64,
     calls: calls::Stack,
     /// The comprehensions under way.
     lists: Vec<Vec<f64>>,
-    /// Where the axioms of the `grow`s under way start in the output.
-    axioms: Vec<Cursor>,
+    sub_models: sub_model::SubModels,
 }
 
 impl Machine {
@@ -48,13 +51,13 @@ impl Machine {
         let program = &runtime.program;
         // cpfg's choices don't depend on the value of `seed:`, only on its being there.
         let own_seed = if runtime.is_cpfg() { 0 } else { program.seed };
-        let random = Random::new(runtime.controls.seed.unwrap_or(own_seed), runtime.is_cpfg());
+        let random = Random::new(runtime.controls.seed.unwrap_or(own_seed), program);
         let mut elements = vec![0.0; program.elements];
         program.initial_elements.iter().for_each(|&(place, value)| elements[place] = value);
         let mut machine = Self::with(&program.registers, Arc::new(elements), random);
         for (register, value) in &program.literals {
-            let handle = runtime.heap.intern(value.clone(), runtime.environment.limits.memory);
-            machine.registers[usize::from(*register)] = handle.map_err(Diagnostic::error)?;
+            let held = runtime.heap.hold(value.clone(), machine.holder(runtime));
+            machine.registers[usize::from(*register)] = held.map_err(|fault| fault.diagnostic)?[0];
         }
         Ok(machine)
     }
@@ -77,7 +80,8 @@ impl Machine {
             spent: 0,
             calls: Default::default(),
             lists: Vec::new(),
-            axioms: Vec::new(),
+            view: Default::default(),
+            sub_models: Default::default(),
         }
     }
 
@@ -90,8 +94,26 @@ impl Machine {
             extents,
             depth,
             is_muted,
+            view: self.view.clone(),
+            sub_models: self.sub_models.fork(),
             ..Self::with(used, self.elements.clone(), self.random.clone())
         }
+    }
+
+    pub fn holder(&self, runtime: &Runtime) -> Holder {
+        Holder { depth: self.depth, memory: runtime.environment.limits.memory }
+    }
+
+    /// Whether a guard that leaves no trace holds. It draws no numbers, and a fault counts as no.
+    /// `None` if it runs on past the limit, and so is not worth asking again.
+    pub fn probe(&mut self, runtime: &Runtime, guard: Address, out: &mut Draft) -> Option<bool> {
+        let random = self.random.clone();
+        let outcome = self.run(runtime, guard, out);
+        self.random = random;
+        outcome.ok().or_else(|| {
+            (self.calls, self.lists) = Default::default();
+            (self.spent <= runtime.environment.limits.iterations).then_some(false)
+        })
     }
 
     /// Runs one chunk of code, which appends to `out`. Gives false if a condition fails.
@@ -146,6 +168,7 @@ impl Machine {
                     _ => {}
                 },
                 Op::Uniform => at!(a) = self.random.uniform() * at!(b),
+                Op::DrawSite => self.enter_draw_site(program, instruction.index()),
                 Op::Jump => next = instruction.index(),
                 Op::JumpUnless => next = if at!(a) == 0.0 { instruction.index() } else { next },
                 Op::Require => require!(at!(a) != 0.0),
@@ -197,27 +220,37 @@ impl Machine {
     /// The instructions that are kept out of the hot loop. Gives the next address.
     #[inline(never)]
     fn run_rare(&mut self, runtime: &Runtime, address: usize, out: &mut Draft) -> Outcome<usize> {
+        self.execute_rare(runtime, address, out).map_err(|mut fault| {
+            if !fault.is_overflow {
+                fault.diagnostic.span.get_or_insert(runtime.program.spans[address]);
+            }
+            fault
+        })
+    }
+
+    #[inline(always)]
+    fn execute_rare(
+        &mut self,
+        runtime: &Runtime,
+        address: usize,
+        out: &mut Draft,
+    ) -> Outcome<usize> {
         let program = &*runtime.program;
         let instruction @ Instruction { a, b, c, .. } = program.code[address];
-        let ([a, b], span) = ([a, b].map(usize::from), program.spans[address]);
+        let ([a, b, c], span) = ([a, b, c].map(usize::from), program.spans[address]);
         let site = || &program.sites[instruction.index()];
-        let fault = |message: String| Diagnostic::error(message).at(span);
         match instruction.op {
-            Op::Repeat => {
-                self.spend(runtime, 1).map_err(fault)?;
-                return Ok(instruction.index());
-            }
-            Op::Call => return Ok(self.call(runtime, site(), address).map_err(fault)?),
+            Op::Repeat => return self.spend(runtime, 1).map(|()| instruction.index()),
+            Op::Call => return self.call(runtime, site(), address),
             Op::Return => return Ok(self.return_from(program, instruction.index())),
             Op::Subscript => {
-                let (dimension, index) = (&program.dimensions[usize::from(c)], self.registers[b]);
+                let (dimension, index) = (&program.dimensions[c], self.registers[b]);
                 if !(index > -1.0 && index < dimension.size as f64) {
                     let (name, last, index) =
                         (&dimension.array, dimension.size - 1, Value::Number(index));
-                    return Err(fault(format!(
-                        "the index is {index}, but `{name}` has only 0 to {last}"
-                    ))
-                    .into());
+                    return Err(
+                        format!("the index is {index}, but `{name}` has only 0 to {last}").into()
+                    );
                 }
                 self.registers[a] = (index as usize * dimension.stride) as f64;
             }
@@ -225,19 +258,32 @@ impl Machine {
             Op::Store => {
                 Arc::make_mut(&mut self.elements)[self.registers[b] as usize] = self.registers[a]
             }
-            Op::Builtin => self.builtin(runtime, site(), span).map_err(fault)?,
+            Op::Builtin => self.builtin(runtime, site(), span)?,
+            Op::RangeLength => {
+                let [from, to] = [self.registers[b], self.registers[c]];
+                if let Some(end) = [from, to].into_iter().find(|end| !end.is_finite()) {
+                    return Err(not_finite(&end.into()));
+                }
+                self.registers[a] = range_length(from, to, 1.0) as f64;
+            }
+            Op::ListLength => {
+                self.registers[a] = runtime.heap.get(self.registers[b] as f32).list().len() as f64
+            }
+            Op::ListElement => self.take_element(runtime, site())?,
             Op::ListBegin => self.lists.push(Vec::new()),
-            Op::ListPush => self.push_element(site()).map_err(fault)?,
-            Op::ListEnd => self.end_list(runtime, site()).map_err(fault)?,
-            Op::GrowBegin => self.axioms.push(out.end()),
-            Op::Grow => self.grow(runtime, site(), span, out)?,
-            Op::Param => self.parameter(runtime, site()).map_err(fault)?,
+            Op::ListPush => self.push_element(site())?,
+            Op::ListEnd => self.end_list(runtime, site())?,
+            Op::GrowBegin => self.begin_sub_model(runtime, site(), span, out)?,
+            Op::Grow => self.grow(runtime, site(), out)?,
+            Op::KeepRandom => self.keep_random(instruction.index()),
+            Op::Param => self.record_parameter(runtime, site())?,
+            Op::CheckParam => self.parameter(runtime, site())?.check()?,
             Op::Assert => {
-                return Err(fault(self.load(runtime, &site().arguments[0]).string().into()).into());
+                return Err(self.load(runtime, &site().arguments[0]).string().to_owned().into());
             }
             Op::Setting => {
-                let value = self.load_finite(runtime, &site().arguments[0]).map_err(fault)?;
-                runtime.host.apply_setting(runtime, &site().name, &value).map_err(fault)?;
+                let value = self.load_finite(runtime, &site().arguments[0])?;
+                self.view.set(runtime, site(), value)?;
             }
             _ => unreachable!("`run` handles the other opcodes"),
         }
@@ -245,15 +291,16 @@ impl Machine {
     }
 
     /// Counts work against the limit that ends an endless loop.
-    fn spend(&mut self, runtime: &Runtime, iterations: u64) -> Result<(), String> {
+    fn spend(&mut self, runtime: &Runtime, iterations: u64) -> Outcome<()> {
         self.spent = self.spent.saturating_add(iterations);
         let limit = runtime.environment.limits.iterations;
         if self.spent > limit {
-            return Err(format!(
+            let message = format!(
                 "this goes past the limit of {limit} iterations; --max-iterations raises it"
-            ));
+            );
+            return Err(message.into());
         }
-        runtime.check_cancelled().map_err(|fault| fault.diagnostic.message)
+        runtime.check_cancelled()
     }
 
     fn numbers(&self, place: &Place) -> [f64; 3] {
@@ -264,14 +311,10 @@ impl Machine {
         to_value(runtime, &place.ty, &self.numbers(place))
     }
 
-    fn load_finite(&self, runtime: &Runtime, place: &Place) -> Result<Value, String> {
+    fn load_finite(&self, runtime: &Runtime, place: &Place) -> Outcome<Value> {
         let value = self.load(runtime, place);
         let is_finite = self.numbers(place).iter().all(|number| number.is_finite());
-        if is_finite {
-            Ok(value)
-        } else {
-            Err(format!("a value here is not a finite number: it is {value}"))
-        }
+        if is_finite { Ok(value) } else { Err(not_finite(&value)) }
     }
 
     fn store(&mut self, place: &Place, numbers: [f64; 3]) {
@@ -279,6 +322,10 @@ impl Machine {
             self.registers[usize::from(register)] = number;
         }
     }
+}
+
+fn not_finite(value: &Value) -> Box<Fault> {
+    format!("a value here is not a finite number: it is {value}").into()
 }
 
 fn to_value(runtime: &Runtime, ty: &Type, numbers: &[f64]) -> Value {

@@ -4,6 +4,7 @@ use super::Machine;
 use crate::builtins::Value;
 use crate::bytecode::Site;
 use crate::vm::Runtime;
+use crate::vm::runtime::Outcome;
 
 /// A `param` as one run has it.
 #[derive(Clone, Debug)]
@@ -17,32 +18,37 @@ pub(crate) struct Parameter {
 }
 
 impl Machine {
-    pub(super) fn parameter(&mut self, runtime: &Runtime, site: &Site) -> Result<(), String> {
+    pub(super) fn record_parameter(&mut self, runtime: &Runtime, site: &Site) -> Outcome<()> {
+        let parameter = self.parameter(runtime, site)?;
+        parameter.check().inspect_err(|_| {
+            runtime.controls.refused.get_or_init(|| parameter.clone());
+        })?;
+        self.parameters.push(parameter);
+        Ok(())
+    }
+
+    pub(super) fn parameter(&self, runtime: &Runtime, site: &Site) -> Outcome<Parameter> {
         let declared = &runtime.program.params[site.index];
         let values: Result<Vec<_>, _> =
             site.arguments.iter().map(|p| self.load_finite(runtime, p)).collect();
         let values = values?;
-        let parameter = Parameter {
+        Ok(Parameter {
             name: site.name.clone(),
             doc: declared.doc.clone(),
             value: values[0].clone(),
             range: declared.has_range.then(|| [values[1].number(), values[2].number()]),
             choices: declared.has_choices.then(|| values[1].list().to_vec()),
             step: declared.has_step.then(|| values[values.len() - 1].number()),
-        };
-        if let Some(demand) = parameter.unmet_demand() {
-            runtime.controls.refused.get_or_init(|| parameter.clone());
-            return Err(format!(
-                "`{}` is {}, but must be {demand}",
-                parameter.name, parameter.value
-            ));
-        }
-        self.parameters.push(parameter);
-        Ok(())
+        })
     }
 }
 
 impl Parameter {
+    pub(super) fn check(&self) -> Outcome<()> {
+        let Some(demand) = self.unmet_demand() else { return Ok(()) };
+        Err(format!("`{}` is {}, but must be {demand}", self.name, self.value).into())
+    }
+
     fn unmet_demand(&self) -> Option<String> {
         if let Some(choices) =
             self.choices.as_ref().filter(|all| !all.iter().any(|c| c.equals(&self.value)))

@@ -1,7 +1,7 @@
 //! The short path for the commonest kind of rule: a few sums and tests, and then one template.
 //!
 //! Such a rule carries its own copy of its code and template, and its loop is small enough
-//! to be compiled into the walker's, which [`Machine::run`] is not.
+//! to be compiled into the rewriter's, which [`Machine::run`] is not.
 
 use super::Machine;
 use crate::bytecode::{Address, Instruction, Op, Program, Template};

@@ -1,12 +1,30 @@
 //! Matches left and right contexts across branches.
 //!
-//! An index made once for each pass lets a context step over a whole branch at once.
+//! An index made once for each pass lets a context step over a whole branch at once. What is
+//! left is a search, hop by hop, over ignored modules and rows of branches. Nearly all searches end
+//! within a few hops. But a long run of ignored modules would be gone through again from each of
+//! them, so the first long search of a kind makes a table of where each of that kind ends.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use crate::builtins::{Alphabet, Command, Symbol, SymbolInfo};
 use crate::bytecode::{PATTERN_BLOCK, Pattern, REGISTERS, Rule, System};
 use crate::vm::{Word, memory};
+
+/// A search that takes more hops than this is looked up.
+const MAX_HOPS: usize = 24;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Search {
+    /// To the place after the module before, on the way down to the root.
+    Previous,
+    /// To the next module, over branches.
+    Next,
+    /// To the next module, which may be a `[`.
+    NextOrBranch,
+    BranchEnd,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
@@ -30,6 +48,8 @@ pub(super) struct Contexts<'a> {
     /// For a plain module, where its values start. For `[`, the place of its `]`. For `]`, the
     /// place just after the module that a left context comes to when it has passed the branch.
     links: &'a [u32],
+    /// For each kind of search, where it ends from each place.
+    ends: [OnceLock<Vec<u32>>; 4],
 }
 
 type Registers = [f64; REGISTERS];
@@ -71,7 +91,14 @@ impl<'a> Contexts<'a> {
         };
         let classes: Vec<_> = alphabet.symbols.iter().zip(&system.ignored).map(class).collect();
         index(word, &classes, links);
-        Self { word, symbols: &word.symbols, classes, is_ring: system.is_ring, links }
+        Self {
+            word,
+            symbols: &word.symbols,
+            classes,
+            is_ring: system.is_ring,
+            links,
+            ends: Default::default(),
+        }
     }
 
     /// Whether a rule's contexts are there around some modules. It binds their parameters.
@@ -80,7 +107,7 @@ impl<'a> Contexts<'a> {
         let mut at = modules.end;
         for pattern in &rule.right {
             at = match pattern {
-                None => self.branch_end(at),
+                None => self.search(Search::BranchEnd, at),
                 Some(pattern) => {
                     match self.next(at, pattern.symbol).or_else(|| self.first(pattern.symbol)) {
                         Some(next) if self.take(pattern, next, registers) => next + 1,
@@ -110,31 +137,61 @@ impl<'a> Contexts<'a> {
 
     /// The module before `at`, on the way down to the root.
     #[inline(always)]
-    fn previous(&self, mut at: usize) -> Option<usize> {
-        loop {
-            at = at.wrapping_sub(1);
-            match self.classes[usize::from(*self.symbols.get(at)?)] {
-                // As in cpfg, a side branch is passed over even if brackets are ignored.
-                Class { shape: Shape::Close, .. } => at = self.links[at] as usize,
-                Class { shape: Shape::Plain, is_ignored: false, .. } => return Some(at),
-                _ => {}
-            }
-        }
+    fn previous(&self, at: usize) -> Option<usize> {
+        self.search(Search::Previous, at).checked_sub(1)
     }
 
     /// The next module from `at` on. A branch is passed over unless its `[` is `wanted`.
     #[inline(always)]
-    fn next(&self, mut at: usize, wanted: Symbol) -> Option<usize> {
-        loop {
-            let symbol = *self.symbols.get(at)?;
-            match self.classes[usize::from(symbol)] {
-                Class { is_ignored: true, .. } => at += 1,
-                Class { shape: Shape::Open, .. } if symbol != wanted => {
-                    at = self.links[at] as usize + 1
-                }
-                _ => return Some(at),
+    fn next(&self, at: usize, wanted: Symbol) -> Option<usize> {
+        let end = match self.classes[usize::from(wanted)].shape {
+            Shape::Open => self.search(Search::NextOrBranch, at),
+            _ => self.search(Search::Next, at),
+        };
+        (end < self.symbols.len()).then_some(end)
+    }
+
+    #[inline(always)]
+    fn search(&self, search: Search, mut at: usize) -> usize {
+        for _ in 0..MAX_HOPS {
+            match self.hop(search, at) {
+                Some(next) => at = next,
+                None => return at,
             }
         }
+        self.look_up(search, at)
+    }
+
+    /// Where a search goes on, unless it ends here.
+    #[inline(always)]
+    fn hop(&self, search: Search, at: usize) -> Option<usize> {
+        let place = if search == Search::Previous { at.wrapping_sub(1) } else { at };
+        let Class { shape, is_ignored, .. } = self.classes[usize::from(*self.symbols.get(place)?)];
+        let past_branch = || (self.links[at] as usize + 1).min(self.symbols.len());
+        match (search, shape) {
+            // As in cpfg, a side branch is passed over even if brackets are ignored.
+            (Search::Previous, Shape::Close) => Some(self.links[place] as usize),
+            (Search::Previous, _) => (is_ignored || shape == Shape::Open).then_some(place),
+            (Search::BranchEnd, Shape::Plain) => Some(at + 1),
+            (Search::BranchEnd, _) => (shape == Shape::Open).then(past_branch),
+            _ if is_ignored => Some(at + 1),
+            (Search::Next, Shape::Open) => Some(past_branch()),
+            _ => None,
+        }
+    }
+
+    #[cold]
+    fn look_up(&self, search: Search, at: usize) -> usize {
+        let ends = self.ends[search as usize].get_or_init(|| {
+            let last = self.symbols.len();
+            let mut ends = vec![0; last + 1];
+            // Each place comes after the one that it hops to.
+            for at in (0..=last).map(|at| if search == Search::Previous { at } else { last - at }) {
+                ends[at] = self.hop(search, at).map_or(at as u32, |next| ends[next]);
+            }
+            ends
+        });
+        ends[at] as usize
     }
 
     /// Where a ring goes on after its end.
@@ -153,17 +210,6 @@ impl<'a> Contexts<'a> {
         let is_plain = |&symbol: &Symbol| self.classes[usize::from(symbol)].shape == Shape::Plain;
         let plain = self.symbols[at..].iter().position(is_plain);
         plain.map_or(self.word.values.len(), |offset| self.links[at + offset] as usize)
-    }
-
-    fn branch_end(&self, mut at: usize) -> usize {
-        while let Some(&symbol) = self.symbols.get(at) {
-            match self.classes[usize::from(symbol)].shape {
-                Shape::Plain => at += 1,
-                Shape::Open => at = self.links[at] as usize + 1,
-                Shape::Close => break,
-            }
-        }
-        at
     }
 }
 

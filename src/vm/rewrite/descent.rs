@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::lineage::Parent;
 use super::matching::Subject;
 use super::plan::SystemPlan;
-use super::walker::{Walker, skip_unchanged};
+use super::rewriter::{Rewriter, skip_unchanged};
 use crate::source::Diagnostic;
 use crate::vm::Word;
 use crate::vm::draft::Draft;
@@ -22,17 +23,19 @@ const MAX_OPEN_LEVELS: usize = 1_000_000;
 pub(super) struct Level {
     word: Word,
     at: Cursor,
-    /// How many more times they may be rewritten.
-    depth: usize,
+    /// Those of its modules, under `random: lineage`.
+    keys: Vec<u64>,
+    /// The level of the rules that are tried on it, from 1.
+    number: usize,
 }
 
-impl Walker<'_> {
-    /// Rewrites the successor at the end of `out`, from `mark` on.
+impl Rewriter<'_> {
+    /// Rewrites the successor of `parent`, which stands at the end of `out` from `mark` on.
     #[inline(never)]
     pub(super) fn descend(
         &mut self,
         plan: &SystemPlan,
-        depth: usize,
+        parent: Parent,
         origin: Range<usize>,
         mark: Cursor,
         out: &mut Draft,
@@ -40,41 +43,55 @@ impl Walker<'_> {
         let (entries, contexts) =
             (&plan.inner.entries[..], self.pass.contexts[self.system].as_ref());
         let (mut levels, mut open, mut applied) = (std::mem::take(&mut self.levels), 0, 0);
-        let mut fresh = Some((mark, depth));
+        let mut fresh = Some((mark, parent));
         loop {
-            if let Some((mark, depth)) = fresh.take()
+            if let (Some(lineage), Some((mark, parent))) = (&mut self.lineage, fresh) {
+                lineage.add_successor(parent, out.tail(mark)?.0);
+            }
+            if let Some((mark, parent)) = fresh.take()
                 && let mut unchanged = Cursor::default()
-                && (depth > 0 || plan.warns && !self.has_warned)
+                && (parent.level < plan.depth || plan.warns)
                 && skip_unchanged(out.tail(mark)?.0, entries, &mut unchanged).is_some()
             {
                 // A successor that ends in its own predecessor takes no more room for each level.
                 open -= usize::from(open > 0 && levels[open - 1].at == levels[open - 1].word.end());
                 levels.resize_with(levels.len().max(open + 1), Level::default);
-                out.move_tail(mark + unchanged, &mut levels[open].word)?;
-                (levels[open].at, levels[open].depth) = (Cursor::default(), depth);
+                let level = &mut levels[open];
+                out.move_tail(mark + unchanged, &mut level.word)?;
+                if let Some(lineage) = &mut self.lineage {
+                    lineage.move_last(level.word.symbols.len(), &mut level.keys);
+                }
+                (level.at, level.number) = (Cursor::default(), parent.level + 1);
                 open += 1;
             }
-            let Some(Level { word, at, depth }) = levels[..open].last_mut() else { break };
-            let unchanged = *at;
-            let next = skip_unchanged(&word.symbols, entries, at);
-            out.push_range(word, unchanged, *at)?;
+            let Some(level) = levels[..open].last_mut() else { break };
+            let unchanged = level.at;
+            let next = skip_unchanged(&level.word.symbols, entries, &mut level.at);
+            self.keep_from(level, unchanged, out)?;
             let Some(entry) = next else {
                 open -= 1;
                 continue;
             };
-            let (start, mark, symbol) = (*at, out.end(), word.symbols[at.symbol]);
-            let subject = Subject { word, at: start, origin: Some(origin.clone()), contexts };
+            let (start, mark, symbol) = (level.at, out.end(), level.word.symbols[level.at.symbol]);
+            let mut parent = Parent { key: 0, symbol: Some(symbol), level: level.number };
+            if self.lineage.is_some() {
+                parent.key = level.keys[start.symbol];
+                self.machine.random.move_to_module(parent.stream());
+            }
+            let origin = Some(origin.clone());
+            let subject = Subject { word: &level.word, at: start, origin, contexts };
             let rules = plan.inner.rules_for(symbol);
-            match self.apply(rules, &subject, out)? {
-                Some(end) if *depth > 0 => (*at, fresh) = (end, Some((mark, *depth - 1))),
-                would_apply => {
-                    if would_apply.is_some() {
-                        out.truncate(mark);
-                        self.warn_of_depth(rules[0]);
-                    }
-                    *at = start.past(entry.width);
-                    out.push_range(word, start, *at)?;
+            let end = match level.number <= plan.depth {
+                true => self.apply(rules, &subject, out)?,
+                false => {
+                    self.warn_of_depth(rules, &subject, out);
+                    None
                 }
+            };
+            level.at = end.unwrap_or(start.past(entry.width));
+            match end {
+                Some(_) => fresh = Some((mark, parent)),
+                None => self.keep_from(level, start, out)?,
             }
             // Modules that come and go on the way down count too, or they could go on for ever.
             applied += APPLICATION_COST;
@@ -85,6 +102,15 @@ impl Walker<'_> {
         }
         self.levels = levels;
         Ok(())
+    }
+
+    /// Hands on a level's modules as they are, from `start` up to where it stands.
+    #[inline(always)]
+    fn keep_from(&mut self, level: &Level, start: Cursor, out: &mut Draft) -> Outcome<()> {
+        if let Some(lineage) = &mut self.lineage {
+            lineage.add_unchanged(&level.keys[start.symbol..level.at.symbol]);
+        }
+        out.push_range(&level.word, start, level.at)
     }
 
     #[cold]
@@ -102,12 +128,17 @@ impl Walker<'_> {
         fault.at(self.runtime.program.rules[rule].span).into()
     }
 
-    #[cold]
-    fn warn_of_depth(&mut self, rule: usize) {
+    /// Names the rule that would apply if the depth allowed it, if there is one.
+    fn warn_of_depth(&mut self, rules: &[usize], subject: &Subject, out: &mut Draft) {
+        if rules.iter().all(|rule| self.too_deep.contains(rule)) {
+            return;
+        }
+        let rule = self.would_apply(rules, subject, out);
+        let Some(rule) = rule.filter(|rule| !self.too_deep.contains(rule)) else { return };
         let warning =
             Diagnostic::warning("the maximum depth is reached while a rule still applies");
         let warning = warning.hint("raise it with `maximum depth: N` under the section's heading");
         self.runtime.environment.remark(warning.at(self.runtime.program.rules[rule].span));
-        self.has_warned = true;
+        self.too_deep.push(rule);
     }
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::context::{Contexts, bind};
-use super::walker::Walker;
-use crate::bytecode::Rule;
+use super::rewriter::Rewriter;
+use crate::bytecode::{Probe, Rule};
 use crate::source::Diagnostic;
 use crate::vm::Word;
 use crate::vm::draft::Draft;
@@ -30,10 +30,10 @@ pub(super) struct Contestant {
     rule: usize,
     end: Cursor,
     /// Its weight and those before it.
-    reach: f64,
+    cumulative: f64,
 }
 
-impl Walker<'_> {
+impl Rewriter<'_> {
     /// Applies the first of `rules` that matches, and gives the end of the modules it replaces.
     #[inline(never)]
     pub(super) fn apply(
@@ -59,6 +59,32 @@ impl Walker<'_> {
             }
         }
         Ok(None)
+    }
+
+    /// The first of `rules` that would apply, if that can be told without leaving a trace.
+    pub(super) fn would_apply(
+        &mut self,
+        rules: &[usize],
+        subject: &Subject,
+        out: &mut Draft,
+    ) -> Option<usize> {
+        for &index in rules {
+            let rule = &self.runtime.program.rules[index];
+            let holds = match self.matches(rule, subject).map(|_| rule.probe) {
+                Some(Probe::Holds) => true,
+                Some(Probe::Guard(_)) if self.endless_guards.contains(&index) => false,
+                Some(Probe::Guard(guard)) => {
+                    let holds = self.machine.probe(self.runtime, guard, out);
+                    self.endless_guards.extend(holds.is_none().then_some(index));
+                    holds == Some(true)
+                }
+                _ => false,
+            };
+            if holds {
+                return Some(index);
+            }
+        }
+        None
     }
 
     /// Binds the rule's parameters, and gives the end of its strict predecessor.
@@ -115,14 +141,14 @@ impl Walker<'_> {
                 return Err(self.blame(Diagnostic::error(message).into(), rule));
             }
             total += weight;
-            self.contestants.push(Contestant { rule: index, end, reach: total });
+            self.contestants.push(Contestant { rule: index, end, cumulative: total });
         }
         let mark = if self.contestants.len() > 1 {
             self.machine.random.for_contest() * total
         } else {
             0.0
         };
-        let winner = self.contestants.iter().find(|contestant| mark < contestant.reach);
+        let winner = self.contestants.iter().find(|contestant| mark < contestant.cumulative);
         let &Contestant { rule, end, .. } = winner.unwrap_or(&self.contestants[0]);
         if let Some(contest) = all[rule].contest {
             self.run(&all[rule], contest.winning, out)?;

@@ -2,10 +2,11 @@
 
 mod context;
 mod descent;
+mod lineage;
 mod matching;
 mod parallel;
 mod plan;
-mod walker;
+mod rewriter;
 
 use std::ops::Range;
 
@@ -15,20 +16,29 @@ use super::runtime::Outcome;
 use super::word::Cursor;
 use super::{Runtime, Word};
 use context::Contexts;
+pub(super) use lineage::Lineage;
 pub(super) use plan::Plan;
-use walker::Walker;
+use rewriter::Rewriter;
 
 /// The modules that a thread takes at a time. A chunk's successors stay in the cache.
 const CHUNK: usize = 1 << 14;
 
-/// For each module that may be a query, its values in the old string and their start in the new.
-pub(super) type Traced = Vec<(Range<usize>, usize)>;
+/// What a pass makes, of the whole string or of a chunk.
+#[derive(Default)]
+pub(super) struct Rewritten {
+    pub word: Word,
+    /// After a step under `random: lineage`, the key of each module.
+    pub keys: Vec<u64>,
+    /// For each module that may be a query, its values in the old string and their start in the new.
+    pub traced: Vec<(Range<usize>, usize)>,
+}
 
 pub(super) struct Pass<'a> {
     runtime: &'a Runtime,
     plan: &'a Plan,
     word: &'a Word,
-    is_step: bool,
+    /// Those of its modules, under `random: lineage`.
+    keys: &'a [u64],
     /// For each system that has rules with contexts.
     contexts: Vec<Option<Contexts<'a>>>,
 }
@@ -38,8 +48,8 @@ impl<'a> Pass<'a> {
     pub fn new(
         runtime: &'a Runtime,
         plan: &'a Plan,
-        is_step: bool,
         word: &'a Word,
+        keys: &'a [u64],
         links: &'a mut Vec<Vec<u32>>,
     ) -> Self {
         let program = &runtime.program;
@@ -50,31 +60,31 @@ impl<'a> Pass<'a> {
                 plan.has_contexts.then(|| Contexts::new(word, &program.alphabet, system, links))
             })
             .collect();
-        Self { runtime, plan, word, is_step, contexts }
+        Self { runtime, plan, word, keys, contexts }
     }
 
     /// Gives the new string, which takes over the memory of `spare`.
-    pub fn run(&self, machine: &mut Machine, spare: Word) -> Outcome<(Word, Traced)> {
+    pub fn run(&self, machine: &mut Machine, spare: Word) -> Outcome<Rewritten> {
         if self.is_divisible() {
-            return Ok((self.run_in_chunks(machine, spare)?, Traced::new()));
+            return self.run_in_chunks(machine, spare);
         }
-        let mut walker = Walker::new(self, machine);
-        let word = self.rewrite(&mut walker, Cursor::default(), self.word.symbols.len(), spare)?;
-        Ok((word, walker.traced))
+        let mut rewriter = Rewriter::new(self, machine);
+        self.rewrite(&mut rewriter, Cursor::default(), self.word.symbols.len(), spare)
     }
 
     fn rewrite(
         &self,
-        walker: &mut Walker,
+        rewriter: &mut Rewriter,
         mut at: Cursor,
         end: usize,
         spare: Word,
-    ) -> Outcome<Word> {
+    ) -> Outcome<Rewritten> {
         let mut draft = Draft::new(spare, self.runtime.environment.limits);
         while at.symbol < end {
             self.runtime.check_cancelled()?;
-            at = walker.rewrite(at, end.min(at.symbol + CHUNK), &mut draft)?;
+            at = rewriter.rewrite(at, end.min(at.symbol + CHUNK), &mut draft)?;
         }
-        draft.finish()
+        let keys = rewriter.lineage.as_mut().map(Lineage::take_keys).unwrap_or_default();
+        Ok(Rewritten { word: draft.finish()?, keys, traced: std::mem::take(&mut rewriter.traced) })
     }
 }

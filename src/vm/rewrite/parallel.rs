@@ -6,8 +6,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
-use super::walker::Walker;
-use super::{CHUNK, Pass};
+use super::rewriter::Rewriter;
+use super::{CHUNK, Pass, Rewritten};
 use crate::vm::Word;
 use crate::vm::machine::Machine;
 use crate::vm::runtime::Outcome;
@@ -17,12 +17,12 @@ use crate::vm::word::{Cursor, check_size};
 #[derive(Default)]
 struct Exchange {
     /// Finished chunks, by number.
-    ready: BTreeMap<usize, Outcome<Word>>,
+    ready: BTreeMap<usize, Outcome<Rewritten>>,
     spare: Vec<Word>,
 }
 
 struct Joiner {
-    out: Word,
+    out: Rewritten,
     /// The chunk that `out` waits for.
     next: usize,
     /// The fault of the earliest chunk, so the same one on any number of threads.
@@ -37,31 +37,32 @@ impl Pass<'_> {
     /// Whether the chunks of this pass are independent, and enough to be worth the threads.
     pub(super) fn is_divisible(&self) -> bool {
         let plan = self.plan;
-        let draws = self.is_step && self.runtime.program.systems[0].draws_for_each_module;
+        let draws = plan.is_step && self.runtime.program.systems[0].draws_for_each_module;
         let is_serial = || {
-            plan.has_effects
+            plan.is_ordered
                 || draws
                 || plan.serial_symbols.iter().any(|symbol| self.word.symbols.contains(symbol))
         };
         self.word.symbols.len() >= 2 * CHUNK && !is_serial() && rayon::current_num_threads() > 1
     }
 
-    pub(super) fn run_in_chunks(&self, machine: &Machine, mut out: Word) -> Outcome<Word> {
-        out.clear();
+    pub(super) fn run_in_chunks(&self, machine: &Machine, mut word: Word) -> Outcome<Rewritten> {
+        word.clear();
+        let out = Rewritten { word, ..Rewritten::default() };
         let (starts, claimed) = (self.chunk_starts(), AtomicUsize::new(0));
         let (joiner, exchange) =
             (Mutex::new(Joiner { out, next: 0, outcome: Ok(()) }), Mutex::default());
         let threads = rayon::current_num_threads();
         (0..threads.min(starts.len())).into_par_iter().for_each(|_| {
             let mut machine = machine.fork(self.runtime);
-            let mut walker = Walker::new(self, &mut machine);
+            let mut rewriter = Rewriter::new(self, &mut machine);
             loop {
                 let chunk = claimed.fetch_add(1, Ordering::Relaxed);
                 let Some(&[start, end]) = starts.get(chunk..).and_then(<[_]>::first_chunk) else {
                     return;
                 };
                 let buffer = lock(&exchange).spare.pop().unwrap_or_default();
-                let done = self.rewrite(&mut walker, start, end.symbol, buffer);
+                let done = self.rewrite(&mut rewriter, start, end.symbol, buffer);
                 let mut has_failed = done.is_err();
                 lock(&exchange).ready.insert(chunk, done);
                 // While another thread is joining, this one goes on, unless much is waiting.
@@ -114,9 +115,10 @@ impl Joiner {
         while self.outcome.is_ok() {
             let Some(chunk) = lock(exchange).ready.remove(&self.next) else { return };
             self.next += 1;
-            self.outcome = chunk.and_then(|word| {
-                check_size(self.out.end() + word.end(), &pass.runtime.environment.limits)?;
-                self.out.append(&word.symbols, &word.values)?;
+            self.outcome = chunk.and_then(|Rewritten { word, keys, .. }| {
+                check_size(self.out.word.end() + word.end(), &pass.runtime.environment.limits)?;
+                self.out.word.append(&word.symbols, &word.values)?;
+                self.out.keys.extend(keys);
                 lock(exchange).spare.push(word);
                 Ok(())
             });

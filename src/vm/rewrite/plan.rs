@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::builtins::{Command, Symbol};
+use crate::builtins::{Command, Effects, Symbol, SymbolInfo, signature};
 use crate::bytecode::{Address, Op, Pattern, Program, Rule, Stage, System};
 use crate::source::Dialect;
 use crate::vm::draft::Image;
@@ -13,9 +13,9 @@ pub(super) enum Action {
     Copy,
     /// Its one rule always gives the template of `Entry::index`.
     Replace,
-    /// Its rules, the briefs from `Entry::index` on, rewrite it alone and have no weights.
+    /// Its rules, the candidates from `Entry::index` on, rewrite it alone and have no weights.
     Compute,
-    /// Its rules, the briefs from `Entry::index` on, always match, and have fixed weights.
+    /// Its rules, the candidates from `Entry::index` on, always match, and have fixed weights.
     Choose,
     /// Its rules are tried; if none applies, its `Fallback` is.
     Match,
@@ -48,12 +48,12 @@ pub(super) struct Table {
     ranges: Vec<Range<usize>>,
     rules: Vec<usize>,
     /// One for each of `rules`.
-    pub briefs: Vec<Brief>,
+    pub candidates: Vec<Candidate>,
 }
 
 /// All that the short paths need of a rule, kept together for the sake of speed.
 #[derive(Debug)]
-pub(super) struct Brief {
+pub(super) struct Candidate {
     pub pattern: Pattern,
     pub has_context: bool,
     /// No further rule has this symbol.
@@ -62,7 +62,7 @@ pub(super) struct Brief {
     pub straight: Option<Straight>,
     pub rule: usize,
     /// Its fixed weight and those before it.
-    pub reach: f64,
+    pub cumulative: f64,
     /// How many rules the symbol has, and their weights together.
     pub contest: (usize, f64),
 }
@@ -73,9 +73,10 @@ impl Table {
         rules.retain(|&rule| program.rules[rule].stage == stage);
         let first_symbol = |&rule: &usize| usize::from(program.rules[rule].strict[0].symbol);
         rules.sort_by_key(first_symbol);
-        let (mut entries, mut ranges, mut briefs) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut entries, mut ranges, mut candidates) = (Vec::new(), Vec::new(), Vec::new());
         for (symbol, info) in program.alphabet.symbols.iter().enumerate() {
-            let range = briefs.len()..rules.partition_point(|rule| first_symbol(rule) <= symbol);
+            let range =
+                candidates.len()..rules.partition_point(|rule| first_symbol(rule) <= symbol);
             let own = &rules[range.clone()];
             let (action, template) =
                 action_of(&own.iter().map(|&rule| &program.rules[rule]).collect::<Vec<_>>());
@@ -86,10 +87,10 @@ impl Table {
                 fallback: Fallback::Keep,
                 index,
             });
-            briefs.extend(briefs_of(program, own));
+            candidates.extend(candidates_of(program, own));
             ranges.push(range);
         }
-        Self { entries, ranges, rules, briefs }
+        Self { entries, ranges, rules, candidates }
     }
 
     #[inline]
@@ -147,25 +148,33 @@ fn bare_successor(program: &Program, code: Address) -> Option<Vec<Symbol>> {
     Some(symbols)
 }
 
+/// In `.l`, the `?` of a query is a module of its own.
+fn may_be_query(info: &SymbolInfo) -> bool {
+    use Command::*;
+    let query = signature::module(&format!("?{}", info.name.trim_start_matches('?')));
+    let command = query.map(|(module, _)| module.command);
+    info.width >= 2 && matches!(command, Some(QueryPosition | QueryHeading | QueryLeft | QueryUp))
+}
+
 fn fixed_weight(rule: &Rule) -> Option<f64> {
     rule.contest?.fixed_weight
 }
 
-fn briefs_of(program: &Program, rules: &[usize]) -> impl Iterator<Item = Brief> {
+fn candidates_of(program: &Program, rules: &[usize]) -> impl Iterator<Item = Candidate> {
     let weight = |&index: &usize| fixed_weight(&program.rules[index]).unwrap_or(0.0);
-    let (contest, mut reach) = ((rules.len(), rules.iter().map(weight).sum()), 0.0);
+    let (contest, mut cumulative) = ((rules.len(), rules.iter().map(weight).sum()), 0.0);
     rules.iter().enumerate().map(move |(place, index)| {
         let rule = &program.rules[*index];
         let code = rule.contest.map_or(rule.code, |contest| contest.winning);
-        reach += weight(index);
-        Brief {
+        cumulative += weight(index);
+        Candidate {
             pattern: rule.strict[0],
             has_context: rule.has_context(),
             is_last: place + 1 == rules.len(),
             code,
             straight: Straight::of(program, code),
             rule: *index,
-            reach,
+            cumulative,
             contest,
         }
     })
@@ -189,8 +198,10 @@ pub(super) struct SystemPlan {
 #[derive(Debug)]
 pub(in crate::vm) struct Plan {
     pub(super) systems: Vec<SystemPlan>,
+    /// It is a step, and not the homomorphism.
+    pub(super) is_step: bool,
     /// Some rule changes what a later one may see.
-    pub has_effects: bool,
+    pub is_ordered: bool,
     pub has_rules: bool,
     /// For each symbol, whether a predecessor of several modules may go on after it.
     pub(super) leads_on: Vec<bool>,
@@ -209,43 +220,41 @@ impl Plan {
 
     fn new(program: &Program, machine: &Machine, stages: [Stage; 2]) -> Self {
         let rules = || program.rules.iter().filter(|rule| stages.contains(&rule.stage));
-        let has_effects = rules().any(|rule| rule.has_effects);
+        let ordered = match program.dialect {
+            // Its numbers come from one sequence.
+            Dialect::Cpfg => Effects::ORDERED | Effects::DRAWS,
+            Dialect::Lsys => Effects::ORDERED,
+        };
+        let is_ordered = rules().any(|rule| rule.effects.intersects(ordered));
         let mut leads_on = vec![false; program.alphabet.symbols.len()];
         for pattern in rules().flat_map(|rule| &rule.strict[..rule.strict.len() - 1]) {
             leads_on[usize::from(pattern.symbol)] = true;
         }
-        let plan = |system| SystemPlan::new(program, machine, system, stages, has_effects);
+        let plan = |system| SystemPlan::new(program, machine, system, stages);
         let systems: Vec<_> = program.systems.iter().map(plan).collect();
         let is_serial = |(_, entry): &(Symbol, &Entry)| {
             !matches!(entry.fallback, Fallback::Keep | Fallback::Decompose)
         };
         let serial_symbols = (0..=Symbol::MAX).zip(&systems[0].outer.entries).filter(is_serial);
         let serial_symbols = serial_symbols.map(|(symbol, _)| symbol).collect();
-        Self { systems, has_effects, has_rules: rules().next().is_some(), leads_on, serial_symbols }
+        let (is_step, has_rules) = (stages[0] == Stage::Production, rules().next().is_some());
+        Self { systems, is_step, is_ordered, has_rules, leads_on, serial_symbols }
     }
 }
 
 impl SystemPlan {
-    fn new(
-        program: &Program,
-        machine: &Machine,
-        system: &System,
-        stages: [Stage; 2],
-        has_effects: bool,
-    ) -> Self {
+    fn new(program: &Program, machine: &Machine, system: &System, stages: [Stage; 2]) -> Self {
         let [mut outer, inner] = stages.map(|stage| Table::new(program, system, stage));
         let is_step = stages[0] == Stage::Production;
         for ((entry, nested), info) in
             outer.entries.iter_mut().zip(&inner.entries).zip(&program.alphabet.symbols)
         {
-            let may_be_query = info.width >= 2
-                && ["P", "H", "L", "U"].contains(&info.name.trim_start_matches('?'));
             entry.fallback = match info.command {
                 Some(Command::Cut) if is_step && info.width == 0 => Fallback::Cut,
                 Some(Command::EnterSystem) if info.width > 0 => Fallback::EnterSystem,
                 Some(Command::LeaveSystem) if program.systems.len() > 1 => Fallback::LeaveSystem,
                 _ if is_step && nested.action != Action::Copy => Fallback::Decompose,
-                _ if !is_step && program.has_queries && may_be_query => Fallback::Trace,
+                _ if !is_step && program.has_queries && may_be_query(info) => Fallback::Trace,
                 _ => continue,
             };
             if entry.action == Action::Copy {
@@ -262,18 +271,15 @@ impl SystemPlan {
                 .map(|&rule| &program.rules[rule])
                 .filter(|r| stages.contains(&r.stage))
         };
-        // Whether a rule would go on is found by trying it, so it must be free of effects.
-        let inner_has_effects =
-            has_effects && rules().any(|rule| rule.stage == stages[1] && rule.has_effects);
         Self {
-            images: images(program, &outer)
-                .filter(|_| inner.is_empty() && !system.draws_for_each_module),
+            images: images(program, &outer).filter(|_| {
+                inner.is_empty() && !system.draws_for_each_module && !program.uses_lineage
+            }),
             outer,
             inner,
             // The homomorphism's first level is the outer one.
             depth: depth.unwrap_or(1).saturating_sub(usize::from(!is_step)),
-            warns: !inner_has_effects
-                && if is_step { program.dialect == Dialect::Lsys } else { system.warns_of_depth },
+            warns: if is_step { program.dialect == Dialect::Lsys } else { system.warns_of_depth },
             has_contexts: rules().any(Rule::has_context),
         }
     }

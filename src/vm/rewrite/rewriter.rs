@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::Pass;
 use super::context::bind;
 use super::descent::Level;
+use super::lineage::{Lineage, Parent};
 use super::matching::{Contestant, Subject};
-use super::plan::{Action, Brief, Entry, Fallback, Table};
+use super::plan::{Action, Candidate, Entry, Fallback, Table};
 use crate::builtins::{Command, Symbol};
 use crate::source::Diagnostic;
 use crate::vm::draft::Draft;
@@ -16,15 +17,16 @@ use crate::vm::word::Cursor;
 use crate::vm::{Runtime, Word};
 
 /// What only some grammars need done for each module.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Extras {
     /// cpfg's generator of choices moves on.
     draws: bool,
     /// Successors are rewritten further.
     goes_deeper: bool,
+    has_lineage: bool,
 }
 
-pub(super) struct Walker<'a> {
+pub(super) struct Rewriter<'a> {
     pub runtime: &'a Runtime,
     pub machine: &'a mut Machine,
     pub contestants: Vec<Contestant>,
@@ -36,12 +38,17 @@ pub(super) struct Walker<'a> {
     callers: Vec<usize>,
     /// Their buffers are used again.
     pub levels: Vec<Level>,
-    pub has_warned: bool,
+    /// The rules that have been named for running out of depth.
+    pub too_deep: Vec<usize>,
+    /// The rules whose conditions did not end when they were tried there.
+    pub endless_guards: Vec<usize>,
+    pub lineage: Option<Lineage>,
 }
 
-impl<'a> Walker<'a> {
+impl<'a> Rewriter<'a> {
     pub fn new(pass: &'a Pass<'a>, machine: &'a mut Machine) -> Self {
-        let (contestants, traced, callers, levels) = Default::default();
+        let (contestants, traced, callers, levels, too_deep) = Default::default();
+        let time = if pass.plan.is_step { machine.step } else { 0 };
         Self {
             runtime: pass.runtime,
             machine,
@@ -51,7 +58,9 @@ impl<'a> Walker<'a> {
             system: 0,
             callers,
             levels,
-            has_warned: false,
+            too_deep,
+            endless_guards: Vec::new(),
+            lineage: Lineage::new(&pass.runtime.program, time),
         }
     }
 
@@ -63,13 +72,18 @@ impl<'a> Walker<'a> {
                 out.push_images(&self.pass.word.symbols[at.symbol..end], images)?;
                 return Ok(Cursor { symbol: end, value: at.value });
             }
-            let draws = self.pass.is_step
+            let draws = self.pass.plan.is_step
                 && self.runtime.program.systems[self.system].draws_for_each_module;
             let goes_deeper = !plan.inner.is_empty() && (plan.depth > 0 || plan.warns);
-            at = match draws || goes_deeper {
-                true => self.rewrite_in_system(at, end, out, Extras { draws, goes_deeper })?,
+            let extras = Extras { draws, goes_deeper, has_lineage: self.lineage.is_some() };
+            at = match draws || goes_deeper || extras.has_lineage {
+                true => self.rewrite_in_system(at, end, out, extras)?,
                 false => self.rewrite_plainly(at, end, out)?,
             };
+        }
+        if let Some(lineage) = self.lineage.as_mut().filter(|_| !self.pass.plan.is_step) {
+            // Nothing is drawn by the keys of what the homomorphism gives.
+            lineage.forget_keys();
         }
         Ok(at)
     }
@@ -77,7 +91,7 @@ impl<'a> Walker<'a> {
     /// A copy of the loop with no extras compiled in, which leaves it more registers.
     #[inline(never)]
     fn rewrite_plainly(&mut self, at: Cursor, end: usize, out: &mut Draft) -> Outcome<Cursor> {
-        self.rewrite_in_system(at, end, out, Extras { draws: false, goes_deeper: false })
+        self.rewrite_in_system(at, end, out, Extras::default())
     }
 
     /// Stops early at a module that has a fallback of its own, which may change the system.
@@ -99,18 +113,26 @@ impl<'a> Walker<'a> {
             if extras.draws {
                 self.machine.random.choice.skip(at.symbol - unchanged.symbol + 1);
             }
-            let (start, mark) = (at, extras.goes_deeper.then(|| out.end()));
+            let (start, mark) = (at, (extras.goes_deeper || extras.has_lineage).then(|| out.end()));
             self.machine.random.move_to(start.symbol);
+            let mut parent = Parent::default();
+            if extras.has_lineage {
+                self.keep_keys(unchanged, start);
+                parent = self.enter_module(start, 0);
+            }
             match self.replace(word, &plan.outer, entry, start, out)? {
                 Some(end) => {
                     at = end;
                     if let Some(mark) = mark {
-                        self.descend(plan, plan.depth, start.symbol..at.symbol, mark, out)?;
+                        self.descend(plan, parent, start.symbol..at.symbol, mark, out)?;
                     }
                 }
                 None if entry.fallback == Fallback::Keep => {
                     at = start.past(entry.width);
                     out.push_range(word, start, at)?;
+                    if extras.has_lineage {
+                        self.keep_keys(start, at);
+                    }
                 }
                 None => return self.fall_back(entry, start, out),
             }
@@ -119,7 +141,27 @@ impl<'a> Walker<'a> {
         if extras.draws {
             self.machine.random.choice.skip(at.symbol - unchanged.symbol);
         }
+        if extras.has_lineage {
+            self.keep_keys(unchanged, at);
+        }
         out.push_range(word, unchanged, at).map(|()| at)
+    }
+
+    /// Hands on the keys of the string's modules between two places.
+    fn keep_keys(&mut self, from: Cursor, to: Cursor) {
+        if let Some(lineage) = &mut self.lineage {
+            lineage.add_unchanged(&self.pass.keys[from.symbol..to.symbol]);
+        }
+    }
+
+    /// Under `random: lineage`, makes the next numbers those of a module of the string.
+    fn enter_module(&mut self, at: Cursor, level: usize) -> Parent {
+        let Some(&key) = self.pass.keys.get(at.symbol) else {
+            return Parent { level, ..Parent::default() };
+        };
+        let parent = Parent { key, symbol: Some(self.pass.word.symbols[at.symbol]), level };
+        self.machine.random.move_to_module(parent.stream());
+        parent
     }
 
     /// Applies a rule at `at`, if one matches, and gives the end of the modules it replaces.
@@ -139,7 +181,7 @@ impl<'a> Walker<'a> {
                 out.push_template(&self.runtime.program.templates[index])?;
                 return Ok(Some(at.past(entry.width)));
             }
-            Action::Choose => index += self.choose(&table.briefs[index..]),
+            Action::Choose => index += self.choose(&table.candidates[index..]),
             _ => {
                 return self.apply(
                     table.rules_for(word.symbols[at.symbol]),
@@ -149,35 +191,36 @@ impl<'a> Walker<'a> {
             }
         }
         loop {
-            let brief = &table.briefs[index];
-            if !brief.has_context || self.fits_context(brief.rule, at.symbol) {
-                bind(&brief.pattern, word, at.value, &mut self.machine.registers);
-                let outcome = match &brief.straight {
+            let candidate = &table.candidates[index];
+            if !candidate.has_context || self.fits_context(candidate.rule, at.symbol) {
+                bind(&candidate.pattern, word, at.value, &mut self.machine.registers);
+                let outcome = match &candidate.straight {
                     Some(straight) => self.machine.run_straight(straight, out),
-                    None => self.machine.run(self.runtime, brief.code, out),
+                    None => self.machine.run(self.runtime, candidate.code, out),
                 };
                 match outcome {
                     Ok(true) => return Ok(Some(at.past(entry.width))),
                     Ok(false) => {}
                     Err(fault) => {
-                        return Err(self.blame(fault, &self.runtime.program.rules[brief.rule]));
+                        return Err(self.blame(fault, &self.runtime.program.rules[candidate.rule]));
                     }
                 }
             }
-            if brief.is_last {
+            if candidate.is_last {
                 return Ok(None);
             }
             index += 1;
         }
     }
 
-    /// The winner among rules with fixed weights, counted from the first of `briefs`.
+    /// The winner among rules with fixed weights, counted from the first of `candidates`.
     #[inline]
-    fn choose(&mut self, briefs: &[Brief]) -> usize {
-        let (count, total) = briefs[0].contest;
+    fn choose(&mut self, candidates: &[Candidate]) -> usize {
+        let (count, total) = candidates[0].contest;
         let mark = if count > 1 { self.machine.random.for_contest() * total } else { 0.0 };
         // Counting, where a search would branch at random.
-        let passed = briefs[..count].iter().filter(|brief| brief.reach <= mark).count();
+        let passed =
+            candidates[..count].iter().filter(|candidate| candidate.cumulative <= mark).count();
         if passed < count { passed } else { 0 }
     }
 
@@ -207,11 +250,12 @@ impl<'a> Walker<'a> {
         let (subject, end, mark) = (&self.subject(start), start.past(entry.width), out.end());
         match entry.fallback {
             Fallback::Decompose if plan.depth > 0 => {
+                let parent = self.enter_module(start, 1);
                 // A predecessor of several modules is sought in the string itself.
                 if let Some(end) =
                     self.apply(plan.inner.rules_for(word.symbols[start.symbol]), subject, out)?
                 {
-                    self.descend(plan, plan.depth - 1, start.symbol..end.symbol, mark, out)?;
+                    self.descend(plan, parent, start.symbol..end.symbol, mark, out)?;
                     return Ok(end);
                 }
             }
@@ -233,6 +277,7 @@ impl<'a> Walker<'a> {
                 self.callers.push(std::mem::replace(&mut self.system, called));
             }
         }
+        self.keep_keys(start, end);
         out.push_range(word, start, end)?;
         Ok(end)
     }
