@@ -62,6 +62,14 @@ pub(crate) const SETTINGS: &[Setting] = &[
         example: "view tapered: 0\nAxiom: F !(0.05) F",
     },
     Setting {
+        name: "joints",
+        reader: Reader::Turtle,
+        types: &["string"],
+        text: "How cylinders meet: \"smooth\" joins them into limbs, and \"none\" leaves each a solid \
+               of its own.",
+        example: "view joints: \"none\"\nAxiom: F+F",
+    },
+    Setting {
         name: "sides",
         reader: Reader::Turtle,
         types: &["number"],

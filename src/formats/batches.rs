@@ -78,8 +78,10 @@ impl<'a> Batches<'a> {
                 let mut mesh = Mesh::default();
                 for item in items {
                     let entries = self.palette.of(item);
-                    if let Shape::Line { from, to, .. } = item.shape {
-                        sorter.add_line(from, to, entries[0]);
+                    if item.shape.is_lines() {
+                        self.scene
+                            .lines(item)
+                            .for_each(|it| sorter.add_line(it.from, it.to, entries[0]));
                     } else {
                         self.scene.tessellate(item, &mut mesh);
                         sorter.add_mesh(&mut mesh, |slot| entries[slot]);
@@ -104,7 +106,7 @@ fn merge<'a>(scene: &Scene, items: Vec<&'a Item>) -> Vec<Batch<'a>> {
             }
         }
         let (vertices, triangles) = scene.size_of(item);
-        size += (vertices + triangles).max(2);
+        size += vertices + triangles + 2 * scene.lines(item).count();
     }
     batches
 }

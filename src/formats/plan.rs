@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::palette::Palette;
 use super::stream::in_order;
 use crate::geometry::Mesh;
-use crate::scene::{Item, Scene, Shape};
+use crate::scene::{Item, Line, Scene, Shape};
 
 /// The vertices and triangles in one job, whose bytes should stay in a core's cache.
 const JOB_SIZE: usize = 12_000;
@@ -35,11 +35,11 @@ pub(super) struct Counts {
 }
 
 impl Counts {
-    fn of(item: &Item, mesh: &Mesh) -> Self {
+    fn of(mesh: &Mesh, lines: usize) -> Self {
         Self {
             vertices: mesh.positions.len(),
             triangles: mesh.triangles.len(),
-            lines: usize::from(is_line(item)),
+            lines,
             normals: mesh.normals.len(),
             uvs: mesh.uvs.len(),
         }
@@ -58,10 +58,6 @@ impl AddAssign for Counts {
         self.normals += other.normals;
         self.uvs += other.uvs;
     }
-}
-
-fn is_line(item: &Item) -> bool {
-    matches!(item.shape, Shape::Line { .. })
 }
 
 /// What a pass over the scene reads of each piece. Less is quicker.
@@ -86,13 +82,14 @@ pub(super) struct Piece<'a> {
     pub before: Counts,
     pub vertices: Range<usize>,
     pub triangles: Range<usize>,
+    /// For each line, how many of the mesh's vertices there are up to its end.
+    line_ends: &'a [usize],
 }
 
 impl Piece<'_> {
-    /// The indices in the file of a line's ends, from 0.
-    pub fn line(&self) -> Option<[usize; 2]> {
-        let end = self.before.vertices + self.mesh.positions.len();
-        is_line(self.item).then(|| [end - 2, end - 1])
+    /// The indices in the file of each line's ends, from 0.
+    pub fn lines(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.line_ends.iter().map(|end| self.before.vertices + end).map(|end| [end - 2, end - 1])
     }
 }
 
@@ -183,22 +180,31 @@ impl<'a> Plan<'a> {
         mut before: Counts,
         mut take: impl FnMut(&Piece),
     ) -> Counts {
-        let (mut scratch, mut in_scratch) = (Mesh::default(), None);
+        let (mut scratch, mut in_scratch, mut line_ends) = (Mesh::default(), None, Vec::new());
         for index in items {
             let item = self.items[index];
-            if need == Need::Lines && !is_line(item) {
+            if need == Need::Lines && !item.shape.is_lines() {
                 before += self.counts(index);
                 continue;
             }
             let unplaced = self.unplaced(item, need);
-            let is_known = need == Need::Triangles && in_scratch.is_some_and(|s| alike(s, item));
-            if unplaced.is_none() && !is_known {
+            let is_known =
+                need == Need::Triangles && in_scratch.is_some_and(|s| self.are_alike(s, item));
+            line_ends.clear();
+            if item.shape.is_lines() {
+                scratch.clear();
+                for (line, goes_on) in self.lines(index) {
+                    scratch.positions.extend(&[line.from, line.to][usize::from(goes_on)..]);
+                    line_ends.push(scratch.positions.len());
+                }
+                in_scratch = None;
+            } else if unplaced.is_none() && !is_known {
                 self.tessellate(index, &mut scratch);
                 in_scratch = Some(item);
             }
             let mesh = unplaced.map_or(&scratch, |(mesh, _)| mesh);
-            take(&self.piece(index, mesh, need, before));
-            before += Counts::of(item, mesh);
+            take(&Piece { line_ends: &line_ends, ..self.piece(index, mesh, need, before) });
+            before += Counts::of(mesh, line_ends.len());
         }
         before
     }
@@ -231,51 +237,55 @@ impl<'a> Plan<'a> {
         let (vertices, triangles) = (0..mesh.positions.len(), 0..mesh.triangles.len());
         let (item, previous) = (self.items[index], self.previous(index));
         let transform = self.unplaced(item, need).map(|(_, transform)| transform);
-        Piece { item, previous, mesh, transform, before, vertices, triangles }
+        Piece { item, previous, mesh, transform, before, vertices, triangles, line_ends: &[] }
     }
 
     fn previous(&self, index: usize) -> Option<&'a Item> {
         index.checked_sub(1).map(|previous| self.items[previous])
     }
 
-    /// Whether a line starts where a like one just ended, and so shares that vertex.
-    fn goes_on(&self, index: usize) -> bool {
+    /// An item's lines, each with whether it starts where a like one just ended, and so shares
+    /// that vertex.
+    fn lines(&self, index: usize) -> impl Iterator<Item = (Line, bool)> {
         let item = self.items[index];
-        self.previous(index).is_some_and(|last| match (&last.shape, &item.shape) {
-            (Shape::Line { to, .. }, Shape::Line { from, .. }) => {
-                to == from && (last.material, last.part) == (item.material, item.part)
-            }
-            _ => false,
-        })
+        let is_like = |last: &&Item| (last.material, last.part) == (item.material, item.part);
+        let last = self.previous(index).filter(is_like);
+        let mut end = last.and_then(|last| self.scene.lines(last).next_back()).map(|line| line.to);
+        self.scene.lines(item).map(move |line| (line, end.replace(line.to) == Some(line.from)))
     }
 
     fn counts(&self, index: usize) -> Counts {
         let item = self.items[index];
-        let lines = usize::from(is_line(item));
-        let (vertices, triangles) = match item.shape {
-            Shape::Line { .. } => (2 - usize::from(self.goes_on(index)), 0),
-            _ => self.scene.size_of(item),
-        };
-        Counts { vertices, triangles, lines, ..Counts::default() }
+        let (vertices, triangles) = self.scene.size_of(item);
+        let mut counts = Counts { vertices, triangles, ..Counts::default() };
+        if item.shape.is_lines() {
+            for (_, goes_on) in self.lines(index) {
+                counts +=
+                    Counts { vertices: 2 - usize::from(goes_on), lines: 1, ..Counts::default() };
+            }
+        }
+        counts
     }
 
     fn tessellate(&self, index: usize, mesh: &mut Mesh) {
-        let item = self.items[index];
-        if let Shape::Line { from, to, .. } = item.shape {
-            mesh.clear();
-            mesh.positions.extend(&[from, to][usize::from(self.goes_on(index))..]);
-        } else {
-            self.scene.tessellate(item, mesh);
-            self.palette.color_vertices(item, mesh);
-        }
+        self.scene.tessellate(self.items[index], mesh);
+        self.palette.color_vertices(self.items[index], mesh);
     }
-}
 
-/// Whether two items are sure to have the same triangles, wherever their vertices lie.
-fn alike(a: &Item, b: &Item) -> bool {
-    let kind = |item: &Item| match item.shape {
-        Shape::Cone { sides, capped, .. } => Some((sides, capped, item.material)),
-        _ => None,
-    };
-    kind(a).is_some() && kind(a) == kind(b)
+    /// Whether two items are sure to have the same triangles, wherever their vertices lie.
+    fn are_alike(&self, a: &Item, b: &Item) -> bool {
+        let sides = |index: u32| self.scene.axes[index].sides;
+        a.material == b.material
+            && match (&a.shape, &b.shape) {
+                (
+                    Shape::Cylinders { segments: a, capped },
+                    Shape::Cylinders { segments: b, capped: also_capped },
+                ) => capped == also_capped && a.clone().map(sides).eq(b.clone().map(sides)),
+                (Shape::Limb(a), Shape::Limb(b)) => {
+                    (a.count, a.start, a.end, sides(a.first))
+                        == (b.count, b.start, b.end, sides(b.first))
+                }
+                _ => false,
+            }
+    }
 }

@@ -14,7 +14,7 @@ use super::paint::{Cover, Paint, cover_of};
 use super::patch::{CAPACITY, PLACED_PAINT, Packer, Patch};
 use crate::geometry::{Bounds, Material, Mesh};
 use crate::limits::Limits;
-use crate::scene::{Item, Scene, Shape};
+use crate::scene::{Item, Line, Scene, Shape};
 
 /// The items that one thread tessellates at a time.
 const BATCH: usize = 128;
@@ -66,7 +66,7 @@ pub(crate) fn check_room(scene: &Scene, limits: Limits) -> Result<(), String> {
             Shape::Instance { mesh, .. } => {
                 pieces += scene.meshes[mesh as usize].triangles.len().div_ceil(CAPACITY)
             }
-            _ => triangles += scene.size_of(item).1.max(1),
+            _ => triangles += scene.size_of(item).1 + scene.lines(item).count(),
         }
     }
     pieces += triangles / CAPACITY;
@@ -198,10 +198,12 @@ impl Builder<'_> {
         let (mut packer, mut mesh, mut placed) = (Packer::default(), Mesh::default(), Vec::new());
         for item in items {
             match item.shape {
-                Shape::Line { from, to, width } => {
-                    let ends = [from, to].map(|end| self.space.enter(end).into());
-                    let width = if width > 1.0 { width.min(WIDEST_LINE) } else { 1.0 };
-                    packer.add_line(ends, width, item.material);
+                Shape::Line(_) | Shape::Lines(_) => {
+                    for Line { from, to, width } in self.scene.lines(item) {
+                        let ends = [from, to].map(|end| self.space.enter(end).into());
+                        let width = if width > 1.0 { width.min(WIDEST_LINE) } else { 1.0 };
+                        packer.add_line(ends, width, item.material);
+                    }
                 }
                 Shape::Instance { mesh, transform } => {
                     let transform = Affine3A {

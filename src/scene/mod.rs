@@ -1,7 +1,12 @@
 //! What the turtle drew: primitives and instances. Triangles are made when a writer asks.
 
+mod axes;
 mod color;
+mod cylinder;
 mod flatten;
+mod joining;
+mod limb;
+mod round;
 mod section;
 mod tessellate;
 mod tube;
@@ -13,16 +18,19 @@ use std::sync::Arc;
 use glam::{Affine3, Vec3};
 
 use crate::geometry::{Bounds, Material, Mesh};
+pub(crate) use axes::{Axes, Joint, NO_SEGMENT, Segment};
 pub(crate) use color::parse_color;
+pub(crate) use cylinder::cylinder_triangles;
+use limb::Limb;
+pub(crate) use limb::knuckle_triangles;
 pub(crate) use section::Section;
-pub(crate) use tessellate::cone_triangles;
-pub(crate) use tube::tube_size;
 pub(crate) use view::{Camera, Light, Projection, View};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
     /// In the order they were drawn.
     pub items: Vec<Item>,
+    pub axes: Axes,
     pub materials: Vec<Material>,
     /// The names of the parts. The first is empty, for what lies in no named part.
     pub parts: Vec<String>,
@@ -43,6 +51,7 @@ impl Default for Scene {
     fn default() -> Self {
         Self {
             items: Vec::new(),
+            axes: Axes::default(),
             materials: Vec::new(),
             parts: vec![String::new()],
             meshes: Vec::new(),
@@ -57,26 +66,75 @@ impl Default for Scene {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Item {
     pub shape: Shape,
     pub material: u32,
     pub part: u32,
+    /// The segment that it hangs on, unless it is made of segments itself.
+    pub parent: u32,
 }
 
-#[derive(Clone, Debug)]
+impl Item {
+    /// The same item, over another range of segments.
+    fn with_segments(&self, range: Range<u32>) -> Self {
+        let mut item = self.clone();
+        item.shape.segments_mut().into_iter().for_each(|own| own.clone_from(&range));
+        item
+    }
+}
+
+/// It has no triangles.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Line {
+    pub from: Vec3,
+    pub to: Vec3,
+    /// In pixels.
+    pub width: f32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Shape {
-    /// A plain line, which has no triangles. Its width is in pixels.
-    Line { from: Vec3, to: Vec3, width: f32 },
-    /// A tapered cylinder. `left` is the unit direction of its first corner.
-    /// With two sides it is a flat ribbon.
-    Cone { from: Vec3, to: Vec3, left: Vec3, radii: [f32; 2], sides: u16, capped: bool },
+    /// A plain line that is no segment.
+    Line(Line),
+    /// A range of the scene's segments, as plain lines.
+    Lines(Range<u32>),
+    /// A range of the scene's segments, each a tapered cylinder or a ribbon.
+    Cylinders {
+        segments: Range<u32>,
+        capped: bool,
+    },
+    Limb(Limb),
     /// A filled polygon over a range of `Scene::points`.
     Polygon(Range<u32>),
     /// A generalized cylinder over a range of `Scene::rings`, whose sections have equal counts.
     Tube(Range<u32>),
     /// One of `Scene::meshes`, placed.
-    Instance { mesh: u32, transform: Affine3 },
+    Instance {
+        mesh: u32,
+        transform: Affine3,
+    },
+}
+
+impl Shape {
+    /// The segments that it draws one by one.
+    pub fn segments(&self) -> Option<&Range<u32>> {
+        match self {
+            Self::Lines(segments) | Self::Cylinders { segments, .. } => Some(segments),
+            _ => None,
+        }
+    }
+
+    pub fn segments_mut(&mut self) -> Option<&mut Range<u32>> {
+        match self {
+            Self::Lines(segments) | Self::Cylinders { segments, .. } => Some(segments),
+            _ => None,
+        }
+    }
+
+    pub fn is_lines(&self) -> bool {
+        matches!(self, Self::Line(_) | Self::Lines(_))
+    }
 }
 
 /// A tube's cross-section in place: its corners are `center + p.x * x + p.y * y`.
@@ -91,6 +149,8 @@ pub(crate) struct Ring {
     pub v: f32,
     /// Whether the tube is filled here, if this is one of its ends and the section is closed.
     pub capped: bool,
+    /// The segment of the span that ends here, or for a first ring that starts here.
+    pub segment: u32,
 }
 
 /// Text at a point, which only pictures show.

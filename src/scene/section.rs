@@ -45,7 +45,7 @@ impl Section {
         Self { points, closed, corners, cap, is_clockwise }
     }
 
-    pub(super) fn edges(&self) -> usize {
+    pub fn edges(&self) -> usize {
         self.points.len() - usize::from(!self.closed)
     }
 

@@ -1,16 +1,15 @@
 //! Turns a scene's items into triangles.
 
-use std::f32::consts::TAU;
 use std::ops::Range;
-use std::sync::OnceLock;
 
-use glam::{Affine3, DVec3, Mat3, Vec2, Vec3};
+use glam::{Affine3, Mat3, Vec3};
 
-use super::tube::{self, tube_size, wound};
-use super::{Item, Scene, Shape};
-use crate::geometry::spline::unit_circle;
+use super::axes::Segment;
+use super::limb::{End, Limb};
+use super::round::wound;
+use super::tube::{self, tube_size};
+use super::{Item, Line, Scene, Shape, cylinder};
 use crate::geometry::{Mesh, triangulate};
-use crate::limits::MAX_SIDES;
 
 fn slice<'a, T>(all: &'a [T], range: &Range<u32>) -> &'a [T] {
     &all[range.start as usize..range.end as usize]
@@ -22,19 +21,13 @@ impl Scene {
         out.clear();
         let textured = self.is_textured(item);
         match &item.shape {
-            Shape::Line { .. } => {}
-            &Shape::Cone { from, to, left, radii, sides, capped } => {
-                // Doubles, since the square of a length may not fit an `f32`.
-                let axis = (to - from).as_dvec3().normalize_or(DVec3::Y).as_vec3();
-                // Rounding may tilt a very short segment against its frame.
-                let left = (left - axis * left.dot(axis)).try_normalize();
-                let left = left.unwrap_or_else(|| axis.any_orthonormal_vector());
-                let cone = Cone { ends: [from, to], axis, left, radii, textured };
-                match sides {
-                    2 => cone.ribbon(out),
-                    _ => cone.solid(circle(sides), capped, out),
+            Shape::Line(_) | Shape::Lines(_) => {}
+            Shape::Cylinders { segments, capped } => {
+                for segment in slice(self.axes.segments(), segments) {
+                    cylinder::tessellate(segment, *capped, textured, out);
                 }
             }
+            Shape::Limb(limb) => limb.tessellate(&self.axes, textured, out),
             Shape::Polygon(range) => {
                 out.positions.extend(slice(&self.points, range));
                 out.triangles.extend(triangulate(&out.positions));
@@ -53,12 +46,13 @@ impl Scene {
     pub fn size_of(&self, item: &Item) -> (usize, usize) {
         let textured = self.is_textured(item);
         match &item.shape {
-            Shape::Line { .. } => (0, 0),
-            Shape::Cone { sides: 2, .. } => (4, 2),
-            &Shape::Cone { sides, capped, .. } => {
-                let ring = usize::from(sides) * (1 + usize::from(capped)) + usize::from(textured);
-                (2 * ring, cone_triangles(sides, capped) as usize)
+            Shape::Line(_) | Shape::Lines(_) => (0, 0),
+            Shape::Cylinders { segments, capped } => {
+                let size = |it: &Segment| cylinder::size(it.sides, *capped, textured);
+                let sizes = slice(self.axes.segments(), segments).iter().map(size);
+                sizes.fold((0, 0), |sum, size| (sum.0 + size.0, sum.1 + size.1))
             }
+            Shape::Limb(limb) => limb.size(&self.axes, textured),
             Shape::Polygon(range) => (range.len(), triangulate(slice(&self.points, range)).len()),
             Shape::Tube(range) => tube_size(slice(&self.rings, range), &self.sections, textured),
             Shape::Instance { mesh, .. } => {
@@ -68,84 +62,39 @@ impl Scene {
         }
     }
 
+    /// An item's plain lines.
+    pub fn lines(&self, item: &Item) -> impl DoubleEndedIterator<Item = Line> {
+        let (own, segments) = match item.shape {
+            Shape::Line(line) => (Some(line), &[][..]),
+            Shape::Lines(ref range) => (None, slice(self.axes.segments(), range)),
+            _ => (None, &[][..]),
+        };
+        let line = |it: &Segment| Line { from: it.from, to: it.to, width: 2.0 * it.radii[0] };
+        own.into_iter().chain(segments.iter().map(line))
+    }
+
+    /// Each of an item's cylinders, or each segment of its limb, and an item that is just that.
+    pub fn solid_segments(&self, item: &Item) -> Vec<(&Segment, Item)> {
+        match item.shape {
+            Shape::Cylinders { ref segments, .. } => segments
+                .clone()
+                .map(|at| (&self.axes[at], item.with_segments(at..at + 1)))
+                .collect(),
+            Shape::Limb(limb) => {
+                let piece = |(first, nth)| {
+                    let start = if nth == 1 { limb.start } else { End::Open };
+                    let end = if nth == limb.count { limb.end } else { End::Open };
+                    let shape = Shape::Limb(Limb { first, count: 1, start, end, ..limb });
+                    (&self.axes[first], Item { shape, ..*item })
+                };
+                limb.segments(&self.axes).zip(1..).map(piece).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     fn is_textured(&self, item: &Item) -> bool {
         self.materials[item.material as usize].texture.is_some()
-    }
-}
-
-pub(crate) fn cone_triangles(sides: u16, capped: bool) -> u32 {
-    let sides = u32::from(sides);
-    match sides {
-        2 => 2,
-        _ if capped => 4 * sides - 4,
-        _ => 2 * sides,
-    }
-}
-
-/// The corners of a regular polygon, computed once for each count.
-fn circle(sides: u16) -> &'static [Vec2] {
-    static CIRCLES: [OnceLock<Vec<Vec2>>; MAX_SIDES + 1] =
-        [const { OnceLock::new() }; MAX_SIDES + 1];
-    let corner = |side| unit_circle(360.0 * f64::from(side) / f64::from(sides)).as_vec2();
-    CIRCLES[usize::from(sides)].get_or_init(|| (0..sides).map(corner).collect())
-}
-
-struct Cone {
-    ends: [Vec3; 2],
-    axis: Vec3,
-    left: Vec3,
-    radii: [f32; 2],
-    textured: bool,
-}
-
-impl Cone {
-    fn length(&self) -> f32 {
-        (self.ends[1] - self.ends[0]).dot(self.axis)
-    }
-
-    fn ribbon(&self, out: &mut Mesh) {
-        for (end, side) in [(0, 1.0), (0, -1.0), (1, -1.0), (1, 1.0)] {
-            out.positions.push(self.ends[end] + self.left * (side * self.radii[end]));
-            out.normals.push(self.axis.cross(self.left).normalize_or(Vec3::Z));
-            out.uvs.extend(self.textured.then_some(Vec2::new(0.5 - side / 2.0, end as f32)));
-        }
-        out.triangles.extend([[0, 1, 2], [0, 2, 3]]);
-    }
-
-    fn solid(&self, circle: &[Vec2], capped: bool, out: &mut Mesh) {
-        let sides = circle.len() as u32;
-        let count = sides + u32::from(self.textured);
-        let across = self.axis.cross(self.left);
-        let slope =
-            Vec2::new(1.0, (self.radii[0] - self.radii[1]) / self.length()).normalize_or(Vec2::X);
-        // A texture keeps its proportions around the cone.
-        let reach = self.length() / (TAU * self.radii[0].max(self.radii[1]));
-        for (end, v) in [(0, 0.0), (1, if reach.is_finite() { reach } else { 1.0 })] {
-            for (side, corner) in (0..count).zip(circle.iter().cycle()) {
-                let outward = self.left * corner.x + across * corner.y;
-                out.positions.push(self.ends[end] + outward * self.radii[end]);
-                out.normals.push(outward * slope.x + self.axis * slope.y);
-                out.uvs.extend(self.textured.then(|| Vec2::new(side as f32 / sides as f32, v)));
-            }
-        }
-        for a in 0..sides {
-            let b = if a + 1 == count { 0 } else { a + 1 };
-            out.triangles.extend([[a, b, b + count], [a, b + count, a + count]]);
-        }
-        if capped {
-            self.cap(circle, 0, out);
-            self.cap(circle, count as usize, out);
-        }
-    }
-
-    /// Fills the ring of vertices that starts at `ring`.
-    fn cap(&self, circle: &[Vec2], ring: usize, out: &mut Mesh) {
-        let base = out.positions.len() as u32;
-        out.positions.extend_from_within(ring..ring + circle.len());
-        out.normals.resize(out.positions.len(), if ring == 0 { -self.axis } else { self.axis });
-        out.uvs.extend(circle.iter().filter(|_| self.textured).map(|&point| point / 2.0 + 0.5));
-        let fan = |corner| wound([base, base + corner - 1, base + corner], ring == 0);
-        out.triangles.extend((2..circle.len() as u32).map(fan));
     }
 }
 

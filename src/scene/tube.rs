@@ -2,6 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
+use super::round::wound;
 use super::section::Column;
 use super::{Ring, Section};
 use crate::geometry::Mesh;
@@ -9,6 +10,11 @@ use crate::geometry::Mesh;
 impl Ring {
     pub fn corner(&self, point: Vec2) -> Vec3 {
         self.center + self.x * point.x + self.y * point.y
+    }
+
+    /// The triangles that fill it if it is an end of its tube.
+    pub fn cap<'a>(&self, section: &'a Section) -> &'a [[u32; 3]] {
+        if self.capped && self.x != Vec3::ZERO { &section.cap } else { &[] }
     }
 }
 
@@ -20,11 +26,11 @@ fn caps<'a>(
     [(&rings[0], false), (&rings[rings.len() - 1], true)]
         .into_iter()
         .map(|(ring, is_last)| (ring, &sections[ring.section as usize], is_last))
-        .filter(|(ring, section, _)| ring.capped && ring.x != Vec3::ZERO && section.closed)
+        .filter(|(ring, section, _)| !ring.cap(section).is_empty())
 }
 
 /// How many vertices and triangles a tube has, whatever its length in constant time.
-pub(crate) fn tube_size(rings: &[Ring], sections: &[Section], textured: bool) -> (usize, usize) {
+pub(super) fn tube_size(rings: &[Ring], sections: &[Section], textured: bool) -> (usize, usize) {
     let first = &sections[rings[0].section as usize];
     let wall =
         (first.columns(textured).count() * rings.len(), 2 * first.edges() * (rings.len() - 1));
@@ -94,8 +100,4 @@ fn cap(ring: &Ring, section: &Section, flipped: bool, textured: bool, out: &mut 
     }
     let shifted = |triangle: &[u32; 3]| wound(triangle.map(|corner| base + corner), flipped);
     out.triangles.extend(section.cap.iter().map(shifted));
-}
-
-pub(super) fn wound([a, b, c]: [u32; 3], flipped: bool) -> [u32; 3] {
-    if flipped { [a, c, b] } else { [a, b, c] }
 }

@@ -2,29 +2,42 @@
 
 use glam::Vec3A;
 
-use crate::builtins::{SymbolInfo, Type, Value};
-use crate::geometry::Frame;
-use crate::vm::Heap;
+use super::look::HandleBits;
+use crate::builtins::{SymbolInfo, Type};
 
 /// A `.l` file may give a module any parameters, so each is asked for by place and type.
 #[derive(Clone, Copy)]
 pub(super) struct Arguments<'a> {
-    pub symbol: &'a SymbolInfo,
-    pub values: &'a [f32],
-    pub heap: &'a Heap,
+    symbol: &'a SymbolInfo,
+    values: &'a [f32],
 }
 
-impl Arguments<'_> {
+impl<'a> Arguments<'a> {
+    pub fn new(symbol: &'a SymbolInfo, values: &'a [f32]) -> Self {
+        Self { symbol, values }
+    }
+
+    /// The symbol that has the parameters, which is the last of those that spell the module.
+    pub fn symbol(&self) -> &'a SymbolInfo {
+        self.symbol
+    }
+
+    pub fn values(&self) -> &'a [f32] {
+        self.values
+    }
+
     pub fn count(&self) -> usize {
         self.symbol.types.len()
     }
 
     /// The values from a parameter on, if it has this type.
-    pub fn raw(&self, index: usize, wanted: &Type) -> Option<&[f32]> {
-        let offset = self.symbol.types.iter().take(index).map(Type::width).sum();
-        (self.symbol.types.get(index) == Some(wanted)).then(|| &self.values[offset..])
+    #[inline]
+    fn raw(&self, index: usize, wanted: &Type) -> Option<&[f32]> {
+        let offset = || self.symbol.types.iter().take(index).map(Type::width).sum::<usize>();
+        (self.symbol.types.get(index) == Some(wanted)).then(|| &self.values[offset()..])
     }
 
+    #[inline]
     pub fn number(&self, index: usize) -> Option<f32> {
         self.raw(index, &Type::Number).map(|values| values[0])
     }
@@ -41,25 +54,8 @@ impl Arguments<'_> {
         })
     }
 
-    /// A position and the y and z axes there, written out or as one frame.
-    pub fn placement(&self) -> [Option<Vec3A>; 3] {
-        let Some((_, value)) = self.shared(0, &Type::Object("frame")) else {
-            return [0, 1, 2].map(|index| self.vector(index));
-        };
-        let frame = value.object::<Frame>();
-        [frame.position, frame.up, frame.heading].map(|vector| Some(vector.as_vec3().into()))
-    }
-
-    /// The handle and the value of a parameter of a type that lives in the heap.
-    pub fn shared(&self, index: usize, wanted: &Type) -> Option<(u32, Value)> {
-        self.raw(index, wanted).map(|values| (values[0].to_bits(), self.heap.get(values[0])))
-    }
-
-    pub fn value(&self, index: usize) -> Option<Value> {
-        match self.symbol.types.get(index)? {
-            Type::Number => self.number(index).map(|number| f64::from(number).into()),
-            Type::Vec3 => self.vector(index).map(|vector| vector.as_dvec3().into()),
-            other => self.shared(index, other).map(|(_, value)| value),
-        }
+    /// A parameter of a type that lives in the heap.
+    pub fn handle(&self, index: usize, wanted: &Type) -> Option<HandleBits> {
+        self.raw(index, wanted).map(|values| values[0].to_bits())
     }
 }

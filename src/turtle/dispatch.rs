@@ -3,10 +3,26 @@
 use glam::Vec3A;
 use rustc_hash::FxHashMap;
 
-use super::Setup;
+use super::arguments::Arguments;
 use super::pose::Axis;
+use super::setup::Setup;
 use super::trig::sin_cos;
 use crate::builtins::{Alphabet, Command, MODULES, Symbol, SymbolInfo, Type};
+use crate::vm::Word;
+
+/// A place in a word.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cursor {
+    pub symbol: usize,
+    pub value: usize,
+}
+
+/// One command as it stands in the string. In a `.l` file, several symbols may spell it.
+pub(super) struct Module<'a> {
+    pub command: Option<Command>,
+    pub arguments: Arguments<'a>,
+    pub end: Cursor,
+}
 
 /// The commonest commands, in the forms that the quick loop runs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,10 +53,14 @@ pub(super) struct Entry {
     pub turn: [Vec3A; 2],
 }
 
-pub(super) struct Dispatch {
-    pub entries: Vec<Entry>,
-    /// Whether each move must be remembered, so that a later turn can undo its twist.
-    pub remembers_moves: bool,
+/// A name that starts with one of these is meant for the turtle.
+const COMMAND_MARKS: [char; 3] = ['@', '?', SURFACE_MARK];
+const SURFACE_MARK: char = '~';
+
+pub(super) struct Dispatch<'a> {
+    alphabet: &'a Alphabet,
+    entries: Vec<Entry>,
+    records_frames: bool,
     /// The commands that a `.l` file spells with several modules, by their letters.
     spelled: FxHashMap<[u8; 3], Command>,
     /// Each symbol's name if it is one ASCII character, and otherwise 0.
@@ -60,67 +80,160 @@ pub(super) fn turn_of(command: Command) -> Option<(Axis, f32)> {
     })
 }
 
-impl Dispatch {
-    pub fn new(alphabet: &Alphabet, setup: &Setup) -> Self {
-        let has = |name: &str| alphabet.symbols.iter().any(|symbol| symbol.name == name);
-        let remembers_moves = !setup.tropisms.is_empty()
-            || has("@R")
-            || has("@Tp")
-            || (has("@") && (has("R") || (has("T") && has("p"))));
-        let moves_plainly = !remembers_moves && !has("_") && setup.old_tropism.elasticity == 0.0;
+impl<'a> Dispatch<'a> {
+    pub fn new(alphabet: &'a Alphabet, setup: &Setup) -> Self {
         let letter =
             |symbol: &SymbolInfo| if let &[only] = symbol.name.as_bytes() { only } else { 0 };
-        let modules = MODULES.iter().flat_map(|(_, modules)| *modules);
-        let spelled = modules.filter(|module| module.in_cpfg && module.name.len() > 1);
+        let letters: Vec<u8> = alphabet.symbols.iter().map(letter).collect();
+        let spelled = || {
+            let modules = MODULES.iter().flat_map(|(_, modules)| *modules);
+            modules.filter(|module| module.in_cpfg && module.name.len() > 1)
+        };
+        let may_occur = |command| {
+            let is_spelled = |name: &str| name.bytes().all(|letter| letters.contains(&letter));
+            alphabet.symbols.iter().any(|symbol| symbol.command == Some(command))
+                || spelled().any(|module| module.command == command && is_spelled(module.name))
+        };
+        let records_frames = !setup.tropisms.is_empty()
+            || may_occur(Command::SetHeading)
+            || may_occur(Command::PreventTwist);
+        let begins_tube = |it: &SymbolInfo| it.command == Some(Command::Open) && it.width > 0;
+        let moves_plainly = !records_frames
+            && !may_occur(Command::Elasticity)
+            && setup.old_tropism.elasticity == 0.0
+            && !alphabet.symbols.iter().any(begins_tube);
         let padded = |name: &str| [0, 1, 2].map(|at| name.as_bytes().get(at).copied().unwrap_or(0));
+        let entry = |symbol| entry(symbol, setup.angle, moves_plainly);
         Self {
-            entries: alphabet
-                .symbols
-                .iter()
-                .map(|symbol| entry(symbol, setup.angle, moves_plainly))
-                .collect(),
-            remembers_moves,
-            spelled: spelled.map(|module| (padded(module.name), module.command)).collect(),
-            letters: alphabet.symbols.iter().map(letter).collect(),
+            alphabet,
+            entries: alphabet.symbols.iter().map(entry).collect(),
+            records_frames,
+            spelled: spelled().map(|module| (padded(module.name), module.command)).collect(),
+            letters,
         }
     }
 
     /// The same table with every command left to the general path, which checks its parameters.
-    pub fn careful(mut self) -> Self {
-        self.entries
-            .iter_mut()
-            .filter(|e| e.quick != Quick::Nothing)
-            .for_each(|e| e.quick = Quick::No);
+    pub fn without_quick_loop(mut self) -> Self {
+        let commands = self.entries.iter_mut().filter(|entry| entry.quick != Quick::Nothing);
+        commands.for_each(|entry| entry.quick = Quick::No);
         self
     }
 
-    pub fn entry(&self, symbol: Symbol) -> &Entry {
-        &self.entries[usize::from(symbol)]
+    pub fn alphabet(&self) -> &'a Alphabet {
+        self.alphabet
     }
 
-    /// The longest command that the first symbols spell, and how many they are.
-    pub fn spelling(&self, symbols: &[Symbol]) -> Option<(Command, usize)> {
-        if !matches!(self.letters[usize::from(symbols[0])], b'@' | b'?') {
-            return None;
+    /// One for each symbol.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// Whether each move must record its frame, so that a later turn can undo its twist.
+    pub fn records_frames(&self) -> bool {
+        self.records_frames
+    }
+
+    #[inline]
+    pub fn read<'w>(&self, word: &'w Word, start: Cursor) -> Module<'w>
+    where
+        'a: 'w,
+    {
+        let symbols = &word.symbols[start.symbol..];
+        let (command, length) = self.command(symbols);
+        let width = |&symbol: &Symbol| self.entries[usize::from(symbol)].width as usize;
+        let value = start.value + symbols[..length].iter().map(width).sum::<usize>();
+        let last = &self.alphabet[symbols[length - 1]];
+        Module {
+            command,
+            arguments: Arguments::new(last, &word.values[value - last.width..value]),
+            end: Cursor { symbol: start.symbol + length, value },
         }
+    }
+
+    /// The command that the first symbols spell, and how many they are.
+    fn command(&self, symbols: &[Symbol]) -> (Option<Command>, usize) {
+        let first = &self.alphabet[symbols[0]];
+        let is_name = |&next: &Symbol| {
+            !matches!(self.alphabet[next].command, Some(Command::Push | Command::Pop))
+        };
+        match char::from(self.letters[usize::from(symbols[0])]) {
+            SURFACE_MARK => {
+                (Some(Command::Surface), 1 + usize::from(symbols.get(1).is_some_and(is_name)))
+            }
+            '@' | '?' => self.longest_spelling(symbols).unwrap_or((first.command, 1)),
+            _ if first.name.starts_with(SURFACE_MARK) => (Some(Command::Surface), 1),
+            _ => (first.command, 1),
+        }
+    }
+
+    fn longest_spelling(&self, symbols: &[Symbol]) -> Option<(Option<Command>, usize)> {
         let (mut letters, mut found) = ([0; 3], None);
         for (index, &symbol) in symbols.iter().take(3).enumerate() {
             letters[index] = self.letters[usize::from(symbol)].max(1);
-            found = self.spelled.get(&letters).map(|&command| (command, index + 1)).or(found);
+            if let Some(&command) = self.spelled.get(&letters).filter(|_| index > 0) {
+                found = Some((Some(command), index + 1));
+            }
             // Parameters end a name.
-            if self.entry(symbol).width > 0 {
+            if self.entries[usize::from(symbol)].width > 0 {
                 break;
             }
         }
         found
     }
+
+    /// Whether the symbols start with cpfg's `@S`, which hands its text to a shell.
+    pub fn is_shell_command(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().take(2).map(|&symbol| self.letters[usize::from(symbol)]).eq(*b"@S")
+    }
+
+    /// How the user meant to name the command that the symbols start with, which is none.
+    pub fn unknown_name(&self, symbols: &[Symbol]) -> String {
+        let letter = |at: usize| symbols.get(at).map(|&symbol| self.letters[usize::from(symbol)]);
+        let begins_longer = |second| self.spelled.keys().any(|it| it[1] == second && it[2] != 0);
+        let length = match (letter(0), letter(1)) {
+            (Some(b'@'), Some(second))
+                if begins_longer(second) && self.alphabet[symbols[1]].width == 0 =>
+            {
+                3
+            }
+            (Some(b'@'), _) => 2,
+            _ => 1,
+        };
+        self.name(&symbols[..length.min(symbols.len())])
+    }
+
+    pub fn name(&self, symbols: &[Symbol]) -> String {
+        symbols.iter().map(|&symbol| self.alphabet[symbol].name.as_str()).collect()
+    }
+
+    /// The place of the `]` that ends the branch, or the string's end.
+    pub fn end_of_branch(&self, word: &Word, mut cursor: Cursor) -> Cursor {
+        let mut depth = 0_usize;
+        for &symbol in &word.symbols[cursor.symbol..] {
+            let symbol = &self.alphabet[symbol];
+            match symbol.command {
+                Some(Command::Pop) if depth == 0 => break,
+                Some(Command::Pop) => depth -= 1,
+                Some(Command::Push) => depth += 1,
+                _ => {}
+            }
+            cursor = Cursor { symbol: cursor.symbol + 1, value: cursor.value + symbol.width };
+        }
+        cursor
+    }
+}
+
+/// The name of the surface that a module draws.
+pub(super) fn surface_name(symbol: &SymbolInfo) -> &str {
+    symbol.name.strip_prefix(SURFACE_MARK).unwrap_or(&symbol.name)
 }
 
 fn entry(symbol: &SymbolInfo, angle: f32, moves_plainly: bool) -> Entry {
     let plain = |quick| Entry { quick, width: symbol.width as u32, turn: [Vec3A::ZERO; 2] };
     let has_number = symbol.types.first() == Some(&Type::Number);
     let Some(command) = symbol.command else {
-        return plain(if symbol.name.starts_with(['@', '~', '?']) {
+        return plain(if symbol.name.starts_with(COMMAND_MARKS) {
             Quick::No
         } else {
             Quick::Nothing

@@ -1,41 +1,52 @@
 //! The turtle, which turns a string into a scene.
 //!
-//! A [`Walker`] reads the string and feeds a canvas. `quick` runs the commonest modules, and
-//! `commands` is the general path for all of them.
+//! There is one walk. A `Walker` reads the string, keeps the turtle's `State`, and hands what it
+//! finds to a `Sink`: one for bounds, one for queries and one for a scene. The commonest modules
+//! run in `quick`, and `parallel` gives each core a stretch of a long string.
 
+mod appearance;
 mod arguments;
+mod assets;
 mod canvas;
-mod commands;
 mod companions;
 mod dispatch;
-mod extent;
+mod fault;
+mod habits;
+mod look;
 mod mapping;
 mod parallel;
+mod patches;
+mod pen;
+mod polygons;
 mod pose;
 mod quick;
 mod round;
+mod sections;
 mod setup;
 mod shapes;
-mod style;
-mod surfaces;
+mod sinks;
+mod state;
+mod steering;
 #[cfg(test)]
 mod tests;
 mod trig;
-mod tropisms;
 mod tubes;
 mod walker;
 
-use crate::builtins::{Alphabet, Environment};
+use glam::Vec3;
+
+use crate::builtins::{Alphabet, Command, Environment};
 use crate::geometry::Bounds;
 use crate::scene::Scene;
 use crate::source::Diagnostic;
 use crate::vm::{Heap, Word};
-use canvas::Purpose;
+use assets::Assets;
 pub(crate) use companions::{Companions, companions};
 use dispatch::Dispatch;
-use extent::Extent;
 pub(crate) use setup::Setup;
-use walker::{Answer, Cursor, Walker};
+pub(crate) use sinks::Query;
+use sinks::{BoundsSink, QuerySink, SceneSink, Sink};
+use walker::Walker;
 
 /// The size of a model. Cylinders and discs count as round.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,62 +65,89 @@ pub(crate) struct Turtle<'a> {
 
 impl<'a> Turtle<'a> {
     pub fn draw(&self, word: &Word) -> Result<Scene, Diagnostic> {
-        let dispatch = Dispatch::new(self.alphabet, self.setup);
-        let canvas = self.walk(word, &dispatch, Purpose::Draw)?.canvas;
-        let bounds = self.bounds(canvas.extent, word)?;
+        let mut assets = self.assets();
+        let sink = self.walk(word, &self.dispatch(), &assets, SceneSink::new(self.setup))?;
+        let bounds = self.conclude(sink.bounds(), word)?.bounds;
         if self.setup.would_clip(bounds) {
             self.environment.remark(Diagnostic::warning(
                 "`front distance` and `back distance` would cut the model, but it is shown whole",
             ));
         }
-        Ok(Scene { bounds, view: self.setup.view(), ..canvas.scene })
+        Ok(Scene { bounds, view: self.setup.view(), ..sink.into_scene(&mut assets) })
     }
 
     /// The figures of what [`Self::draw`] gives, without building it.
     pub fn measure(&self, word: &Word) -> Result<Measure, Diagnostic> {
-        let dispatch = Dispatch::new(self.alphabet, self.setup);
-        let extent = match parallel::measure(&Walker::new(*self, &dispatch, Purpose::Measure), word)
-        {
-            Some(extent) => extent,
-            None => self.walk(word, &dispatch, Purpose::Measure)?.canvas.extent,
-        };
-        Ok(Measure { bounds: self.bounds(extent, word)?, triangles: extent.triangles })
+        let sink =
+            self.walk(word, &self.dispatch(), &self.assets(), BoundsSink::new(self.setup))?;
+        self.conclude(&sink, word)
+    }
+
+    /// What `keep` makes of each query module, in the string's order.
+    pub fn queries<T: Send>(
+        &self,
+        word: &Word,
+        keep: impl Fn(&Query) -> Option<T> + Sync,
+    ) -> Result<Vec<T>, Diagnostic> {
+        Ok(self.walk(word, &self.dispatch(), &self.assets(), QuerySink::new(&keep))?.into_kept())
     }
 
     /// Fills in the parameters of `?P`, `?H`, `?L` and `?U`.
     pub fn answer_queries(&self, word: &mut Word) -> Result<(), Diagnostic> {
-        let dispatch = Dispatch::new(self.alphabet, self.setup);
-        for Answer { values, vector } in self.walk(word, &dispatch, Purpose::Query)?.answers {
-            word.values[values]
-                .iter_mut()
-                .zip(vector.to_array())
-                .for_each(|(slot, value)| *slot = value);
+        let answer = |query: &Query| {
+            let vector: Vec3 = match query.command {
+                Command::QueryPosition => query.position,
+                Command::QueryHeading => query.heading,
+                Command::QueryLeft => query.left,
+                Command::QueryUp => query.up,
+                _ => return None,
+            };
+            Some((query.values.start as u32..query.values.end as u32, vector))
+        };
+        for (slots, vector) in self.queries(word, answer)? {
+            let slots = &mut word.values[slots.start as usize..slots.end as usize];
+            slots.iter_mut().zip(vector.to_array()).for_each(|(slot, value)| *slot = value);
         }
         Ok(())
     }
 
-    fn walk<'b>(
-        &self,
-        word: &Word,
-        dispatch: &'b Dispatch,
-        purpose: Purpose,
-    ) -> Result<Walker<'b>, Diagnostic>
-    where
-        'a: 'b,
-    {
-        let mut walker = Walker::new(*self, dispatch, purpose);
-        walker.run(word, Cursor::default(), word.symbols.len())?;
-        walker.finish().map_err(Diagnostic::error)?;
-        walker.warnings.drain(..).for_each(|warning| self.environment.remark(warning));
-        Ok(walker)
+    fn dispatch(&self) -> Dispatch<'a> {
+        Dispatch::new(self.alphabet, self.setup)
     }
 
-    /// If something was not finite, a careful walk looks for the module to blame.
-    fn bounds(&self, extent: Extent, word: &Word) -> Result<Bounds, Diagnostic> {
-        if let Some(bounds) = extent.bounds() {
-            return Ok(bounds);
+    fn assets(&self) -> Assets<'a> {
+        Assets::new(self.setup, self.heap, self.environment)
+    }
+
+    fn walk<S: Sink>(
+        &self,
+        word: &Word,
+        dispatch: &Dispatch,
+        assets: &Assets,
+        sink: S,
+    ) -> Result<S, Diagnostic> {
+        let walker = Walker::new(dispatch, assets.clone());
+        let (sink, warnings) = match parallel::walk(&walker, word, &sink) {
+            Some(walked) => walked,
+            None => walker.walk(word, sink)?,
+        };
+        warnings.into_iter().for_each(|warning| self.environment.remark(warning));
+        Ok(sink)
+    }
+
+    /// If something was not finite, a walk without the quick loop looks for the module to blame.
+    fn conclude(&self, sink: &BoundsSink, word: &Word) -> Result<Measure, Diagnostic> {
+        let Some(bounds) = sink.bounds() else {
+            let dispatch = self.dispatch().without_quick_loop();
+            self.walk(word, &dispatch, &self.assets(), BoundsSink::new(self.setup))?;
+            return Err(Diagnostic::error(
+                "the model has grown so large that its coordinates are not finite",
+            ));
+        };
+        if let Some(loss) = sink.loss().filter(|loss| loss.matters(bounds)) {
+            let span = self.alphabet[word.symbols[loss.module as usize]].span;
+            self.environment.remark(loss.warning().at(span));
         }
-        self.walk(word, &Dispatch::new(self.alphabet, self.setup).careful(), Purpose::Measure)?;
-        Err(Diagnostic::error("the model has grown so large that its coordinates are not finite"))
+        Ok(Measure { bounds, triangles: sink.triangles() })
     }
 }

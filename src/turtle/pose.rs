@@ -2,6 +2,8 @@
 
 use glam::{Mat3A, Vec3A};
 
+use crate::scene::NO_SEGMENT;
+
 /// Headings this near are the same, or opposite.
 const PARALLEL: f32 = 1e-6;
 
@@ -27,14 +29,54 @@ pub(super) struct Pose {
     pub joint: f32,
     /// The rest of the state, as an index into the walker's styles.
     pub style: u32,
-    pub sides: u32,
-    /// Counts turns. Every so often, the frame is rid of its rounding errors.
-    pub turns: u32,
+    /// The last segment on the way here, as its module's place in the string, or `NO_SEGMENT`.
+    pub parent: u32,
+    /// How many brackets were open there.
+    pub parent_depth: u32,
+    /// Its sides, or 0 if no limb can go on from it.
+    pub parent_sides: u16,
+    pub sides: u16,
+    /// Counts turns. Each time it wraps, the frame is rid of its rounding errors.
+    turns: u8,
 }
 
 pub(super) const NO_JOINT: f32 = -1.0;
 
 impl Pose {
+    pub fn new(scale: f32, width: f32, sides: u16) -> Self {
+        Self {
+            frame: Mat3A::IDENTITY,
+            position: Vec3A::ZERO,
+            remainder: Vec3A::ZERO,
+            scale,
+            width,
+            joint: NO_JOINT,
+            style: 0,
+            parent: NO_SEGMENT,
+            parent_depth: 0,
+            parent_sides: 0,
+            sides,
+            turns: 0,
+        }
+    }
+
+    /// Makes the segment of this module the one that later shapes grow from.
+    #[inline(always)]
+    pub fn set_parent(&mut self, module: usize, depth: usize, sides: u16) {
+        (self.parent, self.parent_depth, self.parent_sides) = (module as u32, depth as u32, sides);
+    }
+
+    pub fn move_to(&mut self, position: Vec3A) {
+        (self.position, self.remainder, self.joint) = (position, Vec3A::ZERO, NO_JOINT);
+    }
+
+    /// Moves forward without drawing.
+    #[inline(always)]
+    pub fn skip(&mut self, length: f32) {
+        self.advance(length);
+        self.joint = NO_JOINT;
+    }
+
     /// Kahan's summation.
     #[inline(always)]
     fn add(&mut self, step: Vec3A) {
@@ -70,7 +112,7 @@ impl Pose {
         };
         (*a, *b) = (*a * cos + *b * sin, *b * cos - *a * sin);
         self.turns = self.turns.wrapping_add(1);
-        if self.turns.is_multiple_of(256) {
+        if self.turns == 0 {
             std::hint::cold_path();
             self.frame = squared(self.frame.y_axis, self.frame.z_axis);
         }

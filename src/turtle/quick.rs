@@ -3,74 +3,13 @@
 //! It works on a copy of the pose, which can stay in registers. At anything else, or anything that
 //! could fail, it stops and leaves that module to the general path.
 
-use super::dispatch::{Entry, Quick};
-use super::extent::Extent;
-use super::pose::{Axis, NO_JOINT, Pose};
-use super::setup::{Lines, Setup};
-use super::walker::{Cursor, Walker};
-use crate::scene::cone_triangles;
-use crate::source::Dialect;
-use crate::vm::Word;
-
-/// What the view says of segments.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Pen {
-    /// The radius of a width of 1: none if widths are the screen's.
-    radius: f32,
-    /// A segment's triangles for each of its sides, and the rest.
-    triangles: [i64; 2],
-    pub capped: bool,
-    /// A width right after a segment is the width at its end.
-    pub tapers: bool,
-    /// A segment starts at the width of the one it grows from.
-    joins: bool,
-}
-
-impl Pen {
-    pub fn new(setup: &Setup) -> Self {
-        let tapers = setup.tapered && setup.lines != Lines::Pixel;
-        let count = |sides| i64::from(cone_triangles(sides, setup.caps));
-        let (radius, triangles) = match setup.lines {
-            Lines::Pixel => (0.0, [0, 0]),
-            Lines::Ribbon => (0.5, [0, count(2)]),
-            Lines::Cylinder => (0.5, [count(4) - count(3), 4 * count(3) - 3 * count(4)]),
-        };
-        Self {
-            radius,
-            triangles,
-            capped: setup.caps,
-            tapers,
-            joins: tapers && setup.dialect == Dialect::Lsys,
-        }
-    }
-
-    /// The radii at the two ends of the next segment.
-    #[inline(always)]
-    pub fn radii(&self, pose: &Pose) -> [f32; 2] {
-        let start = if self.joins && pose.joint >= 0.0 { pose.joint } else { pose.width };
-        [start * self.radius, pose.width * self.radius]
-    }
-
-    /// Moves the turtle and counts a segment. Says whether that had any length.
-    #[inline(always)]
-    pub fn stroke(&self, pose: &mut Pose, length: f32, extent: &mut Extent) -> bool {
-        let (from, radii) = (pose.position, self.radii(pose));
-        pose.advance(length);
-        pose.joint = pose.width;
-        if length == 0.0 || from == pose.position {
-            return false;
-        }
-        extent.add_segment([from, pose.position], pose.frame.y_axis, radii);
-        extent.triangles += (self.triangles[0] * i64::from(pose.sides) + self.triangles[1]) as u64;
-        true
-    }
-
-    /// Gives the end of the last segment the turtle's width.
-    #[inline(always)]
-    pub fn taper(&self, pose: &mut Pose, extent: &mut Extent) {
-        (extent.tip_radius, pose.joint) = (Some(pose.width * self.radius), pose.width);
-    }
-}
+use super::dispatch::{Cursor, Entry, Quick};
+use super::pen::{Pen, Place};
+use super::pose::Axis;
+use super::sinks::Sink;
+use super::state::{Exposed, State};
+use super::trig::Angles;
+use crate::builtins::Symbol;
 
 /// The place after a branch whose modules, from `at` on, only turn or do nothing.
 ///
@@ -92,17 +31,38 @@ fn idle_branch_end<'a>(
     }
 }
 
-impl Walker<'_> {
-    /// Runs modules up to `end` for as long as they are quick, and says where it stopped.
+#[derive(Clone)]
+pub(super) struct QuickLoop<'a> {
+    entries: &'a [Entry],
+    pen: Pen,
+    angles: Angles,
+}
+
+impl<'a> QuickLoop<'a> {
+    pub fn new(entries: &'a [Entry], pen: Pen) -> Self {
+        Self { entries, pen, angles: Angles::default() }
+    }
+
+    #[inline]
+    pub fn takes(&self, symbol: Symbol) -> bool {
+        self.entries[usize::from(symbol)].quick != Quick::No
+    }
+
+    /// Runs modules for as long as they are quick, and says where it stopped. While a polygon is
+    /// open, moves leave corners and are not.
     #[inline(never)]
-    pub fn run_quickly(&mut self, word: &Word, from: Cursor, end: usize) -> Cursor {
-        let (is_outlining, is_building) = (self.is_outlining(), self.canvas.is_building());
-        let draws_slowly = is_outlining || is_building;
-        let (mut pose, mut depth, mut is_open) = (self.pose, self.depth, self.segment_is_open);
-        let (pen, extent, stack) = (&self.pen, &mut self.canvas.extent, &mut self.stack[..]);
-        let (symbols, values) = (&word.symbols[..end], &word.values[..]);
+    pub fn run(
+        &mut self,
+        (symbols, values): (&[Symbol], &[f32]),
+        from: Cursor,
+        in_polygon: bool,
+        state: &mut State,
+        sink: &mut impl Sink,
+    ) -> Cursor {
+        let Exposed { now, saved: stack, styles } = state.expose();
+        let (mut pose, mut depth, mut is_open) = (now.pose, now.depth, now.segment_is_open);
         let (mut at, mut value) = (from.symbol, from.value);
-        let entries = &self.dispatch.entries[..];
+        let (pen, entries) = (&self.pen, self.entries);
         let entry_at = |at: usize| entries.get(usize::from(*symbols.get(at)?));
 
         while let Some(entry) = entry_at(at) {
@@ -113,6 +73,12 @@ impl Walker<'_> {
                         None => break,
                     }
                 };
+            }
+            macro_rules! forward {
+                ($length:expr) => {{
+                    let (place, style) = (Place { module: at, depth }, pose.style as usize);
+                    is_open = pen.forward(&mut pose, $length, place, || styles[style].look, sink)
+                }};
             }
             match entry.quick {
                 Quick::Nothing => {}
@@ -137,24 +103,19 @@ impl Walker<'_> {
                         depth -= 1;
                     }
                 }
-                Quick::Forward if !draws_slowly => is_open = pen.stroke(&mut pose, 1.0, extent),
-                Quick::ForwardBy if !draws_slowly => {
-                    is_open = pen.stroke(&mut pose, values[value], extent)
-                }
-                Quick::Skip if !is_outlining => {
-                    pose.advance(values[value]);
-                    (pose.joint, is_open) = (NO_JOINT, false);
+                Quick::Forward if !in_polygon => forward!(1.0),
+                Quick::ForwardBy if !in_polygon => forward!(values[value]),
+                Quick::Skip if !in_polygon => {
+                    pose.skip(values[value]);
+                    is_open = false;
                 }
                 Quick::Width => {
                     let width = values[value] * pose.scale;
                     // The bits of a negative number, an infinity or a NaN are all greater.
-                    if width.to_bits() > f32::MAX.to_bits() || (is_open && is_building) {
+                    if width.to_bits() > f32::MAX.to_bits() {
                         break;
                     }
-                    pose.width = width;
-                    if is_open && pen.tapers {
-                        pen.taper(&mut pose, extent);
-                    }
+                    pen.set_width(&mut pose, width, is_open, sink);
                 }
                 Quick::Yaw => pose.turn_in_lanes(Axis::Up, entry.turn),
                 Quick::Pitch => pose.turn_in_lanes(Axis::Left, entry.turn),
@@ -170,7 +131,7 @@ impl Walker<'_> {
                 (at, value) = (at + 1, value + next.width as usize);
             }
         }
-        (self.pose, self.depth, self.segment_is_open) = (pose, depth, is_open);
+        (now.pose, now.depth, now.segment_is_open) = (pose, depth, is_open);
         Cursor { symbol: at, value }
     }
 }

@@ -1,253 +1,188 @@
-//! The commands that draw something other than a segment.
+//! The modules that each draw a whole shape where the turtle is.
 
 use std::sync::Arc;
 
 use glam::{Affine3A, Mat3A, Vec3, Vec3A};
-use rustc_hash::FxHashMap;
 
 use super::arguments::Arguments;
-use super::canvas::Purpose;
-use super::setup::Lines;
-use super::style::Look;
-use super::tubes::Spline;
-use super::walker::{Outcome, Walker};
-use super::{mapping, round};
-use crate::builtins::{Command, Type, printf};
-use crate::formats::cpfg::patch::Patch;
-use crate::geometry::{Mesh, triangulate};
-use crate::scene::{Handle, Label, Shape};
-use crate::source::Dialect;
+use super::assets::Recipe;
+use super::canvas::Canvas;
+use super::dispatch::surface_name;
+use super::fault::{Fault, Outcome};
+use super::look::{Look, Paint, TextureId};
+use super::round;
+use super::setup::{Lines, OwnTexture, Setup};
+use super::sinks::{Figure, Purpose};
+use crate::builtins::{Type, printf};
+use crate::geometry::{self, Mesh, Sweep};
+use crate::limits::MAX_SOLID_TRIANGLES;
+use crate::scene::Handle;
 
 /// The fewest sides of a disc, which are cheap and whose corners show.
 const MIN_DISC_SIDES: u32 = 24;
 
-#[derive(Clone)]
-pub(super) struct Outline {
-    corners: Vec<Vec3>,
-    /// As in cpfg, that of the first corner.
-    look: Look,
-    /// The turtle's frame at the `{`, which a texture stands upright in.
+/// A graph of a sweep's taper is read at so many steps.
+const TAPER_STEPS: u16 = 128;
+
+fn radius(canvas: &Canvas, diameter: Option<f32>) -> f32 {
+    diameter.map_or(canvas.pose.width, |diameter| diameter * canvas.pose.scale).abs() / 2.0
+}
+
+fn round_sides(canvas: &Canvas) -> u32 {
+    let sides = u32::from(canvas.pose.sides);
+    let doubled = (2 * sides).next_multiple_of(4);
+    match canvas.tools.setup().habits.clamps_round_sides {
+        true => doubled.clamp(12, sides.next_multiple_of(4).max(24)),
+        false => doubled,
+    }
+}
+
+pub(super) fn sphere(canvas: &mut Canvas, diameter: Option<f32>) -> Outcome {
+    let (radius, sides, look) =
+        (radius(canvas, diameter), round_sides(canvas), canvas.look_to_map());
+    if radius == 0.0 {
+        return Ok(());
+    }
+    let mesh = canvas.tools.assets().round(sides, None, look)?;
+    // Only a texture shows which way a sphere is turned.
+    let frame = if mesh.uvs.is_empty() { Mat3A::IDENTITY } else { canvas.pose.frame };
+    let transform = Affine3A { matrix3: frame * radius, translation: canvas.pose.position };
+    canvas.place(&mesh, transform, Some(Vec3A::splat(radius)))
+}
+
+/// In the xy plane of `frame`.
+pub(super) fn disc(
+    canvas: &mut Canvas,
     frame: Mat3A,
+    diameter: Option<f32>,
+    is_rim: bool,
+) -> Outcome {
+    let (radius, sides) = (radius(canvas, diameter), round_sides(canvas).max(MIN_DISC_SIDES));
+    let center = canvas.pose.position;
+    if is_rim && canvas.tools.setup().lines == Lines::Pixel {
+        let points: Vec<_> =
+            round::circle(sides).map(|p| center + frame * Vec3A::from((p * radius, 0.0))).collect();
+        (0..points.len()).for_each(|at| canvas.line(points[at], points[(at + 1) % points.len()]));
+        return Ok(());
+    }
+    let half_width = if is_rim { canvas.pose.width / 2.0 } else { 0.0 };
+    let outer = radius + half_width;
+    if outer == 0.0 {
+        return Ok(());
+    }
+    let hole = if is_rim { ((radius - half_width) / outer).max(0.0) } else { 0.0 };
+    let look = canvas.look_to_map();
+    let mesh = canvas.tools.assets().round(sides, Some(hole), look)?;
+    let reach = (frame.x_axis * frame.x_axis + frame.y_axis * frame.y_axis).sqrt() * outer;
+    canvas.place(&mesh, Affine3A { matrix3: frame * outer, translation: center }, Some(reach))
 }
 
-/// What the walk remembers across branches in order to draw shapes.
-#[derive(Clone, Default)]
-pub(super) struct Shapes {
-    /// The polygons that are open, innermost last.
-    pub outlines: Vec<Outline>,
-    pub patches: FxHashMap<i32, Patch>,
-    /// Swept meshes, by the bits of the parameters that made them.
-    pub sweeps: FxHashMap<([u32; 3], bool), Arc<Mesh>>,
-    /// Unit meshes by sides, for a disc the bits of its hole, and whether they are textured.
-    rounds: FxHashMap<(u32, Option<u32>, bool), Arc<Mesh>>,
-    /// Whether a tube has been begun with `{`, so that moves may add points to it.
-    pub has_marking_tube: bool,
+/// The turtle's frame, unless it is scaled to nothing.
+fn placement(canvas: &Canvas, scale: Vec3A) -> Option<Affine3A> {
+    let (pose, scale) = (&canvas.pose, scale * canvas.pose.scale);
+    let matrix3 = pose.frame * Mat3A::from_diagonal(scale.into());
+    (scale != Vec3A::ZERO).then_some(Affine3A { matrix3, translation: pose.position })
 }
 
-impl Walker<'_> {
-    pub fn draw(&mut self, command: Command, arguments: Arguments) -> Outcome {
-        let first = arguments.number(0);
-        match command {
-            // It moves the turtle too.
-            Command::Surface => return self.surface(arguments),
-            _ if self.canvas.purpose == Purpose::Query => return Ok(()),
-            Command::Sphere => return self.sphere(first),
-            Command::Disc | Command::Circle => {
-                return self.disc(self.pose.frame, first, command == Command::Circle);
-            }
-            Command::FacingDisc | Command::FacingCircle => {
-                return self.disc(Mat3A::IDENTITY, first, command == Command::FacingCircle);
-            }
-            Command::Mesh => return self.mesh(arguments),
-            Command::Sweep => return self.sweep(arguments),
-            Command::Label => return self.label(arguments),
-            Command::Handle => return self.handle(arguments),
-            _ => self.require_whole_string()?,
-        }
-        match (command, first.and_then(Spline::numbered)) {
-            (Command::Open, None) => {
-                let (look, frame) = (self.style().look, self.pose.frame);
-                self.shapes.outlines.push(Outline { corners: Vec::new(), look, frame });
-                self.canvas.charge(size_of::<Outline>())
-            }
-            (Command::Close, None) => self.fill(),
-            (Command::Open, Some(spline)) => {
-                self.shapes.has_marking_tube = true;
-                self.begin_tube(spline, true)
-            }
-            (Command::Close, Some(_)) => self.end_tube(),
-            (Command::Corner, _) => self.mark(first, true),
-            (Command::TubeStart, _) => {
-                self.begin_tube(Spline::default(), false).and_then(|()| self.add_control(None))
-            }
-            (Command::TubePoint, _) => self.add_control(first),
-            (Command::TubeEnd, _) => self.add_control(first).and_then(|()| self.end_tube()),
-            _ => self.patch(command, arguments),
-        }
-    }
+fn place(canvas: &mut Canvas, mesh: &Arc<Mesh>, scale: Vec3A) -> Outcome {
+    placement(canvas, scale).map_or(Ok(()), |transform| canvas.place(mesh, transform, None))
+}
 
-    /// Whether a move may have to leave a corner.
-    pub fn is_outlining(&self) -> bool {
-        !self.shapes.outlines.is_empty() || self.shapes.has_marking_tube
-    }
+pub(super) fn mesh(canvas: &mut Canvas, arguments: Arguments) -> Outcome {
+    let handle = arguments.handle(0, &Type::Mesh).ok_or(Fault::Missing("a mesh"))?;
+    let scale = arguments.vector(1).unwrap_or(Vec3A::splat(arguments.number(1).unwrap_or(1.0)));
+    let mesh = canvas.tools.assets().value(handle).mesh().clone();
+    place(canvas, &mesh, scale)
+}
 
-    /// Adds a corner to the open polygon, or a point to the open tube.
-    pub fn mark(&mut self, strips: Option<f32>, is_explicit: bool) -> Outcome {
-        let (corner, look) = (self.pose.position.into(), self.style().look);
-        let takes_point =
-            self.style().tube.as_ref().is_some_and(|tube| is_explicit || tube.marks_moves);
-        match self.shapes.outlines.last_mut() {
-            Some(outline) if strips.is_none() || !takes_point => {
-                if outline.corners.is_empty() {
-                    outline.look = look;
-                }
-                if outline.corners.last() != Some(&corner) {
-                    outline.corners.push(corner);
-                }
-                self.canvas.charge(size_of::<Vec3>())
-            }
-            _ if takes_point => self.add_control(strips),
-            _ => Ok(()),
+pub(super) fn sweep(canvas: &mut Canvas, arguments: Arguments) -> Outcome {
+    let [Some(profile), Some(path), graph] = [0, 1, 2].map(|at| arguments.handle(at, &Type::Curve))
+    else {
+        return Err(Fault::Missing("two curves"));
+    };
+    let (end, capped) = (arguments.number(2).unwrap_or(1.0), canvas.tools.setup().caps);
+    let taper = graph.unwrap_or(end.to_bits());
+    let recipe = Recipe::Sweep { profile, path, taper, is_graph: graph.is_some() };
+    let mesh = canvas.tools.assets().mesh(recipe, |heap| {
+        let curve = |handle| heap.get(f32::from_bits(handle)).curve().clone();
+        let (profile, path) = (curve(profile), curve(path));
+        if 2 * profile.points().len() as u64 * path.points().len() as u64 > MAX_SOLID_TRIANGLES {
+            return Err(Fault::SweepTooLarge);
         }
-    }
-
-    fn fill(&mut self) -> Outcome {
-        let Some(Outline { mut corners, look, frame }) = self.shapes.outlines.pop() else {
-            self.warn("a `}` has no `{`, and does nothing".to_owned());
-            return Ok(());
+        let steps = (0..=TAPER_STEPS).map(|step| f64::from(step) / f64::from(TAPER_STEPS));
+        let scales = match graph.map(curve) {
+            Some(graph) => steps.map(|x| graph.height_at(x).max(0.0)).collect(),
+            None => vec![1.0, f64::from(end.max(0.0))],
         };
-        if corners.len() > 1 && corners.first() == corners.last() {
-            corners.pop();
-        }
-        if !corners.iter().all(|corner| corner.is_finite()) {
-            return Err("a corner of this polygon is not finite".to_owned());
-        }
-        let triangles = triangulate(&corners);
-        if triangles.is_empty() {
-            return Ok(());
-        }
-        if self.canvas.needs_coordinates(look) {
-            let mesh = mapping::polygon(&Mesh::new(corners, triangles), frame);
-            self.canvas.charge(mesh.bytes())?;
-            return self.canvas.place(&mesh.into(), Affine3A::IDENTITY, None, look);
-        }
-        corners.iter().for_each(|&corner| self.canvas.extent.add(corner.into(), Vec3A::ZERO));
-        self.canvas.extent.triangles += triangles.len() as u64;
-        self.canvas.add(look, |scene| {
-            let start = scene.points.len() as u32;
-            scene.points.extend(corners);
-            Shape::Polygon(start..scene.points.len() as u32)
-        })
-    }
+        Ok(geometry::sweep(&profile, &path, &Sweep { scales, capped, ..Sweep::default() }))
+    })?;
+    place(canvas, &mesh, Vec3A::ONE)
+}
 
-    fn radius(&self, diameter: Option<f32>) -> f32 {
-        diameter.map_or(self.pose.width, |diameter| diameter * self.pose.scale).abs() / 2.0
+/// It also moves the turtle to the surface's end point.
+pub(super) fn surface(canvas: &mut Canvas, arguments: Arguments) -> Outcome {
+    let (setup, name) = (canvas.tools.setup(), surface_name(arguments.symbol()));
+    let Some(named) = setup.surfaces.get(name) else {
+        canvas.tools.warn(format!("the view has no surface `{name}`, so `~{name}` draws nothing"));
+        return Ok(());
+    };
+    let uniform = Vec3A::splat(arguments.number(0).unwrap_or(1.0));
+    let separate = arguments.coordinates(0).filter(|_| arguments.count() >= 3);
+    let mut look = canvas.look;
+    match named.texture {
+        Some(OwnTexture::Numbered(id)) => look.texture = canvas.tools.numbered_texture(id),
+        Some(OwnTexture::Image(index)) => look.texture = Some(TextureId::OfSurface(index)),
+        None => {}
     }
-
-    fn round_sides(&self) -> u32 {
-        let sides = self.pose.sides;
-        match self.turtle.setup.dialect {
-            Dialect::Cpfg => {
-                (2 * sides).next_multiple_of(4).clamp(12, sides.next_multiple_of(4).max(24))
-            }
-            Dialect::Lsys => (2 * sides).next_multiple_of(4),
-        }
+    let spans_surface = canvas.tools.assets().texture_of(look).is_some_and(|it| it.spans_surface);
+    for piece in &named.surface.pieces {
+        canvas.look = on_surface(setup, look, piece.colors);
+        let mesh = if spans_surface { &piece.draped } else { &piece.mesh };
+        place(canvas, mesh, separate.unwrap_or(uniform))?;
     }
+    // As in cpfg, three scales leave the end point as it is.
+    let scale = if separate.is_some() { Vec3A::ONE } else { uniform };
+    canvas.pose.shift(Vec3A::from(named.surface.end) * scale);
+    Ok(())
+}
 
-    fn sphere(&mut self, diameter: Option<f32>) -> Outcome {
-        let (radius, sides) = (self.radius(diameter), self.round_sides());
-        if radius == 0.0 {
-            return Ok(());
-        }
-        let mesh = self.round(sides, None)?;
-        let reach = Vec3A::splat(radius);
-        // Only a texture shows which way a sphere is turned.
-        let frame = if mesh.uvs.is_empty() { Mat3A::IDENTITY } else { self.pose.frame };
-        let transform = Affine3A { matrix3: frame * radius, translation: self.pose.position };
-        self.canvas.place(&mesh, transform, Some(reach), self.style().look)
+/// The look of a surface that may have colours of its own.
+pub(super) fn on_surface(Setup { palette, .. }: &Setup, mut look: Look, own: [i32; 2]) -> Look {
+    let [front, back] = own.map(|index| (index != 0).then_some(index));
+    if let Paint::Indexed(index) = front.map_or(look.paint, Paint::Indexed) {
+        look.paint = Paint::Indexed(palette.on_surface(index));
     }
+    Look { back: back.or(look.back).map(|index| palette.on_surface(index)), ..look }
+}
 
-    fn disc(&mut self, frame: Mat3A, diameter: Option<f32>, is_rim: bool) -> Outcome {
-        let (radius, sides) = (self.radius(diameter), self.round_sides().max(MIN_DISC_SIDES));
-        if is_rim && self.turtle.setup.lines == Lines::Pixel {
-            let center = self.pose.position;
-            let points: Vec<_> = round::circle(sides)
-                .map(|p| center + frame * Vec3A::from((p * radius, 0.0)))
-                .collect();
-            return (0..points.len())
-                .try_for_each(|at| self.line(points[at], points[(at + 1) % points.len()]));
-        }
-        let half_width = if is_rim { self.pose.width / 2.0 } else { 0.0 };
-        let outer = radius + half_width;
-        if outer == 0.0 {
-            return Ok(());
-        }
-        let hole = if is_rim { ((radius - half_width) / outer).max(0.0) } else { 0.0 };
-        let mesh = self.round(sides, Some(hole))?;
-        let transform = Affine3A { matrix3: frame * outer, translation: self.pose.position };
-        let reach = (frame.x_axis * frame.x_axis + frame.y_axis * frame.y_axis).sqrt() * outer;
-        self.canvas.place(&mesh, transform, Some(reach), self.style().look)
+pub(super) fn label(canvas: &mut Canvas, arguments: Arguments) {
+    let Some(format) = arguments.handle(0, &Type::String) else {
+        return canvas.tools.warn("`@L` needs a text in quotes");
+    };
+    let position = Vec3::from(canvas.pose.position);
+    if canvas.sink.purpose() == Purpose::Draw && position.is_finite() {
+        let numbers = (1..arguments.count()).filter_map(|index| arguments.number(index));
+        let numbers: Vec<f64> = numbers.map(f64::from).collect();
+        let format = canvas.tools.assets().value(format).clone();
+        let text = printf::format(format.string(), &numbers).unwrap_or_else(|cause| {
+            canvas.tools.warn(format!("`@L` shows its text as it is: {cause}"));
+            format.string().to_owned()
+        });
+        canvas.add(Figure::Label { position, text });
     }
+}
 
-    /// The unit sphere, or the unit disc with this hole.
-    fn round(&mut self, sides: u32, hole: Option<f32>) -> Result<Arc<Mesh>, String> {
-        let is_textured = self.canvas.needs_coordinates(self.style().look);
-        let key = (sides, hole.map(f32::to_bits), is_textured);
-        if let Some(mesh) = self.shapes.rounds.get(&key) {
-            return Ok(mesh.clone());
-        }
-        let mut mesh = hole.map_or_else(|| round::sphere(sides), |hole| round::disc(sides, hole));
-        if is_textured {
-            mesh = if hole.is_some() { mapping::disc(&mesh) } else { mapping::globe(&mesh) };
-        }
-        self.canvas.charge(mesh.bytes())?;
-        Ok(self.shapes.rounds.entry(key).or_insert(mesh.into()).clone())
-    }
-
-    /// A plain line.
-    pub fn line(&mut self, from: Vec3A, to: Vec3A) -> Outcome {
-        [from, to].into_iter().for_each(|end| self.canvas.extent.add(end, Vec3A::ZERO));
-        let width = self.pose.width;
-        self.canvas.add(self.style().look, |_| Shape::Line {
-            from: from.into(),
-            to: to.into(),
-            width,
-        })
-    }
-
-    fn label(&mut self, arguments: Arguments) -> Outcome {
-        let Some((_, format)) = arguments.shared(0, &Type::String) else {
-            self.warn("`@L` needs a text in quotes".to_owned());
-            return Ok(());
-        };
-        let position = Vec3::from(self.pose.position);
-        if self.canvas.is_building() && position.is_finite() {
-            let numbers = (1..arguments.count()).filter_map(|index| arguments.number(index));
-            let numbers: Vec<f64> = numbers.map(f64::from).collect();
-            let text = printf::format(format.string(), &numbers).unwrap_or_else(|cause| {
-                self.warn(format!("`@L` shows its text as it is: {cause}"));
-                format.string().to_owned()
-            });
-            self.canvas.charge(size_of::<Label>() + text.len())?;
-            let material = self.canvas.material(self.style().look);
-            self.canvas.scene.labels.push(Label { position, text, material });
-        }
-        Ok(())
-    }
-
-    fn handle(&mut self, arguments: Arguments) -> Outcome {
+pub(super) fn handle(canvas: &mut Canvas, arguments: Arguments) {
+    let (pose, assets) = (&canvas.pose, canvas.tools.assets());
+    let position = Vec3::from(pose.position);
+    if canvas.sink.purpose() == Purpose::Draw && position.is_finite() {
         let axis = |index| {
-            let (_, name) = arguments.shared(index, &Type::String)?;
-            let direction = self.pose.frame * arguments.vector(index + 1)? * self.pose.scale;
+            let name = assets.value(arguments.handle(index, &Type::String)?);
+            let direction = pose.frame * arguments.vector(index + 1)? * pose.scale;
             Some((name.string().to_owned(), direction.into()))
         };
-        let (position, axes) =
-            (Vec3::from(self.pose.position), [0, 2].into_iter().filter_map(axis).collect());
-        if self.canvas.is_building() && position.is_finite() {
-            let color = self.canvas.mix(self.style().look).color;
-            self.canvas.scene.handles.push(Handle { position, axes, color });
-            self.canvas.charge(4 * size_of::<Handle>())?;
-        }
-        Ok(())
+        let axes = [0, 2].into_iter().filter_map(axis).collect();
+        let color = assets.material(canvas.look).color;
+        canvas.add(Figure::Handle(Handle { position, axes, color }));
     }
 }

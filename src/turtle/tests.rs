@@ -2,6 +2,7 @@
 //! are what cpfg's query modules give.
 
 mod drawing;
+mod limbs;
 mod marks;
 mod moving;
 mod paths;

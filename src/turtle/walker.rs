@@ -1,256 +1,478 @@
-//! The walk along a string: its state, and the reading of one command after another.
+//! The walk along a string, and the general path: what each command does.
 
-use glam::{Affine3A, Mat3A, Vec3A};
+use std::sync::Arc;
 
-use super::Turtle;
+use glam::{Mat3A, Vec3A};
+
 use super::arguments::Arguments;
-use super::canvas::{Canvas, Purpose};
-use super::dispatch::{Dispatch, Quick};
-use super::pose::{NO_JOINT, Pose};
-use super::quick::Pen;
-use super::shapes::Shapes;
-use super::style::{Look, Style};
-use super::trig::Angles;
-use super::tubes::Tubes;
-use crate::builtins::{Command, Symbol};
-use crate::source::{Diagnostic, Dialect, Span};
+use super::assets::Assets;
+use super::canvas::{Canvas, Tools};
+use super::dispatch::{Cursor, Dispatch, Module, turn_of};
+use super::fault::{Fault, Outcome};
+use super::look::Look;
+use super::patches::Patches;
+use super::pen::{Pen, Place};
+use super::polygons::Polygons;
+use super::pose::{Axis, facing};
+use super::quick::QuickLoop;
+use super::setup::Setup;
+use super::sinks::{Figure, Figures, Origin, Purpose, Query, Sink};
+use super::state::State;
+use super::trig::sin_cos;
+use super::tubes::{Spline, Tube};
+use super::{appearance, shapes, steering};
+use crate::builtins::{Alphabet, Command, Type};
+use crate::geometry::Frame;
+use crate::limits::{Limits, MAX_SIDES};
+use crate::scene::NO_SEGMENT;
+use crate::source::Diagnostic;
 use crate::vm::Word;
 
-/// Beyond this many different warnings, a walk keeps no more.
-const MAX_WARNINGS: usize = 32;
+/// The quick loop checks no limits, so it is stopped after so many modules.
+const MAX_UNCHECKED_MODULES: usize = 1 << 16;
 
-/// An error's cause; the walker adds the module and its place.
-pub(super) type Outcome = Result<(), String>;
-
-/// A place in a word.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cursor {
-    pub symbol: usize,
-    pub value: usize,
-}
-
-/// What a query module is to hold.
-#[derive(Clone)]
-pub(super) struct Answer {
-    pub values: std::ops::Range<usize>,
-    pub vector: Vec3A,
-}
+/// A filled sink, and the warnings of its walk.
+pub(super) type Walked<S> = (S, Vec<Diagnostic>);
 
 #[derive(Clone)]
 pub(super) struct Walker<'a> {
-    pub turtle: Turtle<'a>,
-    pub dispatch: &'a Dispatch,
-    pub pen: Pen,
-    pub pose: Pose,
-    /// The poses at the open brackets, up to `depth`. The rest is room for more.
-    pub stack: Vec<Pose>,
-    pub depth: usize,
-    pub styles: Vec<Style>,
-    /// Since the last segment the turtle has only turned, so its end may still change width.
-    pub segment_is_open: bool,
-    pub angles: Angles,
+    setup: &'a Setup,
+    dispatch: &'a Dispatch<'a>,
+    limits: Limits,
+    pen: Pen,
+    quick: QuickLoop<'a>,
+    state: State,
+    tools: Tools<'a>,
+    polygons: Polygons,
+    patches: Patches,
     /// The scales of the sub-L-systems that the walk is in.
-    pub system_scales: Vec<f32>,
-    pub shapes: Shapes,
-    pub tubes: Tubes,
-    pub canvas: Canvas<'a>,
-    pub answers: Vec<Answer>,
-    pub warnings: Vec<Diagnostic>,
-    /// It walks one stretch of the string, and gives up at anything that reaches beyond a branch.
-    pub is_one_of_many: bool,
-    /// Where the grammar writes the module at hand.
-    span: Option<Span>,
+    system_scales: Vec<f32>,
+    /// The place of the module at hand.
+    module: usize,
+    /// It walks one stretch of the string, and gives up at a module that needs the whole.
+    is_one_of_many: bool,
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(turtle: Turtle<'a>, dispatch: &'a Dispatch, purpose: Purpose) -> Self {
-        let setup = turtle.setup;
-        let pose = Pose {
-            frame: Mat3A::IDENTITY,
-            position: Vec3A::ZERO,
-            remainder: Vec3A::ZERO,
-            scale: setup.scale,
-            width: setup.width(),
-            joint: NO_JOINT,
-            style: 0,
-            sides: setup.sides.into(),
-            turns: 0,
-        };
+    pub fn new(dispatch: &'a Dispatch<'a>, assets: Assets<'a>) -> Self {
+        let (setup, pen) = (assets.setup(), Pen::new(assets.setup()));
         Self {
-            turtle,
+            setup,
             dispatch,
-            pen: Pen::new(setup),
-            pose,
-            stack: Vec::new(),
-            depth: 0,
-            styles: vec![Style::new(setup)],
-            segment_is_open: false,
-            angles: Angles::default(),
+            limits: assets.environment().limits,
+            pen,
+            quick: QuickLoop::new(dispatch.entries(), pen),
+            state: State::new(setup),
+            tools: Tools::new(assets),
+            polygons: Polygons::default(),
+            patches: Patches::default(),
             system_scales: Vec::new(),
-            shapes: Shapes::default(),
-            tubes: Tubes::default(),
-            canvas: Canvas::new(purpose, setup, turtle.environment.limits),
-            answers: Vec::new(),
-            warnings: Vec::new(),
+            module: 0,
             is_one_of_many: false,
-            span: None,
         }
     }
 
-    pub fn run(&mut self, word: &Word, mut cursor: Cursor, end: usize) -> Result<(), Diagnostic> {
-        while cursor.symbol < end {
-            if self.dispatch.entry(word.symbols[cursor.symbol]).quick != Quick::No {
-                cursor = self.run_quickly(word, cursor, end);
+    /// A copy to walk one of `count` stretches, in its share of the memory.
+    pub fn one_of(&self, count: usize) -> Self {
+        let limits = Limits { memory: self.limits.memory / count, ..self.limits };
+        Self { limits, is_one_of_many: true, ..self.clone() }
+    }
+
+    pub fn alphabet(&self) -> &'a Alphabet {
+        self.dispatch.alphabet()
+    }
+
+    pub fn is_in_polygon(&self) -> bool {
+        self.polygons.any_open()
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        self.tools.take_warnings()
+    }
+
+    /// Walks the whole string.
+    pub fn walk<S: Sink>(mut self, word: &Word, mut sink: S) -> Result<Walked<S>, Diagnostic> {
+        self.run(word, Cursor::default(), word.symbols.len(), &mut sink)
+            .map_err(|fault| self.tools.error(fault))?;
+        self.tools.set_span(None);
+        if self.is_in_polygon() {
+            self.tools.warn("a polygon's `{` has no `}`, so it is not drawn");
+        }
+        self.finish(&mut sink, self.outermost_look()).map_err(|fault| self.tools.error(fault))?;
+        Ok((sink, self.take_warnings()))
+    }
+
+    pub fn run<S: Sink>(
+        &mut self,
+        word: &Word,
+        mut at: Cursor,
+        end: usize,
+        sink: &mut S,
+    ) -> Outcome {
+        while at.symbol < end {
+            if self.quick.takes(word.symbols[at.symbol]) {
+                let stop = end.min(at.symbol + MAX_UNCHECKED_MODULES);
+                let (rest, in_polygon) =
+                    ((&word.symbols[..stop], &word.values[..]), self.is_in_polygon());
+                at = self.quick.run(rest, at, in_polygon, &mut self.state, sink);
+                if sink.purpose() == Purpose::Draw && self.check_limits(sink).is_err() {
+                    let last_segment = word.symbols.get(self.state.pose().parent as usize);
+                    self.tools.set_span(last_segment.map(|&symbol| self.alphabet()[symbol].span));
+                    return self.check_limits(sink);
+                }
+                if at.symbol == stop {
+                    continue;
+                }
             }
-            if cursor.symbol < end {
-                self.step(word, &mut cursor)
-                    .map_err(|cause| Diagnostic::error(cause).at(self.span))?;
-            }
+            at = self.step(word, at, sink)?;
         }
         Ok(())
     }
 
-    /// Draws what waited for the string's end.
-    pub fn finish(&mut self) -> Outcome {
-        self.span = None;
-        if !self.shapes.outlines.is_empty() {
-            self.warn("a polygon's `{` has no `}`, so it is not drawn".to_owned());
-        }
-        self.end_runs(0)?;
-        for background in &self.turtle.setup.backgrounds {
-            let part = self.canvas.part("background");
-            self.canvas.place(
-                background,
-                Affine3A::IDENTITY,
-                None,
-                Look { part, wrap: None, ..self.styles[0].look },
-            )?;
-        }
-        Ok(())
+    /// Passes over a block that leaves branches down to the depth `least`, and ends at `depth`.
+    pub fn pass_over(&mut self, least: usize, depth: usize) {
+        while self.state.depth() > least && self.state.pop() {}
+        (least..depth).for_each(|_| self.state.push());
     }
 
-    /// Runs one command, which in a `.l` file may be several modules.
-    fn step(&mut self, word: &Word, cursor: &mut Cursor) -> Outcome {
-        let (alphabet, symbols) = (self.turtle.alphabet, &word.symbols[cursor.symbol..]);
-        let first = &alphabet[symbols[0]];
-        let is_bracket =
-            |&next: &Symbol| matches!(alphabet[next].command, Some(Command::Push | Command::Pop));
-        let (command, length) = match self.dispatch.spelling(symbols) {
-            Some((command, length)) => (Some(command), length),
-            None if first.name == "~" && !symbols.get(1).is_none_or(is_bracket) => {
-                (Some(Command::Surface), 2)
+    pub fn outermost_look(&self) -> Look {
+        self.state.outermost_style().look
+    }
+
+    /// Draws the view's backgrounds, in the look that the string ended with.
+    pub fn finish<S: Sink>(&self, sink: &mut S, look: Look) -> Outcome {
+        let look = Look { texture: None, part: None, ..look };
+        for mesh in self.setup.backgrounds.iter().filter(|mesh| !mesh.triangles.is_empty()) {
+            sink.add(Figure::Background(mesh), Origin { module: 0, parent: NO_SEGMENT, look });
+        }
+        sink.finish();
+        self.check_limits(sink)
+    }
+
+    fn check_limits<S: Sink>(&self, sink: &S) -> Outcome {
+        let Limits { triangles, memory, .. } = self.limits;
+        if sink.purpose() == Purpose::Draw && sink.triangles() > triangles {
+            return Err(Fault::TooManyTriangles { limit: triangles });
+        }
+        let own = self.state.bytes() + self.polygons.bytes() + self.patches.bytes();
+        match own + self.tools.bytes() + sink.bytes() > memory {
+            true => Err(Fault::OutOfMemory { limit: memory }),
+            false => Ok(()),
+        }
+    }
+
+    /// Runs one command, and gives the place after it.
+    fn step<S: Sink>(&mut self, word: &Word, start: Cursor, sink: &mut S) -> Outcome<Cursor> {
+        let Module { command, arguments, end } = self.dispatch.read(word, start);
+        self.module = start.symbol;
+        self.tools.set_span(Some(arguments.symbol().span));
+        let symbols = &word.symbols[start.symbol..];
+        let Some(command) = command else {
+            if self.dispatch.is_shell_command(symbols) {
+                return Err(Fault::ShellCommand);
             }
-            None if first.name.starts_with('~') => (Some(Command::Surface), 1),
-            None => (first.command, 1),
+            let name = self.dispatch.unknown_name(symbols);
+            self.tools.warn(format!("`{name}` is not a command of the turtle, and does nothing"));
+            return Ok(end);
         };
-        let symbol = &alphabet[symbols[length - 1]];
-        let end =
-            cursor.value + symbols[..length].iter().map(|&s| alphabet[s].width).sum::<usize>();
-        let place = end - symbol.width..end;
-        let arguments =
-            Arguments { symbol, values: &word.values[place.clone()], heap: self.turtle.heap };
-        *cursor = Cursor { symbol: cursor.symbol + length, value: end };
-        self.span = Some(symbol.span);
-        let Some(command) = command else { return self.unknown(symbols) };
-        if let Some(value) = arguments.values.iter().find(|value| !value.is_finite()) {
-            let name: String =
-                symbols[..length].iter().map(|&s| alphabet[s].name.as_str()).collect();
-            return Err(format!("`{name}` has the parameter {value}, which is not finite"));
+        if let Some(&value) = arguments.values().iter().find(|value| !value.is_finite()) {
+            let module = self.dispatch.name(&symbols[..end.symbol - start.symbol]).into();
+            return Err(Fault::ParameterNotFinite { module, value });
         }
-        if command == Command::Cut && self.turtle.setup.stops_at_cut {
-            self.require_whole_string()?;
-            self.skip_branch(word, cursor);
-        }
-        if let Some(vector) = self.answer(command) {
-            if self.canvas.purpose == Purpose::Query {
-                self.answers.push(Answer { values: place, vector });
+        let first = arguments.number(0);
+        match command {
+            Command::QueryPosition
+            | Command::QueryHeading
+            | Command::QueryLeft
+            | Command::QueryUp
+            | Command::QueryEnvironment => {
+                if command == Command::QueryEnvironment {
+                    self.tools.warn(
+                        "`?E` keeps its values: lsc runs no environment program to answer it",
+                    );
+                }
+                let values = end.value - arguments.values().len()..end.value;
+                sink.query(|| {
+                    Query::new(command, start.symbol..end.symbol, values, self.state.pose())
+                });
+                return Ok(end);
             }
+            Command::Cut => return self.cut(word, end, first),
+            Command::Forward | Command::ForwardUnmarked | Command::Skip | Command::SkipUnmarked => {
+                self.forward(command, first.unwrap_or(1.0), sink)?
+            }
+            Command::Widen | Command::Narrow => self.set_width(command, first, sink),
+            _ if self.adjust(command, arguments)? => {}
+            _ => {
+                self.state.set_segment_open(false);
+                self.execute(command, arguments, sink)?
+            }
+        }
+        self.check_limits(sink).map(|()| end)
+    }
+
+    fn cut(&mut self, word: &Word, after: Cursor, parameter: Option<f32>) -> Outcome<Cursor> {
+        if parameter.is_some() {
+            self.tools.warn("`%` with a parameter does not move a substring, as old cpfg did");
+        }
+        if !self.setup.stops_at_cut {
+            return Ok(after);
+        }
+        self.require_whole_string()?;
+        Ok(self.dispatch.end_of_branch(word, after))
+    }
+
+    fn forward<S: Sink>(&mut self, command: Command, length: f32, sink: &mut S) -> Outcome {
+        steering::bend_before_move(&mut self.state, &self.setup.tropisms);
+        let (place, look) = (self.place(), self.state.style().look);
+        let draws = matches!(command, Command::Forward | Command::ForwardUnmarked);
+        let pose = self.state.pose_mut();
+        let is_open = draws && self.pen.forward(pose, length, place, || look, sink);
+        if !draws {
+            pose.skip(length);
+        }
+        self.state.set_segment_open(is_open);
+        steering::bend_after_move(&mut self.state, &self.setup.old_tropism);
+        self.record_frame();
+        if matches!(command, Command::Forward | Command::Skip) {
+            self.mark(None, false, sink)?;
+        }
+        Ok(())
+    }
+
+    fn set_width(&mut self, command: Command, given: Option<f32>, sink: &mut impl Sink) {
+        let step = self.setup.width_step * if command == Command::Widen { 1.0 } else { -1.0 };
+        let is_open = self.state.segment_is_open();
+        let pose = self.state.pose_mut();
+        let width = given.map_or(pose.width + step * pose.scale, |width| width * pose.scale);
+        self.pen.set_width(
+            pose,
+            if width > 0.0 { width.min(f32::MAX) } else { 0.0 },
+            is_open,
+            sink,
+        );
+    }
+
+    /// Takes the commands after which the last segment's end may still change its width.
+    fn adjust(&mut self, command: Command, arguments: Arguments) -> Outcome<bool> {
+        let (setup, state, first) = (self.setup, &mut self.state, arguments.number(0));
+        if let Some((axis, sign)) = turn_of(command) {
+            state.pose_mut().turn(axis, sin_cos(sign * first.unwrap_or(setup.angle)));
+            return Ok(true);
+        }
+        match command {
+            Command::TurnAround => state.pose_mut().turn(Axis::Up, [0.0, -1.0]),
+            Command::NextColor
+            | Command::PreviousColor
+            | Command::NextBackColor
+            | Command::PreviousBackColor => {
+                appearance::step_color(state.style_mut(), command, first, setup.palette.steps);
+            }
+            Command::Color | Command::Material => {
+                state.style_mut().look.paint = appearance::paint(arguments, &mut self.tools)?;
+            }
+            Command::Part => state.style_mut().look.part = arguments.handle(0, &Type::String),
+            Command::Elasticity => {
+                let elasticity = &mut state.style_mut().old_elasticity;
+                *elasticity = first.unwrap_or(*elasticity + setup.old_tropism.step);
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn execute(
+        &mut self,
+        command: Command,
+        arguments: Arguments,
+        sink: &mut dyn Figures,
+    ) -> Outcome {
+        let (setup, first) = (self.setup, arguments.number(0));
+        let (state, tools) = (&mut self.state, &mut self.tools);
+        let (frame, scale) = (state.pose().frame, state.pose().scale);
+        match command {
+            Command::Push => state.push(),
+            Command::Pop if state.pop() => {}
+            Command::Pop if setup.habits.ignores_stray_brackets => {
+                tools.warn("this `]` has no `[` before it");
+            }
+            Command::Pop => return Err(Fault::StrayBracket),
+            Command::MoveTo => {
+                let pose = state.pose_mut();
+                pose.move_to(arguments.coordinates(0).unwrap_or(pose.position));
+            }
+            Command::Move => state.pose_mut().shift(arguments.vector(0).unwrap_or_default()),
+            Command::Aim => self.aim(arguments.vector(0), arguments.vector(1))?,
+            Command::Place => {
+                let [position, y, z] = placement(arguments, tools);
+                state.pose_mut().shift(position.unwrap_or_default());
+                self.aim(y, z)?;
+            }
+            Command::RollUpright => {
+                state.pose_mut().frame = facing(frame.y_axis, Vec3A::Y).unwrap_or(frame);
+            }
+            Command::SetHeading => {
+                steering::set_heading(state, setup, [0, 1].map(|nth| arguments.coordinates(nth)));
+            }
+            Command::PreventTwist => steering::turn_without_twist(state, frame.y_axis),
+            Command::ForceTwist => self.record_frame(),
+            Command::SetScale => state.pose_mut().scale = first.unwrap_or(scale),
+            Command::ScaleUp => state.pose_mut().scale *= first.unwrap_or(setup.scale_step),
+            Command::ScaleDown if first == Some(0.0) => return Err(Fault::ScaleDividedByZero),
+            Command::ScaleDown => state.pose_mut().scale /= first.unwrap_or(setup.scale_step),
+            Command::EnterSystem | Command::LeaveSystem => {
+                self.change_system(command, arguments.number(1))?
+            }
+            Command::Sides => {
+                state.pose_mut().sides = match first {
+                    Some(sides) if sides > MAX_SIDES as f32 => {
+                        return Err(Fault::TooManySides(sides));
+                    }
+                    Some(sides) => (sides as u16).max(3),
+                    None => setup.sides,
+                }
+            }
+            Command::Texture => {
+                state.style_mut().look.texture = appearance::texture(arguments, tools)?
+            }
+            Command::SetElasticity | Command::RaiseElasticity | Command::LowerElasticity => {
+                appearance::set_elasticity(state.style_mut(), command, arguments, tools);
+            }
+            Command::Contour => appearance::set_contour(state.style_mut(), arguments, tools)?,
+            Command::TubeTangents | Command::TubeProfile => {
+                appearance::set_tangents(state.style_mut(), command, arguments, tools);
+            }
+            // Of all that draws, only a surface moves the turtle.
+            _ if sink.purpose() == Purpose::Query && command != Command::Surface => {}
+            _ => self.draw(command, arguments, sink)?,
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, command: Command, arguments: Arguments, sink: &mut dyn Figures) -> Outcome {
+        let (first, frame) = (arguments.number(0), self.state.pose().frame);
+        match (command, first.and_then(Spline::numbered)) {
+            (Command::Open, None) => self.polygons.open(frame, self.state.style().look),
+            (Command::Open, Some(spline)) => {
+                self.state.style_mut().tube = Some(Tube::new(spline, true).into());
+            }
+            (Command::Close, Some(_)) => self.end_tube(sink),
+            (Command::Corner, _) => self.mark(first, true, sink)?,
+            (Command::TubeStart, _) => {
+                self.state.style_mut().tube = None;
+                self.add_tube_point(None, sink)?;
+            }
+            (Command::TubePoint, _) => self.add_tube_point(first, sink)?,
+            (Command::TubeEnd, _) => {
+                self.add_tube_point(first, sink)?;
+                self.end_tube(sink);
+            }
+            (Command::PatchStart | Command::PatchPoint | Command::PatchDraw, _)
+                if self.is_one_of_many =>
+            {
+                return Err(Fault::NeedsWholeString);
+            }
+            _ => {
+                let canvas = &mut canvas(&mut self.tools, &mut self.state, self.module, sink);
+                match command {
+                    Command::Close => self.polygons.close(canvas)?,
+                    Command::Sphere => shapes::sphere(canvas, first)?,
+                    Command::Disc => shapes::disc(canvas, frame, first, false)?,
+                    Command::Circle => shapes::disc(canvas, frame, first, true)?,
+                    Command::FacingDisc => shapes::disc(canvas, Mat3A::IDENTITY, first, false)?,
+                    Command::FacingCircle => shapes::disc(canvas, Mat3A::IDENTITY, first, true)?,
+                    Command::Mesh => shapes::mesh(canvas, arguments)?,
+                    Command::Sweep => shapes::sweep(canvas, arguments)?,
+                    Command::Surface => shapes::surface(canvas, arguments)?,
+                    Command::Label => shapes::label(canvas, arguments),
+                    Command::Handle => shapes::handle(canvas, arguments),
+                    Command::PatchStart => self.patches.start(arguments),
+                    Command::PatchPoint => self.patches.set_point(canvas, arguments),
+                    Command::PatchDraw => self.patches.draw(canvas, arguments)?,
+                    _ => unreachable!("the commands that draw nothing have been taken"),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a corner to the open polygon, or a point to the open tube.
+    fn mark(&mut self, strips: Option<f32>, is_explicit: bool, sink: &mut dyn Figures) -> Outcome {
+        let style = self.state.style();
+        let takes_point = style.tube.as_ref().is_some_and(|tube| is_explicit || tube.marks_moves());
+        if takes_point && (strips.is_some() || !self.is_in_polygon()) {
+            return self.add_tube_point(strips, sink);
+        }
+        self.polygons.add_corner(self.state.pose(), style.look);
+        Ok(())
+    }
+
+    /// As in cpfg, it begins a tube if none is open.
+    fn add_tube_point(&mut self, strips: Option<f32>, sink: &mut dyn Figures) -> Outcome {
+        let style = self.state.style_mut();
+        let (mut tube, shaping) = (style.tube.take().unwrap_or_default(), style.shaping.clone());
+        let canvas = &mut canvas(&mut self.tools, &mut self.state, self.module, sink);
+        Arc::make_mut(&mut tube).add_point(canvas, shaping, strips)?;
+        self.state.style_mut().tube = Some(tube);
+        Ok(())
+    }
+
+    fn end_tube(&mut self, sink: &mut dyn Figures) {
+        if let Some(mut tube) = self.state.style_mut().tube.take() {
+            let canvas = &mut canvas(&mut self.tools, &mut self.state, self.module, sink);
+            Arc::make_mut(&mut tube).finish(canvas);
+        }
+    }
+
+    fn aim(&mut self, y: Option<Vec3A>, z: Option<Vec3A>) -> Outcome {
+        self.state.pose_mut().frame = steering::aimed(self.state.pose().frame, y, z)?;
+        self.record_frame();
+        Ok(())
+    }
+
+    fn record_frame(&mut self) {
+        if self.dispatch.records_frames() {
+            self.state.style_mut().recorded_frame = self.state.pose().frame;
+        }
+    }
+
+    /// As in cpfg, the scales of nested systems multiply and take the place of the turtle's own.
+    fn change_system(&mut self, command: Command, scale: Option<f32>) -> Outcome {
+        self.require_whole_string()?;
+        let outer = self.system_scales.last().copied().unwrap_or(1.0);
+        if command == Command::EnterSystem {
+            self.system_scales.push(outer * scale.unwrap_or(1.0));
+        } else if self.system_scales.pop().is_none() {
             return Ok(());
         }
-        self.execute(command, arguments)
-    }
-
-    fn answer(&self, command: Command) -> Option<Vec3A> {
-        let frame = &self.pose.frame;
-        let vector = match command {
-            Command::QueryPosition => self.pose.position,
-            Command::QueryHeading => frame.y_axis,
-            Command::QueryLeft => -frame.x_axis,
-            Command::QueryUp => -frame.z_axis,
-            _ => return None,
-        };
-        // Adding zero turns -0 into 0.
-        Some(vector + 0.0)
-    }
-
-    fn unknown(&mut self, symbols: &[Symbol]) -> Outcome {
-        let name =
-            |at: usize| symbols.get(at).map_or("", |&symbol| &self.turtle.alphabet[symbol].name);
-        if (name(0), name(1)) == ("@", "S") {
-            return Err("`@S` would run a command, which a grammar may never do".to_owned());
-        }
-        let length = match (name(0), name(1)) {
-            ("@", "G" | "P" | "T" | "b" | "m") if self.dispatch.entry(symbols[1]).width == 0 => 3,
-            ("@", _) => 2,
-            _ => 1,
-        };
-        let written: String = (0..length).map(name).collect();
-        self.warn(format!("`{written}` is not a command of the turtle, and does nothing"));
+        self.state.pose_mut().scale = self.system_scales.last().copied().unwrap_or(1.0);
         Ok(())
     }
 
-    /// Moves the cursor to the `]` that ends the branch.
-    fn skip_branch(&self, word: &Word, cursor: &mut Cursor) {
-        let mut depth = 0_usize;
-        for &symbol in &word.symbols[cursor.symbol..] {
-            let symbol = &self.turtle.alphabet[symbol];
-            match symbol.command {
-                Some(Command::Pop) if depth == 0 => return,
-                Some(Command::Pop) => depth -= 1,
-                Some(Command::Push) => depth += 1,
-                _ => {}
-            }
-            *cursor = Cursor { symbol: cursor.symbol + 1, value: cursor.value + symbol.width };
-        }
+    fn place(&self) -> Place {
+        Place { module: self.module, depth: self.state.depth() }
     }
 
-    pub fn push(&mut self) -> Outcome {
-        if self.depth == self.stack.len() {
-            let more = self.depth / 2 + 64;
-            self.canvas.charge(more * size_of::<Pose>())?;
-            self.stack.reserve_exact(more);
-            self.stack.resize(self.depth + more, self.pose);
-        }
-        self.stack[self.depth] = self.pose;
-        self.depth += 1;
-        Ok(())
+    fn require_whole_string(&self) -> Outcome {
+        if self.is_one_of_many { Err(Fault::NeedsWholeString) } else { Ok(()) }
     }
+}
 
-    pub fn pop(&mut self) -> Outcome {
-        match self.depth.checked_sub(1) {
-            Some(depth) => (self.depth, self.pose) = (depth, self.stack[depth]),
-            None if self.turtle.setup.dialect == Dialect::Cpfg => {
-                self.warn("this `]` has no `[` before it".to_owned());
-            }
-            None => return Err("this `]` ends a branch that no `[` began".to_owned()),
-        }
-        Ok(())
-    }
+fn canvas<'w, 'a>(
+    tools: &'w mut Tools<'a>,
+    state: &'w mut State,
+    module: usize,
+    sink: &'w mut dyn Figures,
+) -> Canvas<'w, 'a> {
+    let (look, place) = (state.style().look, Place { module, depth: state.depth() });
+    Canvas { tools, sink, pose: state.pose_mut(), look, place }
+}
 
-    pub fn require_whole_string(&self) -> Outcome {
-        if self.is_one_of_many {
-            Err("this needs one walk over the whole string".to_owned())
-        } else {
-            Ok(())
-        }
-    }
-
-    /// Each message is given once, at the first module that earns it.
-    pub fn warn(&mut self, message: String) {
-        if self.warnings.len() < MAX_WARNINGS
-            && self.warnings.iter().all(|known| known.message != message)
-        {
-            self.warnings.push(Diagnostic::warning(message).at(self.span));
-        }
-    }
+/// A position and the y and z axes there, written out or as one frame.
+fn placement(arguments: Arguments, tools: &mut Tools) -> [Option<Vec3A>; 3] {
+    let Some(handle) = arguments.handle(0, &Type::Object("frame")) else {
+        return [0, 1, 2].map(|index| arguments.vector(index));
+    };
+    let frame = tools.assets().value(handle).object::<Frame>();
+    [frame.position, frame.up, frame.heading].map(|vector| Some(vector.as_vec3().into()))
 }

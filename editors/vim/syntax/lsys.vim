@@ -27,7 +27,7 @@ let s:modules = '\%(Aim\|Color\|F\|G\|Handle\|Material\|Mesh\|Move\|Part\|Place\
 " Generated: prefixed
 let s:prefixed = '\%(!\|#\|,\|;\|Dd\|Di\|D\|Gc\|Ge\|Gr\|Gs\|Gt\|L\|M\|O\|PC\|PD\|PS\|R\|Td\|Tf\|Ti\|Tp\|Ts\|Tx\|bc\|bo\|c\|o\|v\)'
 " Generated: settings
-let s:settings = '\%(angle\|background\|bands\|caps\|colors\|color\|contours\|curves\|direction\|eye\|fov\|frame\|graphs\|ground\|lights\|lines\|palette\|projection\|roll\|scale_step\|scale\|sides\|style\|surfaces\|tapered\|target\|textures\|tropisms\|twist\|unlit\|width_step\|width\|zoom\)'
+let s:settings = '\%(angle\|background\|bands\|caps\|colors\|color\|contours\|curves\|direction\|eye\|fov\|frame\|graphs\|ground\|joints\|lights\|lines\|palette\|projection\|roll\|scale_step\|scale\|sides\|style\|surfaces\|tapered\|target\|textures\|tropisms\|twist\|unlit\|width_step\|width\|zoom\)'
 
 function! s:Match(group, pattern, options) abort
   execute 'syntax match' a:group "'" . a:pattern . "'" a:options

@@ -66,7 +66,7 @@ impl Text<'_> {
             }
             self.face(piece, piece.mesh.triangles[index]);
         }
-        if let Some([from, to]) = piece.line() {
+        for [from, to] in piece.lines() {
             self.index(b"l ", from);
             self.index(b" ", to);
             self.0.push(b'\n');

@@ -79,7 +79,7 @@ fn faces(piece: &Piece, out: &mut Vec<u8>) {
 }
 
 fn edge(piece: &Piece, out: &mut Vec<u8>) {
-    for end in piece.line().into_iter().flatten() {
+    for end in piece.lines().flatten() {
         out.extend((end as u32).to_le_bytes());
     }
 }

@@ -6,7 +6,7 @@ use super::Page;
 use super::paths::{Point, Segment, UNITS_PER_PIXEL, outline};
 use crate::formats::palette::{Palette, slot};
 use crate::geometry::Mesh;
-use crate::scene::{Item, Scene, Shape};
+use crate::scene::{self, Item, Scene};
 
 /// Depths are compared in this many steps over the scene's diagonal, so rounding sorts nothing.
 const DEPTH_STEPS: f64 = 4096.0;
@@ -62,20 +62,32 @@ impl<'a> Projector<'a> {
                 ((pixels * 10.0).round().max(1.0) / 10.0 * f64::from(UNITS_PER_PIXEL)) as i32;
             let pen = Pen { entry: palette.of(item)[0], width };
             let mark = |segment| (self.depth(from.midpoint(to)), Mark::Stroke(pen, segment));
-            self.segment(from, to).map(mark).into_iter().collect()
+            self.segment(from, to).map(mark)
         };
-        match item.shape {
-            Shape::Line { from, to, width } => return stroke(from, to, width.into()),
-            Shape::Cone { from, to, radii, .. } => {
-                let (start, end) = (self.width(from, radii[0]), self.width(to, radii[1]));
-                // A stroke's round ends would show on a stubby cylinder.
-                let is_slender = from.distance(to) > 4.0 * radii[0] || start < EVEN_WIDTH;
-                if (start - end).abs() < EVEN_WIDTH && is_slender {
-                    return stroke(from, to, start.midpoint(end));
-                }
-            }
-            _ => {}
+        if item.shape.is_lines() {
+            return self
+                .scene
+                .lines(item)
+                .flat_map(|it| stroke(it.from, it.to, it.width.into()))
+                .collect();
         }
+        let segments = self.scene.solid_segments(item);
+        if segments.is_empty() {
+            return self.fills(item, palette);
+        }
+        let marks = |(&scene::Segment { from, to, radii, .. }, alone): (&scene::Segment, Item)| {
+            let (start, end) = (self.width(from, radii[0]), self.width(to, radii[1]));
+            // A stroke's round ends would show on a stubby cylinder.
+            let is_slender = from.distance(to) > 4.0 * radii[0] || start < EVEN_WIDTH;
+            match (start - end).abs() < EVEN_WIDTH && is_slender {
+                true => stroke(from, to, start.midpoint(end)).into_iter().collect(),
+                false => self.fills(&alone, palette),
+            }
+        };
+        segments.into_iter().flat_map(marks).collect()
+    }
+
+    fn fills(&self, item: &Item, palette: &Palette) -> Vec<(i32, Mark)> {
         let mut mesh = Mesh::default();
         self.scene.tessellate(item, &mut mesh);
         let mut order: Vec<usize> = (0..mesh.triangles.len()).collect();

@@ -9,15 +9,20 @@ use serde_json::Value;
 use super::*;
 use crate::formats::{Outputs, glb, obj, ply, svg};
 use crate::geometry::{Bounds, Material, Mesh};
-use crate::scene::{Item, Label, Scene, Shape};
+use crate::scene::{Item, Label, Line, NO_SEGMENT, Scene, Shape};
 use crate::source::Files;
 
 fn placed(mesh: u32, transform: Affine3, part: u32) -> Item {
-    Item { shape: Shape::Instance { mesh, transform }, material: 0, part }
+    Item { shape: Shape::Instance { mesh, transform }, material: 0, part, parent: NO_SEGMENT }
 }
 
 fn line(from: Vec3, to: Vec3) -> Item {
-    Item { shape: Shape::Line { from, to, width: 2.0 }, material: 0, part: 0 }
+    Item {
+        shape: Shape::Line(Line { from, to, width: 2.0 }),
+        material: 0,
+        part: 0,
+        parent: NO_SEGMENT,
+    }
 }
 
 /// A textured mesh placed three times, once sheared, and two lines that meet.
@@ -98,17 +103,21 @@ fn a_large_mesh_comes_back_unchanged_on_any_number_of_threads() {
 }
 
 #[test]
-fn ply_and_obj_agree_on_cones_and_mirrored_meshes() {
-    let mut scene = scene();
-    for (step, sides) in [5, 5, 2, 8, 8].into_iter().enumerate() {
-        let (from, to, radii) = (Vec3::Y * step as f32, Vec3::Y * 9.0, [1.0, 0.5]);
-        let shape = Shape::Cone { from, to, left: Vec3::X, radii, sides, capped: step < 4 };
-        scene.items.push(Item { shape, material: 0, part: 0 });
+fn ply_and_obj_agree_on_segments_and_mirrored_meshes() {
+    for view in ["joints: \"none\"", "joints: \"smooth\"", "lines: \"polygon\"", "caps: 0"] {
+        let text = format!("view {view}\nAxiom: @!(5) F @c F @c [+F] [-F] f @!(8) F @c F F f F F");
+        let grammar = crate::Grammar::compile(&text, &crate::Options::new()).unwrap();
+        assert_ply_and_obj_agree(&grammar.derive().unwrap().scene().unwrap().inner);
     }
+    let mut scene = scene();
     let plain = &scene.meshes[0];
     scene.meshes[0] = Mesh::new(plain.positions.clone(), plain.triangles.clone()).into();
-    let from_ply = load("x.ply", bytes(|out| ply::write(&scene, out))).unwrap().mesh;
-    let (_, from_obj) = through_obj(&scene);
+    assert_ply_and_obj_agree(&scene);
+}
+
+fn assert_ply_and_obj_agree(scene: &Scene) {
+    let from_ply = load("x.ply", bytes(|out| ply::write(scene, out))).unwrap().mesh;
+    let (_, from_obj) = through_obj(scene);
     assert_eq!((from_ply.positions, from_ply.triangles), (from_obj.positions, from_obj.triangles));
 }
 

@@ -9,7 +9,7 @@ use glam::{Affine3, Vec2, Vec3, vec2, vec3};
 
 use super::{Picture, Pose, Renderer};
 use crate::geometry::{Bounds, Material, Mesh, Texture, specimens};
-use crate::scene::{Item, Projection, Scene, Shape};
+use crate::scene::{Item, Line, NO_SEGMENT, Projection, Scene, Shape};
 
 const RED: Vec3 = Vec3::X;
 const BLUE: Vec3 = Vec3::Z;
@@ -20,7 +20,12 @@ fn painted(color: Vec3) -> Material {
 
 impl Scene {
     fn with(mut self, shape: Shape, material: Material, bounds: Bounds) -> Self {
-        self.items.push(Item { shape, material: self.materials.len() as u32, part: 0 });
+        self.items.push(Item {
+            shape,
+            material: self.materials.len() as u32,
+            part: 0,
+            parent: NO_SEGMENT,
+        });
         self.materials.push(material);
         self.bounds = self.bounds.union(bounds);
         self
@@ -33,7 +38,7 @@ impl Scene {
     }
 
     fn with_line(self, from: Vec3, to: Vec3, width: f32) -> Self {
-        self.with(Shape::Line { from, to, width }, painted(RED), Bounds::of([from, to]))
+        self.with(Shape::Line(Line { from, to, width }), painted(RED), Bounds::of([from, to]))
     }
 
     /// Seen from the front in plain colours, with the square from -1 to 1 filling the picture.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec2;
 
 use super::view_file::Reader;
-use super::{Contour, OwnTexture, ViewSurface, Wrap};
+use super::{Contour, OwnTexture, ViewSurface, ViewTexture};
 use crate::formats::cpfg::patch::USUAL_STRIPS;
 use crate::formats::cpfg::{Scanner, background, contour, function, image, surface};
 use crate::geometry::{Curve, Texture};
@@ -86,7 +86,11 @@ impl Reader<'_> {
         }
         let texture = match scanner.optional_number() {
             Some(id) => (id >= 1.0).then_some(OwnTexture::Numbered(id as usize)),
-            None if scanner.peek().is_some() => Some(OwnTexture::Image(self.image(scanner)?)),
+            None if scanner.peek().is_some() => {
+                let texture = ViewTexture::of(Some(self.image(scanner)?));
+                self.setup.surface_textures.push(texture);
+                Some(OwnTexture::Image(self.setup.surface_textures.len() as u32 - 1))
+            }
             None => None,
         };
         let surface = surface::read(&file.text(), scale, strips, MAX_SOLID_TRIANGLES)
@@ -102,14 +106,14 @@ impl Reader<'_> {
 
     fn texture(&mut self, scanner: &mut Scanner) -> Result<(), String> {
         // A texture that fails keeps its number, so that the later ones keep theirs.
-        let (index, mut wrap) = (self.setup.textures.len(), Wrap::of(None));
-        self.setup.textures.push(wrap.clone());
+        let (index, mut texture) = (self.setup.textures.len(), ViewTexture::of(None));
+        self.setup.textures.push(texture.clone());
         while scanner.peek().is_some() {
             match scanner.letter("FESRHL")? {
-                'F' => wrap.image = Some(self.image(scanner)?),
-                'E' => wrap.is_decal = scanner.word().is_some_and(|mode| mode.starts_with('d')),
-                'S' => wrap.is_draped = true,
-                'R' => wrap.ratio = super::view_file::nonzero(scanner)?,
+                'F' => texture.image = Some(self.image(scanner)?),
+                'E' => texture.is_decal = scanner.word().is_some_and(|mode| mode.starts_with('d')),
+                'S' => texture.spans_surface = true,
+                'R' => texture.ratio = super::view_file::nonzero(scanner)?,
                 // Pictures always smooth a texture.
                 letter if scanner.word().is_some_and(|filter| filter.starts_with('n')) => {
                     self.pass_over(&format!("texture {letter}: near"));
@@ -117,7 +121,7 @@ impl Reader<'_> {
                 _ => {}
             }
         }
-        self.setup.textures[index] = wrap;
+        self.setup.textures[index] = texture;
         Ok(())
     }
 

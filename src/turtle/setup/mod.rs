@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use super::habits::Habits;
 use crate::builtins::{Tables, Tropism};
 use crate::formats::cpfg::surface::Surface;
 use crate::geometry::{Bounds, Curve, Mesh, Texture};
@@ -50,19 +51,19 @@ impl Contour {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Wrap {
+pub(super) struct ViewTexture {
     pub image: Option<Arc<Texture>>,
     /// It takes the place of the colour, where otherwise it multiplies it.
     pub is_decal: bool,
     /// It spans a whole surface, where otherwise it spans each patch.
-    pub is_draped: bool,
+    pub spans_surface: bool,
     /// How much it is stretched along a tube.
     pub ratio: f32,
 }
 
-impl Wrap {
+impl ViewTexture {
     pub fn of(image: Option<Arc<Texture>>) -> Self {
-        Self { image, is_decal: false, is_draped: false, ratio: 1.0 }
+        Self { image, is_decal: false, spans_surface: false, ratio: 1.0 }
     }
 }
 
@@ -76,17 +77,21 @@ pub(super) struct ViewSurface {
 #[derive(Clone, Debug)]
 pub(super) enum OwnTexture {
     Numbered(usize),
-    Image(Arc<Texture>),
+    /// An index into `Setup::surface_textures`.
+    Image(u32),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Setup {
-    pub(super) dialect: Dialect,
+    pub(super) habits: Habits,
     pub(super) angle: f32,
     width: Option<f32>,
+    /// The width of solid segments, if the view gives none.
+    usual_width: f32,
     pub(super) width_step: f32,
     pub(super) lines: Lines,
     pub(super) tapered: bool,
+    has_joints: bool,
     pub(super) sides: u16,
     pub(super) caps: bool,
     pub(super) twist: bool,
@@ -94,7 +99,8 @@ pub(crate) struct Setup {
     pub(super) scale_step: f32,
     pub(super) stops_at_cut: bool,
     pub(super) palette: Palette,
-    pub(super) textures: Vec<Wrap>,
+    pub(super) textures: Vec<ViewTexture>,
+    pub(super) surface_textures: Vec<ViewTexture>,
     pub(super) contours: BTreeMap<i32, Arc<Contour>>,
     pub(super) surfaces: BTreeMap<String, ViewSurface>,
     pub(super) tropisms: Vec<Tropism>,
@@ -110,12 +116,14 @@ impl Setup {
     pub fn new(dialect: Dialect) -> Self {
         let is_cpfg = dialect == Dialect::Cpfg;
         Self {
-            dialect,
+            habits: Habits::of(dialect),
             angle: 45.0,
             width: None,
+            usual_width: if is_cpfg { 1.0 } else { 0.1 },
             width_step: 0.0,
             lines: if is_cpfg { Lines::Pixel } else { Lines::Cylinder },
             tapered: true,
+            has_joints: !is_cpfg,
             sides: if is_cpfg { 8 } else { 16 },
             caps: !is_cpfg,
             twist: false,
@@ -124,6 +132,7 @@ impl Setup {
             stops_at_cut: false,
             palette: Palette::new(dialect),
             textures: Vec::new(),
+            surface_textures: Vec::new(),
             contours: BTreeMap::new(),
             surfaces: BTreeMap::new(),
             tropisms: Vec::new(),
@@ -159,8 +168,11 @@ impl Setup {
     }
 
     pub(super) fn width(&self) -> f32 {
-        let is_thin = self.dialect == Dialect::Lsys && self.lines != Lines::Pixel;
-        self.width.unwrap_or(if is_thin { 0.1 } else { 1.0 })
+        self.width.unwrap_or(if self.lines == Lines::Pixel { 1.0 } else { self.usual_width })
+    }
+
+    pub(super) fn makes_limbs(&self) -> bool {
+        self.has_joints && self.lines == Lines::Cylinder
     }
 
     pub fn view(&self) -> View {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::{Contour, Lines, Setup, ViewSurface, Wrap};
+use super::{Contour, Lines, Setup, ViewSurface, ViewTexture};
 use crate::builtins::{Environment, NamedSurface, Text, Tropism, Value};
 use crate::formats::cpfg::image;
 use crate::geometry::{Bounds, Curve, Material, Texture};
@@ -39,6 +39,7 @@ impl Setup {
                 let styles = [Lines::Cylinder, Lines::Ribbon, Lines::Pixel];
                 self.lines = styles[choice(value, &["cylinder", "polygon", "pixel"])?];
             }
+            "joints" => self.has_joints = choice(value, &["smooth", "none"])? == 0,
             "tapered" => self.tapered = flag(value),
             "sides" => self.sides = within(value, 3.0, MAX_SIDES as f32)? as u16,
             "caps" => self.caps = flag(value),
@@ -49,9 +50,10 @@ impl Setup {
             "colors" if value.list().is_empty() => return Err("the list is empty".to_owned()),
             "colors" => self.palette.cycle = each(value, material)?,
             "textures" => {
-                let wrap =
-                    |path: &Value| Ok(Wrap::of(Some(load_texture(path.text(), environment)?)));
-                self.textures = each(value, wrap)?;
+                let texture = |path: &Value| {
+                    Ok(ViewTexture::of(Some(load_texture(path.text(), environment)?)))
+                };
+                self.textures = each(value, texture)?;
             }
             "contours" => {
                 let contours =

@@ -4,16 +4,13 @@ use std::f64::consts::PI;
 
 use super::*;
 use crate::limits::{Limits, MAX_SIDES, MAX_STRIPS};
-use crate::scene::Shape;
 
 fn radii(scene: &Scene) -> Vec<[f32; 2]> {
-    let of =
-        |shape: &Shape| if let Shape::Cone { radii, .. } = shape { Some(*radii) } else { None };
-    scene.items.iter().filter_map(|item| of(&item.shape)).collect()
+    scene.axes.segments().iter().map(|segment| segment.radii).collect()
 }
 
 /// Under the defaults of `.lsys`.
-fn modern(string: &str) -> Scene {
+pub(super) fn modern(string: &str) -> Scene {
     Model { setup: Setup::new(Dialect::Lsys), ..Model::new(string, "") }.scene()
 }
 
@@ -36,8 +33,8 @@ fn in_lsys_a_branch_starts_at_its_parents_width() {
 #[test]
 fn plain_lines_stay_lines() {
     let scene = Model::new("F@Gs+f@Ge(3)", "initial line width: 2 pixels").scene();
-    assert_eq!(scene.items.len(), 4);
-    assert!(scene.items.iter().all(|item| matches!(item.shape, Shape::Line { width: 2.0, .. })));
+    let lines = scene.items.iter().flat_map(|item| scene.lines(item));
+    assert_eq!(lines.map(|line| line.width).collect::<Vec<_>>(), [2.0; 4]);
 }
 
 #[test]
@@ -154,6 +151,6 @@ fn a_stray_bracket_is_passed_over_only_in_cpfg() {
     let mut model = Model::new("F]F[+F]]F", "");
     assert_eq!(model.warnings(), ["this `]` has no `[` before it"]);
     assert_eq!(model.scene().bounds.max.y, 3.0);
-    model.setup.dialect = Dialect::Lsys;
+    model.setup = Setup::new(Dialect::Lsys);
     assert!(model.error().contains("`]`"));
 }

@@ -16,9 +16,10 @@ fn drawn(text: &str) -> (Scene, Vec<String>) {
 
 #[test]
 fn a_part_lasts_to_the_end_of_its_branch() {
-    let (scene, _) = drawn(r#"Axiom: F Part("stem") F [Part("bud") @O(1)] F [Part("bud") @O(1)]"#);
+    let (scene, _) =
+        drawn(r#"Axiom: F Part("stem") F [Part("bud") @O(1)] F [Part("bud") @O(1)] f F"#);
     let parts: Vec<_> = scene.items.iter().map(|item| &scene.parts[item.part as usize]).collect();
-    assert_eq!(parts, ["", "stem", "bud", "stem", "bud"]);
+    assert_eq!(parts, ["", "stem", "bud", "bud", "stem"]);
     assert_eq!(scene.parts.len(), 3);
 }
 

@@ -118,7 +118,7 @@ fn shapes_get_texture_coordinates_only_in_lsys() {
         let files = [("a.rgb", &sgi(true)[..])];
         let mut model = Model::with_files(&format!("@Tx(1){shape}"), "texture: F: a.rgb", &files);
         assert!(model.scene().flatten().uvs.is_empty());
-        model.setup.dialect = Dialect::Lsys;
+        model.setup.habits = habits::Habits::of(Dialect::Lsys);
         let uvs = model.scene().flatten().uvs;
         assert_box(Bounds::of(uvs.iter().map(|uv| uv.extend(0.0))), [0.0; 3], [1.0, 1.0, 0.0]);
     }

@@ -2,7 +2,7 @@
 
 use glam::{Mat3A, Vec2, Vec3, Vec3A};
 
-use super::Control;
+use super::control::Control;
 use crate::formats::cpfg::patch::Basis;
 use crate::turtle::pose::carried;
 use crate::turtle::trig::sin_cos;

@@ -1,4 +1,4 @@
-//! The running box and triangle count of what has been drawn.
+//! The running box around what has been drawn.
 
 use glam::Vec3A;
 
@@ -12,8 +12,7 @@ pub(super) struct Extent {
     /// The end of the last segment and its heading.
     tip: [Vec3A; 2],
     /// The radius there, unless that end is in the box already. It waits, as it may still change.
-    pub tip_radius: Option<f32>,
-    pub triangles: u64,
+    tip_radius: Option<f32>,
 }
 
 /// How far a circle of radius 1 across the heading reaches along each axis.
@@ -29,7 +28,6 @@ impl Extent {
         all_finite: true,
         tip: [Vec3A::ZERO; 2],
         tip_radius: None,
-        triangles: 0,
     };
 
     #[inline(always)]
@@ -46,7 +44,7 @@ impl Extent {
             self.contains(from, Vec3A::splat(radii[0])) & self.contains(to, Vec3A::splat(radii[1]));
         if !inside || self.tip_radius.is_some() {
             std::hint::cold_path();
-            self.settle();
+            self.add_tip();
             self.add(from, round_reach(heading) * radii[0]);
             self.tip_radius = (!inside).then_some(radii[1]);
         }
@@ -54,7 +52,12 @@ impl Extent {
     }
 
     #[inline(always)]
-    fn settle(&mut self) {
+    pub fn taper(&mut self, radius: f32) {
+        self.tip_radius = Some(radius);
+    }
+
+    #[inline(always)]
+    fn add_tip(&mut self) {
         if let Some(radius) = self.tip_radius.take() {
             self.add(self.tip[0], round_reach(self.tip[1]) * radius);
         }
@@ -66,16 +69,15 @@ impl Extent {
     }
 
     pub fn union(mut self, mut other: Self) -> Self {
-        other.settle();
+        other.add_tip();
         (self.min, self.max) = (self.min.min(other.min), self.max.max(other.max));
         self.all_finite &= other.all_finite;
-        self.triangles += other.triangles;
         self
     }
 
     /// `None` if something was not finite.
     pub fn bounds(mut self) -> Option<Bounds> {
-        self.settle();
+        self.add_tip();
         // Adding zero turns -0 into 0, whichever came first.
         let [min, max] = [self.min, self.max].map(|corner| (corner + 0.0).into());
         self.all_finite.then_some(Bounds { min, max })
