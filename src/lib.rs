@@ -13,18 +13,27 @@
 //! assert!(derivation.scene()?.triangles() > 0);
 //! # Ok::<(), lsc::Error>(())
 //! ```
+//!
+//! The default feature `cli` adds the `lsc` command. A program that only calls the library can turn
+//! it off.
 
 #![warn(missing_docs)]
+
+#[macro_use]
+mod message;
 
 mod builtins;
 mod bytecode;
 mod check;
+#[cfg(feature = "cli")]
 mod cli;
 mod formats;
 mod geometry;
 mod limits;
+#[cfg(feature = "cli")]
 mod lsp;
 mod model;
+#[cfg(feature = "cli")]
 mod reference;
 mod render;
 mod scene;
@@ -32,10 +41,12 @@ mod source;
 mod stable_hash;
 mod syntax;
 mod turtle;
+#[cfg(feature = "cli")]
 mod viewer;
 mod vm;
 
 /// The `lsc` command. It is public only so that the binary can call it.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as run_command;
 pub use model::{Derivation, Error, Grammar, Options, Scene};

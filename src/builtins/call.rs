@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::tables::Stated;
 use super::{Tables, Text, Value, WrittenFiles};
 use crate::limits::Limits;
-use crate::source::{Diagnostic, File, Files, Span};
+use crate::source::{Diagnostic, File, FileError, Files, Span};
 
 /// Beyond this many, warnings of a run are dropped: a rule may fire millions of times.
 const MAX_REMARKS: usize = 100;
@@ -35,12 +35,12 @@ impl Environment {
     }
 
     /// Reads the file that a string names, as this run has left it.
-    pub fn read(&self, path: &Text) -> Result<File, String> {
+    pub fn read(&self, path: &Text) -> Result<File, FileError> {
         let own = path.origin.resolve(&path.text).ok().and_then(|path| self.read_back(&path));
         own.map_or_else(|| self.files.read(&path.origin, &path.text), Ok)
     }
 
-    pub fn read_path(&self, path: &Path) -> Result<File, String> {
+    pub fn read_path(&self, path: &Path) -> Result<File, FileError> {
         self.read_back(path).map_or_else(|| self.files.read_path(path), Ok)
     }
 
@@ -115,7 +115,7 @@ impl Call<'_> {
     }
 
     /// Reads the file that a string argument names.
-    pub fn read(&self, index: usize) -> Result<File, String> {
+    pub fn read(&self, index: usize) -> Result<File, FileError> {
         self.environment.read(self[index].text())
     }
 

@@ -124,7 +124,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
         reader: Reader::Turtle,
         types: &["[string]"],
         text: "The image files of `@Tx(id)`, counted from 1.",
-        example: "// With a file of that name: view textures: [\"bark.png\"]\nAxiom: @Tx(0) F",
+        example: "view textures: [\"std/bark.png\"]\nAxiom: @Tx(1) !(0.4) F",
     },
     Setting {
         name: "contours",

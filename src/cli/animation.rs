@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::progress::Progress;
-use super::shots::{Script, Shot};
+use super::shots::{Shot, Timeline};
 use super::stats::Stats;
 use crate::formats::{Outputs, gif};
 use crate::model::{Exporter, Format};
@@ -20,7 +20,7 @@ fn is_numbered(path: &Path) -> bool {
 }
 
 pub(super) fn is_animated(path: &Path) -> bool {
-    is_numbered(path) || Format::of(path) == Ok(Format::Gif)
+    is_numbered(path) || matches!(Format::of(path), Ok(Format::Gif))
 }
 
 pub(super) fn is_picture(path: &Path) -> bool {
@@ -28,7 +28,7 @@ pub(super) fn is_picture(path: &Path) -> bool {
 }
 
 pub(super) fn is_string(path: &Path) -> bool {
-    Format::of(path) == Ok(Format::String)
+    matches!(Format::of(path), Ok(Format::String))
 }
 
 /// Numbers count from 1 and are all as long as the last, so that the names sort in order.
@@ -44,9 +44,9 @@ fn advance_to(derivation: &mut Derivation, step: usize) -> Result<(), Error> {
     Ok(())
 }
 
-pub(super) struct Film<'a> {
+pub(super) struct Animation<'a> {
     pub grammar: &'a Grammar,
-    pub script: Script,
+    pub timeline: Timeline,
     pub paths: Vec<&'a Path>,
     pub picture: &'a Picture,
     /// In milliseconds.
@@ -56,15 +56,15 @@ pub(super) struct Film<'a> {
     pub progress: &'a Progress,
 }
 
-impl Film<'_> {
-    /// Calls `frames` at each step of the script, with the shots of that step.
+impl Animation<'_> {
+    /// Calls `frames` at each step of the timeline, with the shots of that step.
     fn play(
         &self,
         derivation: &mut Derivation,
         stats: &mut Stats,
         mut frames: impl FnMut(&mut Derivation, &[Shot], &mut Stats) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let shots = &self.script.shots;
+        let shots = &self.timeline.shots;
         derivation.last_step = derivation.last_step.max(shots.last().map_or(0, |shot| shot.step));
         let is_still = shots.iter().all(|shot| shot.pose == shots[0].pose);
         let mut shown = None;
@@ -80,7 +80,7 @@ impl Film<'_> {
     }
 
     fn with_turns(&self, extent: &Extent) -> Extent {
-        let mut turns: Vec<_> = self.script.shots.iter().map(|shot| shot.pose.turn).collect();
+        let mut turns: Vec<_> = self.timeline.shots.iter().map(|shot| shot.pose.turn).collect();
         turns.dedup();
         extent.turned(turns)
     }
@@ -88,7 +88,7 @@ impl Film<'_> {
     /// The room that all the frames take up, if they need one camera. A silent run finds it,
     /// since keeping every frame's scene until the last is known could take any amount of memory.
     fn rehearse(&self, stats: &mut Stats) -> Result<Option<Extent>, Failure> {
-        let Script { shots, refits } = &self.script;
+        let Timeline { shots, refits } = &self.timeline;
         let grows = shots.iter().any(|shot| shot.step != shots[0].step);
         if *refits || !grows || !self.paths.iter().any(|path| is_picture(path)) {
             return Ok(None);
@@ -111,10 +111,10 @@ impl Film<'_> {
         stats: &mut Stats,
     ) -> Result<(), Failure> {
         let steady = self.rehearse(stats)?;
-        let mut reel = Reel::new(self)?;
+        let mut writer = FrameWriter::new(self)?;
         let is_drawn = self.paths.iter().any(|path| !is_string(path));
         let mut is_blank = is_drawn;
-        self.progress.begin("frames", self.script.shots.len());
+        self.progress.begin("frames", self.timeline.shots.len());
         self.play(derivation, stats, |derivation, shots, stats| {
             if self.interpreted || is_drawn {
                 stats.time("interpret", || derivation.interpret())?;
@@ -128,34 +128,34 @@ impl Film<'_> {
                 _ => steady.clone(),
             };
             let exporter = scene.as_ref().map(|scene| Exporter::new(scene, self.picture, extent));
-            let add = |shot: &Shot| reel.add(derivation, exporter.as_ref(), shot.pose, outputs);
-            Ok(stats.time("write", || shots.iter().try_for_each(add))?)
+            let add = |shot: &Shot| writer.add(derivation, exporter.as_ref(), shot.pose, outputs);
+            stats.time("write", || shots.iter().try_for_each(add))
         })?;
         if is_blank {
             // This says why nothing is drawn.
             derivation.scene()?;
         }
-        Ok(reel.finish(outputs)?)
+        writer.finish(outputs)
     }
 }
 
 /// The frames so far.
-struct Reel<'a> {
-    film: &'a Film<'a>,
+struct FrameWriter<'a> {
+    animation: &'a Animation<'a>,
     frames: usize,
     gif: Option<gif::Writer<Vec<u8>>>,
 }
 
-fn gif_fault(error: io::Error) -> String {
-    format!("cannot make the GIF: {error}")
+fn gif_fault(error: io::Error) -> Failure {
+    format!("cannot make the GIF: {error}").into()
 }
 
-impl<'a> Reel<'a> {
-    fn new(film: &'a Film) -> Result<Self, String> {
-        let Picture { size, transparent, .. } = *film.picture;
-        let gif = (film.paths.iter().any(|path| !is_numbered(path)))
-            .then(|| gif::Writer::new(Vec::new(), size, film.delay, transparent));
-        Ok(Self { film, frames: 0, gif: gif.transpose().map_err(gif_fault)? })
+impl<'a> FrameWriter<'a> {
+    fn new(animation: &'a Animation) -> Result<Self, Failure> {
+        let Picture { size, transparent, .. } = *animation.picture;
+        let gif = (animation.paths.iter().any(|path| !is_numbered(path)))
+            .then(|| gif::Writer::new(Vec::new(), size, animation.delay, transparent));
+        Ok(Self { animation, frames: 0, gif: gif.transpose().map_err(gif_fault)? })
     }
 
     /// There is no exporter if only strings are written.
@@ -165,11 +165,11 @@ impl<'a> Reel<'a> {
         exporter: Option<&Exporter>,
         pose: Pose,
         outputs: &mut Outputs,
-    ) -> Result<(), String> {
-        let Film { paths, script, interpreted, progress, .. } = self.film;
+    ) -> Result<(), Failure> {
+        let Animation { paths, timeline, interpreted, progress, .. } = self.animation;
         self.frames += 1;
         for path in paths.iter().filter(|path| is_numbered(path)) {
-            let path = numbered(path, self.frames, script.shots.len());
+            let path = numbered(path, self.frames, timeline.shots.len());
             match exporter.filter(|_| !is_string(&path)) {
                 Some(exporter) => exporter.stage(&path, pose, outputs)?,
                 None => outputs.write(&path, |out| derivation.write_string(*interpreted, out))?,
@@ -182,10 +182,10 @@ impl<'a> Reel<'a> {
         Ok(())
     }
 
-    fn finish(self, outputs: &mut Outputs) -> Result<(), String> {
+    fn finish(self, outputs: &mut Outputs) -> Result<(), Failure> {
         let Some(gif) = self.gif else { return Ok(()) };
         let bytes = gif.finish().map_err(gif_fault)?;
-        let mut paths = self.film.paths.iter().filter(|path| !is_numbered(path));
-        paths.try_for_each(|path| outputs.write(path, |out| out.write_all(&bytes)))
+        let mut paths = self.animation.paths.iter().filter(|path| !is_numbered(path));
+        Ok(paths.try_for_each(|path| outputs.write(path, |out| out.write_all(&bytes)))?)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use clap::Args;
 
-use super::animation::{Film, is_animated, is_picture, is_string};
+use super::animation::{Animation, is_animated, is_picture, is_string};
 use super::input::{self, is_standard_stream};
 use super::picture::PictureFlags;
 use super::progress::Progress;
@@ -56,7 +56,11 @@ pub(super) struct Derive {
 
 fn output_path(text: &str) -> Result<PathBuf, String> {
     let path = Path::new(text);
-    if is_standard_stream(path) { Ok(path.into()) } else { Format::of(path).map(|_| path.into()) }
+    if is_standard_stream(path) {
+        Ok(path.into())
+    } else {
+        Format::of(path).map(|_| path.into()).map_err(|error| error.diagnostics[0].message.clone())
+    }
 }
 
 impl Derive {
@@ -68,7 +72,7 @@ impl Derive {
             options.controls.printer = Printer::Stderr;
         }
         options.controls.holds_files = true;
-        self.check_flags(&options).map_err(Failure::Usage)?;
+        self.check_flags(&options)?;
         terminal::clean_up_on_interrupt();
         if self.watch {
             return super::watch::repeat(&path, options, |options, files| {
@@ -78,15 +82,19 @@ impl Derive {
         self.once(&path, &options, options.files())
     }
 
-    fn check_flags(&self, options: &Options) -> Result<(), String> {
+    fn check_flags(&self, options: &Options) -> Result<(), Failure> {
         let mut animated = self.outputs.iter().filter(|path| is_animated(path)).peekable();
         if self.animation.any_given() && animated.peek().is_none() {
-            return Err("an animation needs `-o NAME.gif`, or `{n}` in an output's name".into());
+            return Err(Failure::Usage(
+                "an animation needs `-o NAME.gif`, or `{n}` in an output's name".into(),
+            ));
         }
         if self.animation.turns() && !animated.any(|path| is_picture(path)) {
-            return Err("--turntable turns only pictures: .gif, .png or .svg".into());
+            return Err(Failure::Usage(
+                "--turntable turns only pictures: .gif, .png or .svg".into(),
+            ));
         }
-        self.picture.picture().check(options.limits)
+        self.picture.picture().check(options.limits).map_err(|error| Failure::Usage(error.into()))
     }
 
     /// `files` records what the run reads.
@@ -132,12 +140,19 @@ impl Derive {
         let (picture, progress) = (&self.picture.picture(), Progress::new());
         let mut outputs = Outputs::new(&grammar.files);
         if !animated.is_empty() {
-            let script = self.animation.script(grammar, derivation.last_step)?;
+            let timeline = self.animation.timeline(grammar, derivation.last_step)?;
             let (delay, interpreted, progress) =
                 (self.animation.delay(), self.interpreted, &progress);
-            let film =
-                Film { grammar, script, paths: animated, picture, delay, interpreted, progress };
-            film.write(derivation, &mut outputs, stats)?;
+            let animation = Animation {
+                grammar,
+                timeline,
+                paths: animated,
+                picture,
+                delay,
+                interpreted,
+                progress,
+            };
+            animation.write(derivation, &mut outputs, stats)?;
         }
         progress.begin("steps", derivation.last_step - derivation.step());
         while stats.time("derive", || derivation.advance())? {

@@ -58,9 +58,9 @@ impl Fmt {
     }
 }
 
-fn read(path: &Path) -> Result<File, String> {
+fn read(path: &Path) -> Result<File, Failure> {
     if !input::is_standard_stream(path) {
-        return Files::default().read_path(path);
+        return Ok(Files::default().read_path(path)?);
     }
     Ok(File { path: "<stdin>".into(), bytes: input::standard_input()?, is_bundled: false })
 }

@@ -46,7 +46,7 @@ pub(super) fn read(path: &Path, files: &Files) -> Result<Source, Failure> {
     Ok(Source::unsaved("<stdin>", &standard_input()?))
 }
 
-pub(super) fn standard_input() -> Result<Vec<u8>, String> {
+pub(super) fn standard_input() -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
     io::stdin()
         .read_to_end(&mut bytes)

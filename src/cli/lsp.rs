@@ -16,6 +16,6 @@ pub(super) struct Lsp {
 
 impl Lsp {
     pub fn run(self) -> Result<(), Failure> {
-        Ok(crate::lsp::serve()?)
+        crate::lsp::serve().map_err(|error| error.to_string().into())
     }
 }

@@ -43,7 +43,7 @@ pub(super) struct Shot {
     pub pose: Pose,
 }
 
-pub(super) struct Script {
+pub(super) struct Timeline {
     /// Their steps never go back.
     pub shots: Vec<Shot>,
     /// Each step is framed by itself.
@@ -64,17 +64,17 @@ impl AnimationFlags {
     }
 
     /// The frames of a grammar that takes this many steps.
-    pub fn script(&self, grammar: &Grammar, steps: usize) -> Result<Script, Failure> {
+    pub fn timeline(&self, grammar: &Grammar, steps: usize) -> Result<Timeline, Failure> {
         let own = grammar.animation.as_ref().filter(|_| self.every.or(self.turntable).is_none());
-        let script = match self.animation.as_ref().or(own) {
+        let timeline = match self.animation.as_ref().or(own) {
             Some(path) => read(path, grammar, steps)?,
-            None => Script { shots: self.shots(steps), refits: false },
+            None => Timeline { shots: self.shots(steps), refits: false },
         };
-        if script.shots.len() > MAX_FRAMES {
+        if timeline.shots.len() > MAX_FRAMES {
             let hint = "make fewer with --every or --steps";
             return Err(format!("an animation has at most {MAX_FRAMES} frames; {hint}").into());
         }
-        Ok(script)
+        Ok(timeline)
     }
 
     fn shots(&self, steps: usize) -> Vec<Shot> {
@@ -91,10 +91,10 @@ impl AnimationFlags {
     }
 }
 
-fn read(path: &Path, grammar: &Grammar, steps: usize) -> Result<Script, String> {
+fn read(path: &Path, grammar: &Grammar, steps: usize) -> Result<Timeline, Failure> {
     let named = |text: &str| format!("{}: {text}", path.display());
     let text = grammar.files.read_path(path)?.text();
-    let file = animation::read(&text).map_err(|cause| named(&cause))?;
+    let file = animation::read(&text).map_err(|cause| named(&cause.to_string()))?;
     if !file.unheeded.is_empty() {
         let warning = named(&format!("lsc does not heed `{}`", file.unheeded.join("`, `")));
         terminal::show(&[Diagnostic::warning(warning)], &grammar.sources);
@@ -112,10 +112,10 @@ fn read(path: &Path, grammar: &Grammar, steps: usize) -> Result<Script, String> 
     let frames = file.frames(steps).filter(|frame| frame.step <= last);
     let shots: Vec<Shot> = frames.take(MAX_FRAMES + 1).map(shot).collect();
     if shots.is_empty() {
-        return Err(named(&format!("it has no frame within {last} steps")));
+        return Err(named(&format!("it has no frame within {last} steps")).into());
     }
     if let Some([a, b]) = shots.array_windows().find(|[a, b]| a.step > b.step) {
-        return Err(named(&format!("its frames go back from step {} to {}", a.step, b.step)));
+        return Err(named(&format!("its frames go back from step {} to {}", a.step, b.step)).into());
     }
-    Ok(Script { shots, refits: file.refits })
+    Ok(Timeline { shots, refits: file.refits })
 }

@@ -7,6 +7,7 @@ use std::sync::{Arc, mpsc};
 use super::{Failure, input, terminal};
 use crate::Options;
 use crate::source::Files;
+use crate::source::watch;
 
 /// A grammar to follow may be wrong, but a misspelt name is better told at once.
 pub(super) fn require_file(path: &Path, options: &Options) -> Result<(), Failure> {
@@ -26,7 +27,7 @@ pub(super) fn repeat(
     loop {
         options.controls.cancelled = Arc::default();
         let (files, cancelled) = (options.files(), &options.controls.cancelled);
-        files.watch(mpsc::channel().1, cancelled, || match once(&options, files.clone()) {
+        watch(&files, mpsc::channel().1, cancelled, || match once(&options, files.clone()) {
             Ok(()) => terminal::say("up to date; watching for changes\n"),
             Err(_) if cancelled.load(Ordering::Relaxed) => {
                 terminal::say("changed; starting again\n")

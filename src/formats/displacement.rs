@@ -10,7 +10,8 @@ use std::sync::Arc;
 use glam::{I64Vec2, IVec2, UVec2, Vec3};
 use serde::{Deserialize, Serialize};
 
-use super::Companions;
+use super::companions::companion_stem;
+use super::{Companions, ReadError};
 use super::png::{self, Gray16, Image16, Rgb16};
 use crate::geometry::Mesh;
 use crate::geometry::displacement::{self, Atlas, Chart, DisplacementMap, UnitFrame};
@@ -47,7 +48,7 @@ struct Manifest {
 
 /// The files `x.json`, `x-displacement.png`, `x-normal.png` and, for other programs, `x-base.obj`.
 pub(crate) fn encode(map: &DisplacementMap, path: &Path) -> io::Result<[(PathBuf, Vec<u8>); 4]> {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let stem = companion_stem(path, "json", |_, _| false);
     let atlas = Atlas::pack(&map.lattice.levels);
     let range = map.depths.iter().fold(MIN_RANGE, |range, depth| range.max(2.0 * depth));
     let chart =
@@ -102,32 +103,33 @@ fn write_base(map: &DisplacementMap, atlas: &Atlas, out: &mut dyn Write) -> io::
     })
 }
 
-/// The error gives the cause; the caller names the file.
 pub(crate) fn read(
     bytes: &[u8],
     beside: Companions,
-    most_pixels: u64,
-) -> Result<DisplacementMap, String> {
+    max_pixels: u64,
+) -> Result<DisplacementMap, ReadError> {
     let manifest = Manifest::parse(&decode::text(bytes))?;
     let mut base = manifest.base()?;
-    let frame = UnitFrame::around(&base)?;
+    let frame = UnitFrame::around(&base).map_err(String::from)?;
     base.positions.iter_mut().for_each(|position| *position = frame.to_unit(*position));
     let range = (f64::from(manifest.depth) / frame.size) as f32;
     if !(0.0..=2.0).contains(&range) {
         return Err(format!(
             "`depth` is {}, but must be from 0 to twice the base's diagonal",
             manifest.depth
-        ));
+        )
+        .into());
     }
     let atlas = manifest.atlas()?;
-    let lattice = displacement::lattice(&base, manifest.charts.iter().map(|chart| chart.0 as f32))?;
+    let lattice = displacement::lattice(&base, manifest.charts.iter().map(|chart| chart.0 as f32))
+        .map_err(String::from)?;
     let pixels = || lattice.sites.iter().map(|&site| atlas.index(site));
 
     let heights = manifest
-        .image(&manifest.displacement_image, beside, |b| png::decode_gray16(b, most_pixels))?;
+        .image(&manifest.displacement_image, beside, |b| png::decode_gray16(b, max_pixels))?;
     let depths = pixels().map(|pixel| (1.0 - f32::from(heights[pixel]) / WHITE) * range).collect();
     let colors =
-        manifest.image(&manifest.normal_image, beside, |b| png::decode_rgb16(b, most_pixels))?;
+        manifest.image(&manifest.normal_image, beside, |b| png::decode_rgb16(b, max_pixels))?;
     let normal = |pixel: usize| Vec3::from(colors[pixel].map(f32::from)) / WHITE - 0.5;
     let normals = pixels().map(|pixel| normal(pixel).normalize_or(Vec3::Y)).collect();
     Ok(DisplacementMap {
@@ -141,24 +143,24 @@ pub(crate) fn read(
 }
 
 impl Manifest {
-    fn parse(text: &str) -> Result<Self, String> {
-        let foreign =
-            |cause: String| format!("it is not the JSON file of a displacement map: {cause}");
+    fn parse(text: &str) -> Result<Self, ReadError> {
+        const FOREIGN: &str = "it is not the JSON file of a displacement map";
         let header: Header =
-            serde_json::from_str(text).map_err(|error| foreign(error.to_string()))?;
+            serde_json::from_str(text).map_err(|error| ReadError::of_json(FOREIGN, &error))?;
         if header.format != FORMAT {
-            return Err(foreign(format!("its format is \"{}\"", header.format)));
+            return Err(format!("{FOREIGN}: its format is \"{}\"", header.format).into());
         }
         if header.version != VERSION {
             return Err(format!(
                 "it is of version {}, and this lsc reads version {VERSION}",
                 header.version
-            ));
+            )
+            .into());
         }
-        serde_json::from_str(text).map_err(|error| error.to_string())
+        serde_json::from_str(text).map_err(|error| ReadError::of_json("the map is damaged", &error))
     }
 
-    fn base(&self) -> Result<Mesh, String> {
+    fn base(&self) -> Result<Mesh, ReadError> {
         let vertices = self.positions.len();
         if self.normals.len() != vertices || self.charts.len() != self.triangles.len() {
             return Err("it needs a normal for each position, and a chart for each triangle".into());
@@ -168,7 +170,8 @@ impl Manifest {
         if let Some(index) = self.triangles.iter().position(|triangle| !is_sound(triangle)) {
             return Err(format!(
                 "triangle {index} does not name three of the {vertices} positions"
-            ));
+            )
+            .into());
         }
         let unit = |(index, &normal): (usize, &[f32; 3])| {
             Vec3::from(normal)
@@ -180,7 +183,7 @@ impl Manifest {
         Ok(Mesh { normals, ..Mesh::new(positions, self.triangles.clone()) })
     }
 
-    fn atlas(&self) -> Result<Atlas, String> {
+    fn atlas(&self) -> Result<Atlas, ReadError> {
         let size = UVec2::from(self.image_size);
         let is_inside =
             |pixel: I64Vec2| pixel.min_element() >= 0 && pixel.cmplt(size.as_i64vec2()).all();
@@ -194,11 +197,11 @@ impl Manifest {
             {
                 return Ok(Chart { origin, sense });
             }
-            Err(format!("chart {index} is not a triangle inside the images"))
+            Err(format!("chart {index} is not a triangle inside the images").into())
         };
         Ok(Atlas {
             size,
-            charts: self.charts.iter().enumerate().map(chart).collect::<Result<_, _>>()?,
+            charts: self.charts.iter().enumerate().map(chart).collect::<Result<_, ReadError>>()?,
         })
     }
 
@@ -206,15 +209,16 @@ impl Manifest {
         &self,
         name: &str,
         beside: Companions,
-        decode: impl Fn(&[u8]) -> Result<Image16<Pixel>, String>,
-    ) -> Result<Vec<Pixel>, String> {
+        decode: impl Fn(&[u8]) -> Result<Image16<Pixel>, ReadError>,
+    ) -> Result<Vec<Pixel>, ReadError> {
         let Image16 { width, height, pixels } =
-            decode(&beside(Path::new(name))?).map_err(|cause| format!("`{name}`: {cause}"))?;
+            decode(&beside(Path::new(name))?).map_err(|error| error.in_companion(name))?;
         let [wide, high] = self.image_size;
         if [width, height] != self.image_size {
             return Err(format!(
                 "`{name}` is {width} by {height} pixels, but must be {wide} by {high}"
-            ));
+            )
+            .into());
         }
         Ok(pixels)
     }

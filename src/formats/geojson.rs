@@ -8,11 +8,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
+use super::ReadError;
 use crate::geometry::Polygon;
 use crate::source::decode;
 use features::{Feature, Properties};
-use placement::Placement;
 pub(crate) use placement::{Crs, is_on_earth};
+use placement::{Placement, Skipped};
 
 /// One feature of a map, in metres from the map's origin.
 #[derive(Clone, Debug)]
@@ -32,7 +33,7 @@ pub(crate) struct Map {
 }
 
 /// Without an `origin`, one is chosen in the middle of the map.
-pub(crate) fn read(bytes: &[u8], crs: Crs, origin: Option<DVec2>) -> Result<Map, String> {
+pub(crate) fn read(bytes: &[u8], crs: Crs, origin: Option<DVec2>) -> Result<Map, ReadError> {
     let reread = || decode::other_readings(bytes).find_map(|text| features::parse(&text).ok());
     let features = features::parse(&decode::text(bytes)).or_else(|error| reread().ok_or(error))?;
     let (mut features, others): (Vec<_>, Vec<_>) =
@@ -46,13 +47,13 @@ pub(crate) fn read(bytes: &[u8], crs: Crs, origin: Option<DVec2>) -> Result<Map,
     footprints.retain(|footprint| !footprint.parts.is_empty());
     if footprints.is_empty() {
         let cause = warnings.first().map_or("it holds no Polygon or MultiPolygon", String::as_str);
-        return Err(format!("there is nothing to build: {cause}"));
+        return Err(format!("there is nothing to build: {cause}").into());
     }
     if let Some(Feature { name, .. }) = others.first() {
         let count = others.len();
         warnings.push(format!("skipped {count} feature(s) with no polygon, such as `{name}`"));
     }
-    warnings.extend(placement.doubts(&footprints));
+    warnings.extend(placement.warnings(footprints.iter().map(|one| (&*one.name, &*one.parts))));
     Ok(Map { footprints, origin: placement.origin, warnings })
 }
 
@@ -76,7 +77,7 @@ fn place(feature: Feature, placement: &Placement) -> (Footprint, Vec<String>) {
     let (mut parts, mut warnings) = (Vec::new(), Vec::new());
     let count = polygons.len();
     for (number, rings) in (1..).zip(polygons) {
-        match rings.and_then(|rings| placement.polygons(rings)) {
+        match rings.ok_or(Skipped::Malformed).and_then(|rings| placement.polygons(rings)) {
             Ok(pieces) => parts.extend(pieces),
             Err(flaw) if count == 1 => warnings.push(format!("skipped `{name}`, which {flaw}")),
             Err(flaw) => warnings.push(format!("skipped part {number} of `{name}`, which {flaw}")),

@@ -4,6 +4,7 @@ use std::io::{self, Cursor, Write};
 
 use png::{BitDepth, ColorType, Decoder, DecodingError, Encoder, EncodingError, Transformations};
 
+use super::error::{Place, ReadError};
 use crate::geometry::Texture;
 
 /// An image with 16 bits a channel, top row first.
@@ -17,9 +18,9 @@ pub(crate) struct Image16<Pixel> {
 pub(crate) type Gray16 = Image16<u16>;
 pub(crate) type Rgb16 = Image16<[u16; 3]>;
 
-/// Reads any PNG as 8-bit RGBA. The error gives the cause; the caller names the file.
-pub(crate) fn decode(bytes: &[u8], most_pixels: u64) -> Result<Texture, String> {
-    let (frame, samples) = samples(bytes, most_pixels, Transformations::normalize_to_color8())?;
+/// Reads any PNG as 8-bit RGBA.
+pub(crate) fn decode(bytes: &[u8], max_pixels: u64) -> Result<Texture, ReadError> {
+    let (frame, samples) = samples(bytes, max_pixels, Transformations::normalize_to_color8())?;
     let rgba = |pixel: &[u8]| match *pixel {
         [gray] => [gray, gray, gray, 255],
         [gray, alpha] => [gray, gray, gray, alpha],
@@ -30,14 +31,14 @@ pub(crate) fn decode(bytes: &[u8], most_pixels: u64) -> Result<Texture, String> 
 }
 
 /// Reads the first channel of any PNG at 16 bits. An 8-bit 255 becomes 65535.
-pub(crate) fn decode_gray16(bytes: &[u8], most_pixels: u64) -> Result<Gray16, String> {
-    let Rgb16 { width, height, pixels } = decode_rgb16(bytes, most_pixels)?;
+pub(crate) fn decode_gray16(bytes: &[u8], max_pixels: u64) -> Result<Gray16, ReadError> {
+    let Rgb16 { width, height, pixels } = decode_rgb16(bytes, max_pixels)?;
     Ok(Gray16 { width, height, pixels: pixels.into_iter().map(|[red, ..]| red).collect() })
 }
 
 /// Reads any PNG as 16-bit RGB.
-pub(crate) fn decode_rgb16(bytes: &[u8], most_pixels: u64) -> Result<Rgb16, String> {
-    let (frame, samples) = samples(bytes, most_pixels, Transformations::EXPAND)?;
+pub(crate) fn decode_rgb16(bytes: &[u8], max_pixels: u64) -> Result<Rgb16, ReadError> {
+    let (frame, samples) = samples(bytes, max_pixels, Transformations::EXPAND)?;
     let low_byte = usize::from(frame.bit_depth == BitDepth::Sixteen);
     let channels = if frame.color_type.samples() < 3 { [0; 3] } else { [0, 1, 2] };
     let starts = channels.map(|channel: usize| channel << low_byte);
@@ -48,24 +49,35 @@ pub(crate) fn decode_rgb16(bytes: &[u8], most_pixels: u64) -> Result<Rgb16, Stri
 
 fn samples(
     bytes: &[u8],
-    most_pixels: u64,
+    max_pixels: u64,
     transformations: Transformations,
-) -> Result<(png::OutputInfo, Vec<u8>), String> {
+) -> Result<(png::OutputInfo, Vec<u8>), ReadError> {
     if !bytes.starts_with(b"\x89PNG") {
         return Err("it is not a PNG image".into());
     }
-    let damaged = |error: DecodingError| format!("the PNG image is damaged: {error}");
-    let mut decoder = Decoder::new(Cursor::new(bytes));
-    decoder.set_transformations(transformations);
-    let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
-    if u64::from(width) * u64::from(height) > most_pixels {
-        return Err(format!("it is {width} by {height}, over the limit of {most_pixels} pixels"));
-    }
-    let mut reader = decoder.read_info().map_err(damaged)?;
-    let mut samples = vec![0; reader.output_buffer_size().ok_or("the image is too large")?];
-    let frame = reader.next_frame(&mut samples).map_err(damaged)?;
-    samples.truncate(frame.buffer_size());
-    Ok((frame, samples))
+    let (width, height) = decoding(bytes, |mut decoder| Ok(decoder.read_header_info()?.size()))?;
+    ReadError::check_pixels(width, height, max_pixels)?;
+    decoding(bytes, |mut decoder| {
+        decoder.set_transformations(transformations);
+        let mut reader = decoder.read_info()?;
+        let mut samples =
+            vec![0; reader.output_buffer_size().ok_or(DecodingError::LimitsExceeded)?];
+        let frame = reader.next_frame(&mut samples)?;
+        samples.truncate(frame.buffer_size());
+        Ok((frame, samples))
+    })
+}
+
+/// Runs a decoder, and puts its error at the byte that it had reached.
+fn decoding<T>(
+    bytes: &[u8],
+    read: impl FnOnce(Decoder<&mut Cursor<&[u8]>>) -> Result<T, DecodingError>,
+) -> Result<T, ReadError> {
+    let mut input = Cursor::new(bytes);
+    read(Decoder::new(&mut input)).map_err(|error| {
+        let error = ReadError::from(format!("the PNG image is damaged: {error}"));
+        error.at(Place::Byte(input.position() as usize))
+    })
 }
 
 /// Writes RGBA, or RGB if every pixel is opaque.
@@ -127,7 +139,7 @@ mod tests {
     #[test]
     fn colour_survives_with_and_without_alpha() {
         for (image, bytes) in [encoded(255), encoded(9)] {
-            assert_eq!(decode(&bytes, 6), Ok(image));
+            assert_eq!(decode(&bytes, 6).unwrap(), image);
         }
     }
 
@@ -135,7 +147,7 @@ mod tests {
     fn depths_convert_both_ways() {
         let (gray, mut bytes) = (Gray16 { width: 2, height: 1, pixels: vec![1, 0xfe01] }, vec![]);
         encode_gray16(&gray, &mut bytes).unwrap();
-        assert_eq!(decode_gray16(&bytes, 2), Ok(gray));
+        assert_eq!(decode_gray16(&bytes, 2).unwrap(), gray);
         assert_eq!(decode(&bytes, 2).unwrap().pixels[1], [0xfe, 0xfe, 0xfe, 255]);
         assert_eq!(decode_gray16(&encoded(9).1, 6).unwrap().pixels[2], 0x0202);
     }
@@ -143,8 +155,8 @@ mod tests {
     #[test]
     fn bad_images_are_refused() {
         let (_, bytes) = encoded(255);
-        assert!(decode(&bytes, 5).unwrap_err().contains("limit of 5 pixels"));
-        assert!(decode(&bytes[..45], 6).unwrap_err().contains("damaged"));
-        assert!(decode(b"\xff\xd8\xff", 6).unwrap_err().contains("not a PNG"));
+        assert!(decode(&bytes, 5).unwrap_err().to_string().contains("limit of 5 pixels"));
+        assert_eq!(decode(&bytes[..45], 6).unwrap_err().place, Some(Place::Byte(45)));
+        assert!(decode(b"\xff\xd8\xff", 6).unwrap_err().to_string().contains("not a PNG"));
     }
 }

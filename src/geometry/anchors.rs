@@ -1,7 +1,9 @@
 //! Follows a surface along a straight line of the plan, and sets frames on it for rows of pieces.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
+use super::box_tree::BoxTree;
+use super::polygon::extent;
 use super::{Curve, Frame, Mesh};
 
 /// Stretches whose ends are nearer than this share of their coordinates join up.
@@ -24,19 +26,44 @@ struct Stretch {
     normal: DVec3,
 }
 
-/// The runs of the upper side of `surface` that lie over or under the line through `through`.
-/// They follow `direction`, which must be level and of unit length.
-pub(crate) fn runs(surface: &Mesh, through: DVec3, direction: DVec3) -> Vec<Run> {
-    let across = direction.cross(DVec3::Y);
-    let aside: Vec<_> =
-        surface.positions.iter().map(|p| (p.as_dvec3() - through).dot(across)).collect();
-    let mut stretches = Vec::new();
-    for &[a, b, c] in &surface.triangles {
-        let aside = [aside[a as usize], aside[b as usize], aside[c as usize]];
-        if (aside[0] < 0.0) != (aside[1] < 0.0) || (aside[0] < 0.0) != (aside[2] < 0.0) {
-            stretches.extend(cross(surface.corners([a, b, c]).map(DVec3::from), aside, direction));
-        }
+/// Finds the triangles of a surface that an upright plane may cut.
+pub(crate) struct PlanIndex(BoxTree);
+
+impl PlanIndex {
+    pub fn new(surface: &Mesh) -> Self {
+        let rectangle = |&triangle| extent(surface.corners(triangle).map(|p| p.as_dvec3().xz()));
+        Self(BoxTree::new(surface.triangles.iter().map(rectangle)))
     }
+
+    /// `aside` is a point's distance from the plane. Even as rounded, it is greatest and least at a
+    /// rectangle's corners.
+    fn near(&self, aside: impl Fn(DVec3) -> f64) -> Vec<usize> {
+        self.0.find(|[min, max]| {
+            let corners = [min, max, min.with_x(max.x), max.with_x(min.x)];
+            let sides = corners.map(|DVec2 { x, y: z }| aside(DVec3::new(x, 0.0, z)) < 0.0);
+            sides.contains(&true) && sides.contains(&false)
+        })
+    }
+}
+
+/// The runs of the upper side of `surface` that lie over or under the line through `through`.
+/// They follow `direction`, which must be level and of unit length. An index only saves time.
+pub(crate) fn runs(
+    surface: &Mesh,
+    index: Option<&PlanIndex>,
+    through: DVec3,
+    direction: DVec3,
+) -> Vec<Run> {
+    let across = direction.cross(DVec3::Y);
+    let aside = |point: DVec3| (point - through).dot(across);
+    let cut = |triangle: usize| {
+        let corners = surface.corners(surface.triangles[triangle]).map(DVec3::from);
+        cross(corners, corners.map(aside), direction)
+    };
+    let mut stretches: Vec<_> = match index {
+        Some(index) => index.near(aside).into_iter().filter_map(cut).collect(),
+        None => (0..surface.triangles.len()).filter_map(cut).collect(),
+    };
     // A solid faces up as much as down. A sheet that mostly faces down is just wound that way.
     let covered = |side: f64| -> f64 {
         let facing = stretches.iter().filter(|stretch| stretch.normal.y * side > 0.0);
@@ -113,8 +140,6 @@ impl Run {
 
 #[cfg(test)]
 mod tests {
-    use glam::DVec2;
-
     use super::*;
     use crate::geometry::{extrude, loft};
 
@@ -131,13 +156,37 @@ mod tests {
         overturned.flip();
         for (face, x, length) in [(face(), 0.0, 5.0), (face(), 2.0, 2.5), (overturned, -1.0, 3.75)]
         {
-            let [run] = &runs(&face, DVec3::X * x, DVec3::NEG_Z)[..] else { panic!("one run") };
+            let [run] = &runs(&face, None, DVec3::X * x, DVec3::NEG_Z)[..] else {
+                panic!("one run")
+            };
             let anchors: Vec<_> = run.anchors(1.0).collect();
             assert!((anchors.iter().map(|a| a.reach).sum::<f64>() - length).abs() < 1e-6);
             assert!(anchors[0].position.distance(DVec3::X * x) < 1e-6);
             assert!(anchors.iter().all(|a| a.up.distance(DVec3::new(0.0, 0.8, 0.6)) < 1e-6));
         }
-        assert!(runs(&face(), DVec3::X * 4.5, DVec3::NEG_Z).is_empty());
+        assert!(runs(&face(), None, DVec3::X * 4.5, DVec3::NEG_Z).is_empty());
+    }
+
+    #[test]
+    fn an_index_changes_no_run() {
+        let point = |x: i32, z: i32| DVec3::new(x.into(), (x * z % 5).into(), z.into());
+        let hills =
+            loft((0..12).map(|z| (0..12).map(|x| point(x, z)).collect()).collect(), false, false);
+        let index = PlanIndex::new(&hills);
+        // Many of the lines pass right through vertices.
+        for (x, z) in (1..22).flat_map(|x| (-3..4).map(move |z| (x, z))) {
+            let (through, direction) = (
+                DVec3::new(f64::from(x) / 2.0, 3.0, 5.0),
+                DVec3::new(z.into(), 0.0, 1.0).normalize(),
+            );
+            let curves = |index| {
+                Vec::from_iter(
+                    runs(&hills, index, through, direction).into_iter().map(|run| run.curve),
+                )
+            };
+            assert!(!curves(None).is_empty());
+            assert_eq!(curves(Some(&index)), curves(None));
+        }
     }
 
     #[test]
@@ -145,8 +194,10 @@ mod tests {
         let notched = [(0, 0), (3, 0), (3, 2), (2, 2), (2, 1), (1, 1), (1, 2), (0, 2)];
         let solid =
             extrude(&[notched.map(|(x, y)| DVec2::new(x.into(), y.into())).to_vec()], -1.0, 1.0);
-        let heights: Vec<_> =
-            runs(&solid, DVec3::ZERO, DVec3::X).iter().map(|run| run.curve.points()[0].y).collect();
+        let heights: Vec<_> = runs(&solid, None, DVec3::ZERO, DVec3::X)
+            .iter()
+            .map(|run| run.curve.points()[0].y)
+            .collect();
         assert_eq!(heights, [2.0, 1.0, 2.0]);
     }
 }

@@ -1,5 +1,7 @@
 //! Curves in space, kept as finely sampled polylines.
 
+use std::sync::OnceLock;
+
 use glam::{DVec3, FloatExt};
 
 /// A polyline that turns by less than 25 degrees at a point stands for a smooth curve there.
@@ -8,12 +10,20 @@ const GENTLE_BEND_COSINE: f64 = 0.906;
 /// Points nearer than this share of a curve's length are one: a grammar's numbers are `f32`s.
 const COINCIDENT: f64 = 1e-6;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Curve {
     points: Vec<DVec3>,
     closed: bool,
     /// The arc length up to each point, and for a closed curve back to the first.
     distances: Vec<f64>,
+    /// The least and the greatest x up to each point, once the curve has been read as a graph.
+    x_ranges: OnceLock<Vec<[f64; 2]>>,
+}
+
+impl PartialEq for Curve {
+    fn eq(&self, other: &Self) -> bool {
+        self.closed == other.closed && self.points == other.points
+    }
 }
 
 impl Curve {
@@ -28,7 +38,7 @@ impl Curve {
             let step = points[index].distance(points[(index + 1) % points.len()]);
             distances.push(distances[index] + step);
         }
-        Self { points, closed, distances }
+        Self { points, closed, distances, x_ranges: OnceLock::new() }
     }
 
     pub fn points(&self) -> &[DVec3] {
@@ -42,12 +52,22 @@ impl Curve {
     /// The y where the curve first reaches `x`, or else at the end that is nearer to `x`.
     pub fn height_at(&self, x: f64) -> f64 {
         let points = self.points();
-        let spans = |pair: &&[DVec3]| (pair[0].x <= x) != (pair[1].x <= x);
-        if let Some(&[from, to]) = points.windows(2).find(spans) {
+        // The curve may turn back, but the range that it has covered only ever widens.
+        let end = self.x_ranges().partition_point(|&[min, max]| !(min..max).contains(&x));
+        if let Some(&[from, to]) = points.get(end - 1..=end) {
             return from.y.lerp(to.y, (x - from.x) / (to.x - from.x));
         }
         let (first, last) = (points[0], points[points.len() - 1]);
         if (first.x - x).abs() <= (last.x - x).abs() { first.y } else { last.y }
+    }
+
+    fn x_ranges(&self) -> &[[f64; 2]] {
+        let widen = |range: &mut [f64; 2], point: &DVec3| {
+            *range = [range[0].min(point.x), range[1].max(point.x)];
+            Some(*range)
+        };
+        self.x_ranges
+            .get_or_init(|| self.points.iter().scan([self.points[0].x; 2], widen).collect())
     }
 
     pub fn length(&self) -> f64 {
@@ -97,10 +117,11 @@ impl Curve {
             return self.between(to, from).reversed();
         }
         let margin = self.length() * COINCIDENT;
-        let inside = from * self.length() + margin..to * self.length() - margin;
-        let kept = self.points.iter().zip(&self.distances).filter(|(_, d)| inside.contains(d));
+        let before =
+            |distance| self.distances[..self.points.len()].partition_point(|&d| d < distance);
+        let inside = before(from * self.length() + margin)..before(to * self.length() - margin);
         let mut points = vec![self.point_at(from)];
-        points.extend(kept.map(|(point, _)| point));
+        points.extend(self.points.get(inside).unwrap_or_default());
         points.push(self.point_at(to));
         Self::measure(points, false)
     }
@@ -151,6 +172,20 @@ mod tests {
     fn points_are_spaced_by_arc_length() {
         let xs: Vec<_> = elbow().spaced(4).iter().map(|p| (p.x, p.y)).collect();
         assert_eq!(xs, [(0.0, 0.0), (1.0, 0.0), (2.0, 0.0), (3.0, 0.0), (3.0, 1.0)]);
+    }
+
+    #[test]
+    fn a_graph_s_height_is_that_of_the_first_piece_that_spans_x() {
+        let xs = [3, 3, 5, 4, 1, 1, 6, 0, 8, 2];
+        let points: Vec<_> =
+            (0..).zip(xs).map(|(y, x)| DVec3::new(x.into(), f64::from(y), 0.0)).collect();
+        let curve = Curve::polyline(points.clone(), false).unwrap();
+        for x in (0..32).map(|quarters| f64::from(quarters) / 4.0) {
+            let &[from, to] =
+                points.array_windows().find(|[a, b]| (a.x <= x) != (b.x <= x)).unwrap();
+            assert_eq!(curve.height_at(x), from.y.lerp(to.y, (x - from.x) / (to.x - from.x)));
+        }
+        assert_eq!([-1.0, 8.0, f64::NAN].map(|x| curve.height_at(x)), [9.0, 0.0, 9.0]);
     }
 
     #[test]

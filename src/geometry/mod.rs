@@ -3,6 +3,7 @@
 mod anchors;
 mod arrange;
 mod bounds;
+mod box_tree;
 mod curve;
 pub(crate) mod displacement;
 pub(crate) mod erosion;
@@ -30,7 +31,7 @@ mod trim;
 pub(crate) mod walls;
 mod welder;
 
-pub(crate) use anchors::runs;
+pub(crate) use anchors::{PlanIndex, Run, runs};
 pub(crate) use bounds::Bounds;
 pub(crate) use curve::Curve;
 pub(crate) use fit::fit_bezier;
@@ -42,4 +43,4 @@ pub(crate) use polygon::Polygon;
 pub(crate) use solids::{extrude, lathe, loft, patch};
 pub(crate) use sweep::{Sweep, sweep};
 pub(crate) use triangulate::{triangulate, triangulate_rings};
-pub(crate) use trim::trim;
+pub(crate) use trim::Trimmer;

@@ -1,7 +1,9 @@
 //! Regions of the ground plane.
 
 mod contacts;
+mod error;
 mod fill;
+mod index;
 mod offset;
 mod rectangles;
 mod rings;
@@ -13,9 +15,14 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3};
 
+pub(crate) use error::{Flaw, OutlineError};
 pub(crate) use fill::fill;
-pub(crate) use rings::{Flaw, LARGEST_COORDINATE, SMALLEST_SIZE, nest, unmatched};
+pub(crate) use index::PolygonIndex;
+pub(crate) use rings::{SMALLEST_SIZE, nest, unmatched};
 pub(crate) use skeleton::Skeleton;
+
+/// Beyond this, squares and `f32` positions would overflow.
+pub(crate) const LARGEST_COORDINATE: f64 = 1e12;
 
 /// The corners of one polygon, holes included. A skeleton's time grows with their square.
 pub(crate) const MAX_CORNERS: usize = 50_000;
@@ -136,10 +143,11 @@ pub(super) fn signed_area(ring: &[DVec2]) -> f64 {
 }
 
 fn encloses(ring: &[DVec2], point: DVec2) -> bool {
-    let passes_east = |&[a, b]: &[DVec2; 2]| {
-        (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
-    };
-    around(ring).filter(passes_east).count() % 2 == 1
+    around(ring).filter(|&edge| passes_east(edge, point)).count() % 2 == 1
+}
+
+fn passes_east([a, b]: [DVec2; 2], point: DVec2) -> bool {
+    (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
 }
 
 fn distance_to_edge(point: DVec2, [a, b]: [DVec2; 2]) -> f64 {

@@ -1,5 +1,6 @@
 //! Roofs over any polygon. The skeleton parts the slopes, and a section gives their heights.
 
+mod error;
 mod gables;
 mod lines;
 mod section;
@@ -9,6 +10,7 @@ mod surface;
 use glam::{DVec2, DVec3};
 
 use super::polygon::{Polygon, Skeleton, to_scene};
+pub(crate) use error::RoofError;
 pub(crate) use section::Section;
 pub(crate) use solid::Building;
 
@@ -50,7 +52,7 @@ impl Roof {
     }
 
     /// `pitch` is in degrees, below 90.
-    pub fn pitched(outline: &Polygon, pitch: f64, shape: RoofShape) -> Result<Self, String> {
+    pub fn pitched(outline: &Polygon, pitch: f64, shape: RoofShape) -> Result<Self, RoofError> {
         let mut roof = Self::curved(outline, Section::level(), shape == RoofShape::Gable)?;
         let run = roof.skeleton.height();
         roof.section = match shape {
@@ -63,7 +65,11 @@ impl Roof {
         Ok(roof)
     }
 
-    pub fn curved(outline: &Polygon, section: Section, has_gables: bool) -> Result<Self, String> {
+    pub fn curved(
+        outline: &Polygon,
+        section: Section,
+        has_gables: bool,
+    ) -> Result<Self, RoofError> {
         let mut skeleton = Skeleton::of(outline)?;
         let is_gable = if has_gables {
             gables::raise(&mut skeleton)

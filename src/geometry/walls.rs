@@ -11,10 +11,19 @@ pub(crate) struct Walls {
     pub thickness: f64,
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("with its openings, the wall on edge {edge} {flaw}")]
+pub(crate) struct WallError {
+    edge: usize,
+    flaw: Flaw,
+}
+
+into_message!(WallError);
+
 impl Walls {
     /// A closed slab for each edge, mitred to its neighbours. `openings` has, for each edge that
     /// has any, rings of (distance along the edge, height).
-    pub fn build(&self, plan: &Polygon, openings: &[Vec<Vec<DVec2>>]) -> Result<Mesh, String> {
+    pub fn build(&self, plan: &Polygon, openings: &[Vec<Vec<DVec2>>]) -> Result<Mesh, WallError> {
         let bends: Vec<[DVec2; 3]> = plan.bends().collect();
         let mut mesh = Welder::default();
         let mut first = 0;
@@ -22,9 +31,8 @@ impl Walls {
             for index in first..first + count {
                 let ends = [bends[index], bends[first + (index - first + 1) % count]];
                 let openings = openings.get(index).map_or(&[][..], Vec::as_slice);
-                self.slab(ends, openings, &mut mesh).map_err(|flaw| {
-                    format!("with its openings, the wall on edge {index} {flaw}")
-                })?;
+                self.slab(ends, openings, &mut mesh)
+                    .map_err(|flaw| WallError { edge: index, flaw })?;
             }
             first += count;
         }
@@ -115,6 +123,6 @@ mod tests {
         let plan = Polygon::rectangle(DVec2::ZERO, DVec2::new(10.0, 6.0));
         let error =
             WALLS.build(&plan, &[vec![], vec![opening((5.0, 1.0), (7.0, 2.0))]]).unwrap_err();
-        assert!(error.contains("edge 1 crosses itself at (6, "), "{error}");
+        assert!(error.to_string().contains("edge 1 crosses itself at (6, "), "{error}");
     }
 }

@@ -4,7 +4,8 @@ use lsp_types::{Range, TextEdit};
 use serde_json::{Value, json};
 
 use super::diagnostics;
-use super::snapshot::{OWN, Snapshot};
+use super::files::OWN;
+use super::snapshot::Snapshot;
 use super::workspace::Workspace;
 use crate::source::Diagnostic;
 use crate::syntax::format::format;

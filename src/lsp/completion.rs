@@ -9,9 +9,10 @@ use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::cursor::{Cursor, declared};
+use super::files::OWN;
 use super::hover::markdown;
 use super::index::Symbol;
-use super::snapshot::{OWN, Snapshot};
+use super::snapshot::Snapshot;
 use crate::reference::{Entry, Kind, libraries};
 use crate::source::{Dialect, Span};
 use crate::syntax::Heading;
@@ -120,7 +121,7 @@ fn locals(snapshot: &Snapshot, cursor: &Cursor) -> Vec<Entry> {
         is_bound && !snapshot.index().covers(Span::new(OWN, pair[0].range.clone()))
     });
     let unseen = unseen.map(|pair| plain(&pair[0].text, &pair[0].text));
-    known.flat_map(|found| found.entries(snapshot)).chain(unseen).collect()
+    known.flat_map(|found| found.entries(&snapshot.describer())).chain(unseen).collect()
 }
 
 /// The standard library, and the grammars beside the document.

@@ -138,7 +138,8 @@ pub(super) fn declared(snapshot: &Snapshot) -> Vec<Entry> {
         _ => true,
     };
     let visible = snapshot.index().0.iter().filter(is_visible).filter(is_new);
-    let mut entries: Vec<_> = visible.flat_map(|found| found.entries(snapshot)).collect();
+    let mut entries: Vec<_> =
+        visible.flat_map(|found| found.entries(&snapshot.describer())).collect();
     // The document's own names come first, and hide those of its imports.
     entries.retain(|entry| {
         entry.kind == Kind::Module || seen.insert((entry.kind, entry.name.clone()))

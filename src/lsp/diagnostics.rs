@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::snapshot::{OWN, Snapshot};
+use super::files::OWN;
+use super::snapshot::Snapshot;
 use crate::source::{Diagnostic, FileId, Severity, Span};
 
 /// More would only slow the editor down.
@@ -23,7 +24,7 @@ pub(super) fn of(snapshot: &Snapshot) -> Vec<(String, Value)> {
             blamed.push(span.file);
             shown.push((
                 snapshot.uri(OWN).to_owned(),
-                convert(snapshot, &echo(snapshot, fault, span)),
+                convert(snapshot, &at_import(snapshot, fault, span)),
             ));
         }
     }
@@ -50,13 +51,14 @@ pub(super) fn convert(snapshot: &Snapshot, fault: &Diagnostic) -> Value {
 }
 
 /// Says at the `import` that leads to a fault that it is there.
-fn echo(snapshot: &Snapshot, fault: &Diagnostic, span: Span) -> Diagnostic {
+fn at_import(snapshot: &Snapshot, fault: &Diagnostic, span: Span) -> Diagnostic {
     let import = snapshot.imports().find(|&(_, unit)| leads_to(snapshot, unit, span.file));
     let place = import.map(|(path, _)| path).filter(|path| path.file == OWN);
     let name = snapshot.path(span.file).and_then(|path| path.file_name()).unwrap_or_default();
-    let mut echo = Diagnostic::error(format!("in {}: {}", name.display(), fault.message)).at(place);
-    echo.related.push((span, "the error is".to_owned()));
-    echo
+    let mut shown =
+        Diagnostic::error(format!("in {}: {}", name.display(), fault.message)).at(place);
+    shown.related.push((span, "the error is".to_owned()));
+    shown
 }
 
 fn leads_to(snapshot: &Snapshot, unit: usize, file: FileId) -> bool {

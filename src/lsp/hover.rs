@@ -4,14 +4,17 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::snapshot::{OWN, Snapshot};
+use super::files::OWN;
+use super::snapshot::Snapshot;
 use crate::reference::{Entry, Kind, libraries};
 use crate::syntax::typed::{Lexeme, Role};
 use crate::syntax::{DECLARATIONS, HEADINGS};
 
 pub(super) fn hover(snapshot: &Snapshot, offset: usize) -> Option<Value> {
-    let named =
-        snapshot.index().at(offset).map(|found| (found.span.range(), found.entries(snapshot)));
+    let named = snapshot
+        .index()
+        .at(offset)
+        .map(|found| (found.span.range(), found.entries(&snapshot.describer())));
     let (bytes, entries) = unresolved(snapshot, offset)
         .filter(|_| named.as_ref().is_none_or(|(bytes, _)| !bytes.contains(&offset)))
         .or(named)?;

@@ -2,12 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::snapshot::{OWN, Snapshot};
+use super::files::OWN;
 use crate::builtins::signature;
 use crate::check::Target;
-use crate::reference::{Entry, Kind, builtins};
+use crate::model::Analysis;
+use crate::reference::{Describer, Entry, Kind, builtins};
 use crate::source::typed::PartKind;
-use crate::source::{Dialect, Span};
+use crate::source::{Dialect, FileId, Span};
+use crate::syntax::typed::Typed;
 
 /// The longest of cpfg's names that span several modules, such as `@Gc`.
 const MAX_CPFG_NAME: usize = 3;
@@ -38,21 +40,22 @@ pub(super) struct Occurrence {
 pub(super) struct Index(pub Vec<Occurrence>);
 
 impl Index {
-    pub fn of(snapshot: &Snapshot) -> Self {
-        let references = snapshot.analysis.checked.references.0.iter();
+    /// `typed` gives a file's text as it was typed.
+    pub fn of<'a>(analysis: &Analysis, typed: impl Fn(FileId) -> &'a Typed) -> Self {
+        let references = analysis.checked.references.0.iter();
         let mut all: Vec<_> = (references.map(|reference| Occurrence {
             span: reference.span,
-            symbol: symbol(snapshot, reference.target, reference.span),
+            symbol: symbol(analysis, reference.target, reference.span),
             target: Some(reference.target),
             is_definition: reference.is_definition,
         }))
         .collect();
-        add_macros(snapshot, &mut all);
+        add_macros(analysis, typed, &mut all);
         all.retain(|occurrence| occurrence.span.start < occurrence.span.end);
         all.sort_by_key(|occurrence| (occurrence.span, !occurrence.is_definition));
         all.dedup_by(|a, b| a.span == b.span && a.symbol == b.symbol);
-        if snapshot.dialect() == Dialect::Cpfg {
-            join_cpfg_names(snapshot, &mut all);
+        if analysis.checked.dialect == Dialect::Cpfg {
+            join_cpfg_names(analysis, &mut all);
         }
         Self(all)
     }
@@ -79,56 +82,58 @@ impl Index {
 }
 
 impl Occurrence {
-    pub fn entries(&self, snapshot: &Snapshot) -> Vec<Entry> {
+    pub fn entries(&self, describer: &Describer) -> Vec<Entry> {
         match &self.symbol {
             Symbol::Builtin(kind, name) => {
                 let is_it = |entry: &&Entry| entry.kind == *kind && entry.name == *name;
                 builtins().iter().filter(is_it).cloned().collect()
             }
             Symbol::Macro(unit, name) => {
-                let all = snapshot.analysis.units[*unit].expanded.macros.iter();
+                let all = describer.analysis.units[*unit].expanded.macros.iter();
                 let named: Vec<_> = all.filter(|info| info.name == *name).collect();
                 let used =
                     named.iter().find(|i| i.span == self.span || i.uses.contains(&self.span));
                 let info = used.or(named.last());
-                info.map(|info| snapshot.describer().macro_entry(info)).into_iter().collect()
+                info.map(|info| describer.macro_entry(info)).into_iter().collect()
             }
-            _ => self.target.and_then(|t| snapshot.describer().target(t)).into_iter().collect(),
+            _ => self.target.and_then(|t| describer.target(t)).into_iter().collect(),
         }
     }
 }
 
-fn symbol(snapshot: &Snapshot, target: Target, span: Span) -> Symbol {
+fn symbol(analysis: &Analysis, target: Target, span: Span) -> Symbol {
     let builtin = |kind, name: &str| Symbol::Builtin(kind, name.to_owned());
     match target {
         Target::Variable(index) => Symbol::Variable(index),
         Target::Constant(index) => Symbol::Constant(index),
         Target::Function(index) => Symbol::Function(index),
         Target::Array(index) => Symbol::Array(index),
-        Target::Module(index) => {
-            Symbol::Module(snapshot.analysis.checked.modules[index].name.clone())
-        }
+        Target::Module(index) => Symbol::Module(analysis.checked.modules[index].name.clone()),
         Target::BuiltinModule(module) => builtin(Kind::Module, module.name),
         Target::BuiltinFunction(function) => builtin(Kind::Function, function.name()),
-        Target::Setting => builtin(Kind::Setting, snapshot.analysis.sources.text(span)),
+        Target::Setting => builtin(Kind::Setting, analysis.sources.text(span)),
     }
 }
 
 /// A macro's name also counts where it is never expanded: after `#ifdef`, or under a false `#if`.
-fn add_macros(snapshot: &Snapshot, all: &mut Vec<Occurrence>) {
-    if snapshot.analysis.units.iter().all(|unit| unit.expanded.macros.is_empty()) {
+fn add_macros<'a>(
+    analysis: &Analysis,
+    typed: impl Fn(FileId) -> &'a Typed,
+    all: &mut Vec<Occurrence>,
+) {
+    if analysis.units.iter().all(|unit| unit.expanded.macros.is_empty()) {
         return;
     }
     let taken: FxHashSet<_> = all.iter().map(|found| (found.span.file, found.span.start)).collect();
-    for (index, unit) in snapshot.analysis.units.iter().enumerate() {
+    for (index, unit) in analysis.units.iter().enumerate() {
         let macros = &unit.expanded.macros;
         let names: FxHashSet<_> = macros.iter().map(|info| info.name.as_str()).collect();
         let spans = macros.iter().flat_map(|info| info.uses.iter().chain([&info.span]));
         let files: FxHashSet<_> = spans.map(|span| span.file).collect();
         for file in files {
-            let words = snapshot.typed(file).parts.iter().filter(|p| p.kind == PartKind::Name);
+            let words = typed(file).parts.iter().filter(|p| p.kind == PartKind::Name);
             for word in words.filter(|word| !taken.contains(&(file, word.range.start as u32))) {
-                let name = word.plain(&snapshot.analysis.sources.get(file).text);
+                let name = word.plain(&analysis.sources.get(file).text);
                 let span = Span::new(file, word.range.clone());
                 all.extend(names.contains(&*name).then(|| Occurrence {
                     span,
@@ -142,7 +147,7 @@ fn add_macros(snapshot: &Snapshot, all: &mut Vec<Occurrence>) {
 }
 
 /// To the checker `@Gc` in a `.l` file is three modules, but to the turtle and the reader one.
-fn join_cpfg_names(snapshot: &Snapshot, all: &mut Vec<Occurrence>) {
+fn join_cpfg_names(analysis: &Analysis, all: &mut Vec<Occurrence>) {
     let mut joined = Span::default();
     all.retain_mut(|occurrence| {
         let Span { file, start, .. } = occurrence.span;
@@ -151,7 +156,7 @@ fn join_cpfg_names(snapshot: &Snapshot, all: &mut Vec<Occurrence>) {
         }
         let spelling = |length| {
             let span = Span { file, start, end: start + length as u32 };
-            let text = snapshot.analysis.sources.text(span);
+            let text = analysis.sources.text(span);
             let is_surface = length == 2 && text.starts_with('~');
             let (module, _) = signature::module(if is_surface { "~" } else { text })?;
             module.in_cpfg.then_some((span, module))

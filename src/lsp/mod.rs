@@ -5,6 +5,7 @@ mod colors;
 mod completion;
 mod cursor;
 mod diagnostics;
+mod files;
 mod hover;
 mod index;
 mod lines;
@@ -21,26 +22,38 @@ mod workspace;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{Connection, ErrorCode, Message, Notification, ProtocolError, Request, Response};
 use serde_json::json;
 
 use workspace::Workspace;
 
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ServeError {
+    #[error(transparent)]
+    Protocol(#[from] ProtocolError),
+    #[error("cannot talk to the editor: {0}")]
+    Pipe(#[from] std::io::Error),
+    #[error("the editor has stopped listening")]
+    Disconnected,
+    #[error("the editor left without a `shutdown` request")]
+    NoShutdown,
+}
+
 /// Serves one editor until it says `exit`.
-pub(crate) fn serve() -> Result<(), String> {
+pub(crate) fn serve() -> Result<(), ServeError> {
     let (connection, threads) = Connection::stdio();
-    let (id, parameters) = connection.initialize_start().map_err(|error| error.to_string())?;
+    let (id, parameters) = connection.initialize_start()?;
     let server = json!({ "name": "lsc", "version": env!("CARGO_PKG_VERSION") });
     let greeting = json!({ "capabilities": requests::capabilities(), "serverInfo": server });
-    connection.initialize_finish(id, greeting).map_err(|error| error.to_string())?;
+    connection.initialize_finish(id, greeting)?;
 
     let mut server = Server { connection, workspace: Workspace::new(&parameters), is_shut: false };
     let outcome = server.run();
     drop(server);
     // After a closed pipe the reader may still be waiting, so it is not joined.
     let was_shut = outcome?;
-    threads.join().map_err(|error| format!("cannot talk to the editor: {error}"))?;
-    if was_shut { Ok(()) } else { Err("the editor left without a `shutdown` request".into()) }
+    threads.join()?;
+    if was_shut { Ok(()) } else { Err(ServeError::NoShutdown) }
 }
 
 struct Server {
@@ -51,7 +64,7 @@ struct Server {
 
 impl Server {
     /// Gives whether the editor asked to shut down before it left.
-    fn run(&mut self) -> Result<bool, String> {
+    fn run(&mut self) -> Result<bool, ServeError> {
         while let Some(message) = self.next_message()? {
             match message {
                 Message::Request(request) => {
@@ -60,7 +73,9 @@ impl Server {
                     self.send(response.into())?;
                 }
                 Message::Notification(notice) if notice.method == "exit" => break,
-                Message::Notification(notice) => self.workspace.heed(&notice.method, notice.params),
+                Message::Notification(notice) => {
+                    self.workspace.notify(&notice.method, notice.params)
+                }
                 Message::Response(_) => {}
             }
         }
@@ -68,7 +83,7 @@ impl Server {
     }
 
     /// Edits that have piled up are all taken in before any is analysed.
-    fn next_message(&mut self) -> Result<Option<Message>, String> {
+    fn next_message(&mut self) -> Result<Option<Message>, ServeError> {
         if let Ok(waiting) = self.connection.receiver.try_recv() {
             return Ok(Some(waiting));
         }
@@ -76,7 +91,7 @@ impl Server {
         Ok(self.connection.receiver.recv().ok())
     }
 
-    fn refresh(&mut self) -> Result<(), String> {
+    fn refresh(&mut self) -> Result<(), ServeError> {
         for report in self.workspace.refresh() {
             self.send(Notification::new("textDocument/publishDiagnostics".into(), report).into())?;
         }
@@ -103,7 +118,7 @@ impl Server {
         }
     }
 
-    fn send(&self, message: Message) -> Result<(), String> {
-        self.connection.sender.send(message).map_err(|_| "the editor has stopped listening".into())
+    fn send(&self, message: Message) -> Result<(), ServeError> {
+        self.connection.sender.send(message).map_err(|_| ServeError::Disconnected)
     }
 }

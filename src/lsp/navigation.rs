@@ -3,9 +3,10 @@
 use lsp_types::{DocumentHighlight, DocumentHighlightKind};
 use serde_json::Value;
 
+use super::files::OWN;
 use super::index::{Occurrence, Symbol};
 use super::occurrences::Search;
-use super::snapshot::{OWN, Snapshot};
+use super::snapshot::Snapshot;
 use super::workspace::Workspace;
 use crate::check::Target;
 use crate::reference::Kind;

@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
+use super::files::OWN;
 use super::index::{Occurrence, Symbol};
-use super::snapshot::{OWN, Snapshot};
+use super::snapshot::Snapshot;
 use super::uri;
 use super::workspace::Workspace;
 use crate::source::Files;
@@ -42,7 +43,7 @@ impl<'a> Search<'a> {
             symbol => !is_global(own, symbol),
         };
         let name = own.analysis.sources.text(found.span);
-        let others = if is_private { Vec::new() } else { relatives(workspace, own, name) };
+        let others = if is_private { Vec::new() } else { related_grammars(workspace, own, name) };
         let mut symbols = vec![FxHashSet::default(); others.len() + 1];
         symbols[0].insert(found.symbol.clone());
         let mut search = Self { own, others, symbols };
@@ -92,9 +93,10 @@ pub(super) fn is_global(snapshot: &Snapshot, symbol: &Symbol) -> bool {
 }
 
 /// The other grammars that may share a name with the document.
-fn relatives(workspace: &Workspace, own: &Snapshot, name: &str) -> Vec<Snapshot> {
+fn related_grammars(workspace: &Workspace, own: &Snapshot, name: &str) -> Vec<Snapshot> {
     let beside = own.path(OWN).and_then(Path::parent).filter(|_| !own.is_library(OWN));
-    let mut paths = grammars_below(workspace.roots.iter().map(PathBuf::as_path).chain(beside));
+    let roots = workspace.roots.iter().map(PathBuf::as_path).chain(beside);
+    let mut paths = grammars_below(roots, MAX_LISTED_FILES);
     paths.extend(workspace.buffers().into_keys());
     let (names, files) = (workspace.names(), workspace.files());
     let others = paths.iter().filter(|path| Some(path.as_path()) != own.path(OWN));
@@ -111,11 +113,12 @@ fn relatives(workspace: &Workspace, own: &Snapshot, name: &str) -> Vec<Snapshot>
     analysed.collect()
 }
 
-/// Canonical paths. Hidden folders and links to folders are passed over.
-fn grammars_below<'p>(roots: impl Iterator<Item = &'p Path>) -> BTreeSet<PathBuf> {
+/// Canonical paths. Hidden folders and links to folders are passed over, and no further folder is
+/// opened once `limit` entries have been listed.
+fn grammars_below<'p>(roots: impl Iterator<Item = &'p Path>, limit: usize) -> BTreeSet<PathBuf> {
     let mut folders: VecDeque<_> = roots.map(Files::canonical).collect();
     let (mut found, mut visited, mut listed) = (BTreeSet::new(), BTreeSet::new(), 0);
-    while let Some(folder) = folders.pop_front().filter(|_| listed < MAX_LISTED_FILES) {
+    while let Some(folder) = folders.pop_front().filter(|_| listed < limit) {
         let entries = fs::read_dir(&folder).ok().filter(|_| visited.insert(folder));
         for entry in entries.into_iter().flatten().flatten() {
             listed += 1;
@@ -129,4 +132,20 @@ fn grammars_below<'p>(roots: impl Iterator<Item = &'p Path>) -> BTreeSet<PathBuf
         }
     }
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_walk_stops_at_its_limit() {
+        let root = tempfile::tempdir().unwrap();
+        fs::create_dir(root.path().join("sub")).unwrap();
+        for name in ["a.lsys", "notes.txt", "sub/b.l"] {
+            fs::write(root.path().join(name), "").unwrap();
+        }
+        let found = |limit| grammars_below([root.path()].into_iter(), limit).len();
+        assert_eq!([found(3), found(4)], [1, 2]);
+    }
 }

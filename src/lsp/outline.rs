@@ -3,7 +3,8 @@
 use lsp_types::SymbolKind;
 use serde_json::{Value, json};
 
-use super::snapshot::{OWN, Snapshot};
+use super::files::OWN;
+use super::snapshot::Snapshot;
 use crate::source::Span;
 use crate::syntax::ast::{Item, ItemKind};
 

@@ -8,9 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
 use super::cursor::is_in_name;
+use super::files::OWN;
 use super::index::{Occurrence, Symbol};
 use super::occurrences::{Search, is_global};
-use super::snapshot::{OWN, Snapshot};
+use super::snapshot::Snapshot;
 use super::workspace::Workspace;
 use crate::source::{FileId, Source, Span};
 use crate::syntax::Heading;
@@ -19,18 +20,36 @@ use crate::syntax::typed::{Passage, Role};
 /// The places to change in each file, by URI.
 type Places<'a> = BTreeMap<&'a str, Vec<Span>>;
 
-pub(super) fn prepare(snapshot: &Snapshot, offset: usize) -> Result<Range, String> {
+#[derive(Debug, thiserror::Error)]
+pub(super) enum RenameError {
+    #[error("there is no name here")]
+    NoName,
+    #[error("`{0}` is built in")]
+    Builtin(String),
+    #[error("`{0}` belongs to the standard library")]
+    InLibrary(String),
+    #[error("`{0}` is not a name")]
+    NotAName(String),
+    #[error(
+        "`{name}` at {place} would be missed: it is in a broken statement, or under a false `#if`"
+    )]
+    Missed { name: String, place: String },
+    #[error("`{name}` would clash with another name, or be misread, in {file}")]
+    Clash { name: String, file: String },
+}
+
+pub(super) fn prepare(snapshot: &Snapshot, offset: usize) -> Result<Range, RenameError> {
     renamable(snapshot, offset).map(|found| snapshot.range(found.span))
 }
 
-fn renamable(snapshot: &Snapshot, offset: usize) -> Result<&Occurrence, String> {
-    let found = snapshot.index().at(offset).ok_or("there is no name here")?;
+fn renamable(snapshot: &Snapshot, offset: usize) -> Result<&Occurrence, RenameError> {
+    let found = snapshot.index().at(offset).ok_or(RenameError::NoName)?;
     let name = snapshot.analysis.sources.text(found.span);
     if matches!(found.symbol, Symbol::Builtin(..)) {
-        return Err(format!("`{name}` is built in"));
+        return Err(RenameError::Builtin(name.into()));
     }
     if snapshot.index().of_symbol(&found.symbol).any(|other| snapshot.is_library(other.span.file)) {
-        return Err(format!("`{name}` belongs to the standard library"));
+        return Err(RenameError::InLibrary(name.into()));
     }
     Ok(found)
 }
@@ -40,18 +59,18 @@ pub(super) fn rename(
     snapshot: &Snapshot,
     offset: usize,
     new: &str,
-) -> Result<Value, String> {
+) -> Result<Value, RenameError> {
     let found = renamable(snapshot, offset)?;
     let old = snapshot.analysis.sources.text(found.span);
     if !new.chars().all(is_in_name) || new.chars().next().is_none_or(|first| first.is_ascii_digit())
     {
-        return Err(format!("`{new}` is not a name"));
+        return Err(RenameError::NotAName(new.into()));
     }
     let search = Search::new(workspace, snapshot, found);
     let (mut places, mut changes) = (Places::new(), BTreeMap::<_, Vec<_>>::new());
     for (snapshot, &Occurrence { span, .. }) in search.occurrences() {
         if snapshot.is_library(span.file) {
-            return Err(format!("`{old}` belongs to the standard library"));
+            return Err(RenameError::InLibrary(old.into()));
         }
         places.entry(snapshot.uri(span.file)).or_default().push(span);
         let edit = TextEdit { range: snapshot.range(span), new_text: new.to_owned() };
@@ -60,13 +79,11 @@ pub(super) fn rename(
     for (snapshot, symbols) in search.grammars() {
         if let Some(span) = unread_use(snapshot, symbols, old) {
             let place = snapshot.analysis.sources.place(span);
-            return Err(format!(
-                "`{old}` at {place} would be missed: it is in a broken statement, or under a false `#if`"
-            ));
+            return Err(RenameError::Missed { name: old.into(), place });
         }
         if shape(snapshot) != shape(&renamed(workspace, snapshot, &places, new)) {
             let file = &snapshot.analysis.sources.get(OWN).name;
-            return Err(format!("`{new}` would clash with another name, or be misread, in {file}"));
+            return Err(RenameError::Clash { name: new.into(), file: file.clone() });
         }
     }
     Ok(json!({ "changes": changes }))

@@ -47,7 +47,7 @@ fn needed<T>(field: Option<T>, name: &str) -> Result<T, Refusal> {
 
 pub(super) fn answer(workspace: &Workspace, method: &str, given: Value) -> Result<Value, Refusal> {
     let unknown = || (ErrorCode::MethodNotFound, format!("there is no method `{method}`"));
-    let failed = |message| (ErrorCode::RequestFailed, message);
+    let failed = |error: rename::RenameError| (ErrorCode::RequestFailed, error.to_string());
     let feature = method.strip_prefix("textDocument/").ok_or_else(unknown)?;
     let given: Parameters = serde_json::from_value(given)
         .map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;

@@ -1,13 +1,13 @@
 //! All that is known about one state of one document.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lsp_types::{Position, Range};
 use serde_json::{Value, json};
 
+use super::files::{Names, OWN, SeenFile};
 use super::index::Index;
 use super::lines::Lines;
 use super::uri;
@@ -18,16 +18,6 @@ use crate::source::{Dialect, FileId, Files, Source, Span};
 use crate::syntax::ast::ItemKind;
 use crate::syntax::typed::Typed;
 
-/// The document itself, among the files of its analysis.
-pub(super) const OWN: FileId = FileId(0);
-
-/// What the editor calls files.
-pub(super) struct Names {
-    /// The URI of each open file, by canonical path. Another spelling would open it twice.
-    pub open: HashMap<PathBuf, String>,
-    pub library: PathBuf,
-}
-
 pub(super) struct Snapshot {
     pub analysis: Analysis,
     /// In the order of the analysis's sources.
@@ -36,28 +26,10 @@ pub(super) struct Snapshot {
     index: OnceCell<Index>,
 }
 
-struct SeenFile {
-    uri: String,
-    /// Canonical. For the standard library, where its copy goes.
-    path: Option<PathBuf>,
-    is_library: bool,
-    lines: OnceCell<Lines>,
-    typed: OnceCell<Typed>,
-}
-
 impl Snapshot {
     pub fn of(own_uri: &str, source: Source, files: &Files, names: Arc<Names>) -> Self {
         let analysis = Analysis::of(source, &Options::new(), files);
-        let see = |(file, source): (FileId, &Source)| {
-            let bundled = source.name.strip_prefix("std/").map(|name| names.library.join(name));
-            let path = source.path.as_deref().map(Files::canonical).or(bundled);
-            let uri = match path.as_ref().filter(|_| file != OWN) {
-                Some(path) => names.open.get(path).cloned().unwrap_or_else(|| uri::from_path(path)),
-                None => own_uri.to_owned(),
-            };
-            let is_library = path.as_ref().is_some_and(|path| path.starts_with(&names.library));
-            SeenFile { uri, path, is_library, lines: OnceCell::new(), typed: OnceCell::new() }
-        };
+        let see = |(file, source)| SeenFile::new(file, source, own_uri, &names);
         let seen = analysis.sources.iter().map(see).collect();
         Self { analysis, files: seen, dependencies: files.dependencies(), index: OnceCell::new() }
     }
@@ -92,12 +64,11 @@ impl Snapshot {
     }
 
     pub fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::of(self))
+        self.index.get_or_init(|| Index::of(&self.analysis, |file| self.typed(file)))
     }
 
     pub fn typed(&self, file: FileId) -> &Typed {
-        let text = &self.analysis.sources.get(file).text;
-        self.file(file).typed.get_or_init(|| Typed::of(text, self.dialect()))
+        self.file(file).typed(self.dialect())
     }
 
     pub fn describer(&self) -> Describer<'_> {
@@ -111,9 +82,7 @@ impl Snapshot {
     }
 
     fn lines(&self, file: FileId) -> &Lines {
-        self.file(file)
-            .lines
-            .get_or_init(|| Lines::of(self.analysis.sources.get(file).text.clone()))
+        self.file(file).lines()
     }
 
     pub fn offset(&self, position: Position) -> usize {

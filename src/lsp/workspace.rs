@@ -8,7 +8,8 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::snapshot::{Names, Snapshot};
+use super::files::Names;
+use super::snapshot::Snapshot;
 use super::{diagnostics, uri};
 use crate::source::{File, Files, Source, encode};
 
@@ -62,7 +63,7 @@ impl Workspace {
     }
 
     /// Takes in a notification. One that makes no sense is dropped, as there is no way to answer.
-    pub fn heed(&mut self, method: &str, mut given: Value) {
+    pub fn notify(&mut self, method: &str, mut given: Value) {
         if matches!(method, "textDocument/didSave" | "workspace/didChangeWatchedFiles") {
             return self.invalidate(|_| true);
         }

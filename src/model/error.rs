@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::source::{Diagnostic, FileId, Sources};
+use crate::render::PictureError;
+use crate::source::{Diagnostic, FileError, FileId, Sources};
 
 /// After this many, further diagnostics are only counted.
 const MAX_SHOWN: usize = 12;
@@ -32,6 +33,18 @@ impl Error {
 
     pub(crate) fn render(&self, color: bool) -> String {
         render_all(&self.diagnostics, &self.sources, color)
+    }
+}
+
+impl From<FileError> for Error {
+    fn from(error: FileError) -> Self {
+        Self::plain(error)
+    }
+}
+
+impl From<PictureError> for Error {
+    fn from(error: PictureError) -> Self {
+        Self::plain(error)
     }
 }
 

@@ -9,7 +9,7 @@ use super::Error;
 use crate::formats::{Outputs, gif, glb, obj, ply, png, svg};
 use crate::geometry::Texture;
 use crate::limits::Limits;
-use crate::render::{Extent, Picture, Pose, Renderer, check_room};
+use crate::render::{Extent, Picture, PictureError, Pose, Renderer, check_room};
 use crate::scene;
 use crate::source::Files;
 
@@ -35,12 +35,12 @@ impl Format {
         ("str", Self::String),
     ];
 
-    pub fn of(path: &Path) -> Result<Self, String> {
+    pub fn of(path: &Path) -> Result<Self, Error> {
         let extension = path.extension().unwrap_or_default();
         let found = Self::EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
         found.map(|&(_, format)| format).ok_or_else(|| {
             let known = Self::EXTENSIONS.map(|(name, _)| name).join(", .");
-            format!("`{}` must end in one of .{known}", path.display())
+            Error::plain(format!("`{}` must end in one of .{known}", path.display()))
         })
     }
 }
@@ -73,23 +73,21 @@ impl Scene {
     /// As [`Self::write`], with a picture's size, camera and style given.
     pub fn write_picture(&self, path: impl AsRef<Path>, picture: &Picture) -> Result<(), Error> {
         let mut outputs = Outputs::new(&self.files);
-        Exporter::new(self, picture, None)
-            .stage(path.as_ref(), Pose::default(), &mut outputs)
-            .and_then(|()| outputs.commit())
-            .map_err(Error::plain)
+        Exporter::new(self, picture, None).stage(path.as_ref(), Pose::default(), &mut outputs)?;
+        Ok(outputs.commit()?)
     }
 
     /// A picture's pixels: red, green, blue and alpha in sRGB, row by row from the top.
     pub fn pixels(&self, picture: &Picture) -> Result<Vec<[u8; 4]>, Error> {
         let image = Exporter::new(self, picture, None).image(Pose::default());
-        Ok(image.map_err(Error::plain)?.pixels)
+        Ok(image?.pixels)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.inner.items.is_empty() && self.inner.labels.is_empty()
     }
 
-    pub(crate) fn extent(&self) -> Result<Extent, String> {
+    pub(crate) fn extent(&self) -> Result<Extent, PictureError> {
         check_room(&self.inner, self.limits).map(|()| Extent::of(&self.inner))
     }
 }
@@ -108,7 +106,7 @@ impl<'a> Exporter<'a> {
         Self { scene, picture, extent, renderer: OnceCell::new() }
     }
 
-    fn renderer(&self) -> Result<&Renderer<'a>, String> {
+    fn renderer(&self) -> Result<&Renderer<'a>, PictureError> {
         let Scene { inner, limits, .. } = self.scene;
         self.picture.check(*limits)?;
         check_room(inner, *limits)?;
@@ -118,11 +116,11 @@ impl<'a> Exporter<'a> {
         }))
     }
 
-    pub fn image(&self, pose: Pose) -> Result<Texture, String> {
+    pub fn image(&self, pose: Pose) -> Result<Texture, PictureError> {
         Ok(self.renderer()?.draw(self.picture, pose))
     }
 
-    fn page(&self, pose: Pose) -> Result<svg::Page, String> {
+    fn page(&self, pose: Pose) -> Result<svg::Page, PictureError> {
         let Picture { size: [width, height], background, transparent, .. } = *self.picture;
         let background = background.map(Into::into).or(self.scene.inner.view.background);
         let clip_from_world = self.renderer()?.clip_from_world(self.picture, pose);
@@ -135,9 +133,9 @@ impl<'a> Exporter<'a> {
     }
 
     /// Only pictures heed the pose.
-    pub fn stage(&self, path: &Path, pose: Pose, outputs: &mut Outputs) -> Result<(), String> {
+    pub fn stage(&self, path: &Path, pose: Pose, outputs: &mut Outputs) -> Result<(), Error> {
         let scene = &self.scene.inner;
-        match Format::of(path)? {
+        Ok(match Format::of(path)? {
             Format::Obj => obj::write(scene, path, outputs),
             Format::Ply => outputs.write(path, |out| ply::write(scene, out)),
             Format::Glb => outputs.write(path, |out| glb::write(scene, out)),
@@ -157,8 +155,13 @@ impl<'a> Exporter<'a> {
                     gif.finish().map(drop)
                 })
             }
-            Format::String => Err(format!("a scene cannot be written as `{}`", path.display())),
-        }
+            Format::String => {
+                return Err(Error::plain(format!(
+                    "a scene cannot be written as `{}`",
+                    path.display()
+                )));
+            }
+        }?)
     }
 }
 

@@ -9,28 +9,17 @@ use rayon::prelude::*;
 use super::color::ramp;
 use super::ground::Ground;
 use super::lens::{Lens, middle};
-use super::shadow::{ShadowMap, Taps};
-use super::sight::{EMPTY, Layer, Sight};
+use super::shadow::{Exposure, ShadowMap, Taps};
 use super::stage::Stage;
+use super::visibility::{EMPTY, Layer, Visibility};
 
 /// How far away things still dim each other, as a share of the picture.
 const OCCLUSION_REACH: f32 = 0.1;
 
 const BAND_ROWS: usize = 32;
 
-/// The shares of the light that arrive, from 0 to 1.
-#[derive(Clone, Copy)]
-pub(super) struct Exposure {
-    pub sun: f32,
-    pub ambient: f32,
-}
-
-impl Exposure {
-    pub const FULL: Self = Self { sun: 1.0, ambient: 1.0 };
-}
-
 /// Where the light comes from, and what it falls on.
-pub(super) struct Setting<'a> {
+pub(super) struct SunAndFloor<'a> {
     pub toward_sun: Option<Vec3A>,
     /// The height of the ground.
     pub floor: Option<f32>,
@@ -65,14 +54,14 @@ fn block_taps() -> [Taps; 16] {
 }
 
 fn cells_of(stage: &Stage, lens: Lens) -> Vec<Cell> {
-    let (sight, width) = (Sight::new(stage, lens, None), lens.size.x as usize);
+    let (visibility, width) = (Visibility::new(stage, lens, None), lens.size.x as usize);
     let nothing = Cell { position: Vec3A::splat(1e9), normal: Vec3A::ZERO };
     let mut cells = Vec::new();
     cells.par_extend(rayon::iter::repeat_n(nothing, width * lens.size.y as usize));
     let bands = cells.par_chunks_mut(BAND_ROWS * width).enumerate();
     bands.for_each_init(Layer::default, |layer, (number, cells)| {
-        let band = sight.band(number * BAND_ROWS..(number + 1) * BAND_ROWS);
-        sight.draw_opaque(&band, layer);
+        let band = visibility.band(number * BAND_ROWS..(number + 1) * BAND_ROWS);
+        visibility.draw_opaque(&band, layer);
         for (index, &nearness) in layer.nearness.iter().enumerate() {
             if nearness != EMPTY {
                 let position = lens.point(band.place(index), nearness);
@@ -86,8 +75,8 @@ fn cells_of(stage: &Stage, lens: Lens) -> Vec<Cell> {
 
 impl Daylight {
     /// `camera` has one sample to a pixel.
-    pub fn new(stage: &Stage, camera: Lens, setting: &Setting) -> Self {
-        let &Setting { toward_sun, floor, outermost } = setting;
+    pub fn new(stage: &Stage, camera: Lens, setting: &SunAndFloor) -> Self {
+        let &SunAndFloor { toward_sun, floor, outermost } = setting;
         let side = camera.size.max_element() as f32;
         let density = (0.6 * side).clamp(side.min(480.0), 2048.0) / side;
         let lens = camera.resampled(density);

@@ -3,12 +3,12 @@
 use glam::{Vec2, Vec3A, Vec4};
 
 use super::color::{brightness, contrasting, over, ramp, to_bytes};
-use super::daylight::Exposure;
 use super::lens::middle;
-use super::outline::{Relief, margin};
-use super::sight::{EMPTY, Layer};
+use super::outline::{DepthBuffer, margin};
+use super::shadow::Exposure;
 use super::studio::{GRID, Studio};
 use super::surface::Surface;
+use super::visibility::{EMPTY, Layer};
 use crate::scene::View;
 
 /// How many of the woodcut's strokes would fill the picture from side to side.
@@ -29,7 +29,7 @@ pub(super) struct Drawing<'a> {
 
 impl<'a> Drawing<'a> {
     pub fn new(studio: &'a Studio, view: &View, is_ink: bool, outermost: &[Vec3A]) -> Self {
-        let lens = &studio.sight.lens;
+        let lens = &studio.visibility.lens;
         let palette: Vec<Vec3A> = view.palette.iter().map(|&color| color.into()).collect();
         let depths = (outermost.iter().map(|point| point.dot(lens.back)))
             .fold([f32::MAX, f32::MIN], |[least, most], depth| [least.min(depth), most.max(depth)]);
@@ -57,7 +57,7 @@ impl<'a> Drawing<'a> {
         const TINTS: [[f32; 3]; 4] =
             [[0.55, 0.54, 0.66], [0.76, 0.75, 0.83], [0.95, 0.95, 0.96], [1.1, 1.09, 1.05]];
         let level = self.depths.map_or(level, |[far, near]| {
-            (surface.position.dot(self.studio.sight.lens.back) - far) / (near - far)
+            (surface.position.dot(self.studio.visibility.lens.back) - far) / (near - far)
         });
         let band = |count: usize| ((level * count as f32) as usize).min(count - 1);
         match self.palette.len() {
@@ -68,7 +68,7 @@ impl<'a> Drawing<'a> {
 
     /// Paper where it is light, ink where it is dark, and between them strokes that swell.
     fn ink(&self, surface: &Surface, level: f32) -> Vec3A {
-        let lens = &self.studio.sight.lens;
+        let lens = &self.studio.visibility.lens;
         // Slices through the model, which bend over its forms as an engraver's lines do.
         let across = lens.up * 0.75 + lens.right * -0.45 + lens.back * 0.4;
         let phase = surface.position.dot(across) * self.stroke_density[1];
@@ -108,11 +108,11 @@ impl<'a> Drawing<'a> {
 
     /// Draws whole rows of pixels, starting with row `top`.
     pub fn draw(&self, top: usize, pixels: &mut [[u8; 4]], opaque: &mut Layer) {
-        let sight = &self.studio.sight;
-        let (width, margin) = (sight.lens.size.x as usize / GRID, margin(self.pen_radius));
+        let visibility = &self.studio.visibility;
+        let (width, margin) = (visibility.lens.size.x as usize / GRID, margin(self.pen_radius));
         let rows = top * GRID..(top + pixels.len() / width) * GRID;
-        let band = sight.band(rows.start.saturating_sub(margin)..rows.end + margin);
-        sight.draw_opaque(&band, opaque);
+        let band = visibility.band(rows.start.saturating_sub(margin)..rows.end + margin);
+        visibility.draw_opaque(&band, opaque);
         let places = || band.rows.clone().flat_map(|y| (0..band.width).map(move |x| middle(x, y)));
         let sample = |(index, at)| match opaque.nearness[index] {
             EMPTY => (self.ground(at), Vec3A::ZERO),
@@ -120,13 +120,13 @@ impl<'a> Drawing<'a> {
         };
         let (mut colors, normals): (Vec<_>, Vec<_>) = places().enumerate().map(sample).unzip();
         let nearness = &opaque.nearness[..band.len()];
-        let relief = Relief { lens: &sight.lens, nearness, normals: &normals };
+        let relief = DepthBuffer { lens: &visibility.lens, nearness, normals: &normals };
         for (color, marked) in colors.iter_mut().zip(relief.outline(self.pen_radius)) {
             if marked {
                 *color = self.pen.extend(1.0);
             }
         }
-        for layer in sight.translucent_layers(&band, opaque).iter().rev() {
+        for layer in visibility.translucent_layers(&band, opaque).iter().rev() {
             for (index, at) in places().enumerate().filter(|(i, _)| layer.nearness[*i] != EMPTY) {
                 colors[index] = over(self.sample(at, layer, index).0, colors[index]);
             }

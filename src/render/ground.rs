@@ -6,11 +6,10 @@
 use glam::{Vec2, Vec3A};
 
 use super::color::ramp;
-use super::daylight::Exposure;
 use super::lens::{Lens, middle};
-use super::shadow::{SUN_SIZE, ShadowMap};
-use super::sight::EMPTY;
+use super::shadow::{Exposure, SUN_SIZE, ShadowMap};
 use super::stage::Stage;
+use super::visibility::EMPTY;
 
 const LEVELS: usize = 6;
 
@@ -58,12 +57,12 @@ impl Grid {
 }
 
 /// The shadow of what a map holds, on a grid half as fine.
-struct Blot {
+struct SoftShadow {
     lens: Lens,
     grid: Grid,
 }
 
-impl Blot {
+impl SoftShadow {
     /// In samples of the map. It is a whole number of the coarsest cells.
     const RIM: usize = 2 << LEVELS;
 
@@ -117,8 +116,8 @@ pub(super) struct Ground {
     /// With one sample to a pixel.
     camera: Lens,
     height: f32,
-    cast: Option<Blot>,
-    contact: Blot,
+    cast: Option<SoftShadow>,
+    contact: SoftShadow,
     /// The whole model is in the picture, so its shadow should end within it too.
     is_framed: bool,
 }
@@ -134,11 +133,11 @@ impl Ground {
         let from_below = Lens::facing(Vec3A::NEG_Y, 4.0);
         let footprint = from_below.rectangle(outermost.iter().copied());
         let underside = ShadowMap::new(stage, from_below, footprint, CONTACT_MAP_SIDE);
-        let contact = Blot::new(&underside, height, |height| {
+        let contact = SoftShadow::new(&underside, height, |height| {
             (2.0 - 2.0 * ramp(-CONTACT_HEIGHT, CONTACT_HEIGHT, height), 0.035 + 0.7 * height)
         });
         let cast = sun.filter(|sun| sun.lens.back.y > 0.05).map(|sun| {
-            Blot::new(sun, height, |height| (1.0, 1.3 * SUN_SIZE * height / sun.lens.back.y))
+            SoftShadow::new(sun, height, |height| (1.0, 1.3 * SUN_SIZE * height / sun.lens.back.y))
         });
         let [min, max] = camera.rectangle(outermost.iter().copied());
         let is_framed = min.min_element() >= 0.0 && max.cmple(camera.size.as_vec2()).all();

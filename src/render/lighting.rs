@@ -3,8 +3,8 @@
 use glam::{Vec3, Vec3A};
 
 use super::color::{brightness, linear, ramp};
-use super::daylight::Exposure;
 use super::lens::Lens;
+use super::shadow::Exposure;
 use super::stage::Space;
 use super::surface::Surface;
 use crate::scene::Light;

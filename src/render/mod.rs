@@ -8,6 +8,7 @@ mod closed;
 mod color;
 mod daylight;
 mod drawing;
+mod error;
 mod extent;
 mod ground;
 mod labels;
@@ -19,12 +20,12 @@ mod paint;
 mod patch;
 mod raster;
 mod shadow;
-mod sight;
 mod stage;
 mod studio;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod visibility;
 
 use glam::{Mat4, Quat, UVec2, Vec3A, vec3};
 use rayon::prelude::*;
@@ -32,17 +33,18 @@ use rayon::prelude::*;
 use crate::geometry::Texture;
 use crate::scene::Scene;
 pub(crate) use camera::{FIELD_OF_VIEW, direction, flat_axis};
-use daylight::{Daylight, Setting};
+use daylight::{Daylight, SunAndFloor};
 use drawing::Drawing;
+pub(crate) use error::PictureError;
 pub(crate) use extent::Extent;
 use lens::Lens;
 use lighting::Lighting;
 pub use options::{Picture, Style};
-use sight::{Layer, Sight};
 pub(crate) use stage::check_room;
 use stage::{Space, Stage};
 pub(crate) use studio::PAPER;
 use studio::{GRID, Studio};
+use visibility::{Layer, Visibility};
 
 /// The rows of pixels that one thread draws at a time.
 const BAND_ROWS: usize = 32;
@@ -123,9 +125,9 @@ impl<'a> Renderer<'a> {
         let stands = view.lights.is_empty() && camera::flat_axis(bounds).is_none();
         let has_ground = picture.ground.or(view.ground).unwrap_or(stands);
         let floor = has_ground.then(|| stage.space.enter(bounds.min).y);
-        let setting = Setting { toward_sun: lighting.toward_sun(), floor, outermost };
+        let setting = SunAndFloor { toward_sun: lighting.toward_sun(), floor, outermost };
         Studio {
-            sight: Sight::new(stage, lens.resampled(GRID as f32), Some(GRID as f32)),
+            visibility: Visibility::new(stage, lens.resampled(GRID as f32), Some(GRID as f32)),
             daylight: (has_surfaces && !view.unlit).then(|| Daylight::new(stage, lens, &setting)),
             lighting,
             background: (picture.background.map(Vec3A::from))

@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use super::camera::{angles_of, direction, direction_from};
+use super::error::PictureError;
 use crate::geometry::Bounds;
 use crate::limits::{Limits, MAX_PICTURE_SIDE};
 use crate::scene::Camera;
@@ -74,26 +75,23 @@ impl Default for Picture {
 }
 
 impl Picture {
-    pub(crate) fn check(&self, limits: Limits) -> Result<(), String> {
+    pub(crate) fn check(&self, limits: Limits) -> Result<(), PictureError> {
         let [width, height] = self.size;
         let vectors = [self.direction, self.target, self.background].into_iter().flatten();
         let mut numbers =
             vectors.flatten().chain(self.azimuth).chain(self.elevation).chain(self.zoom);
         Err(if !self.size.iter().all(|side| (1..=MAX_PICTURE_SIDE).contains(side)) {
-            format!("a picture's sides are from 1 to {MAX_PICTURE_SIDE}, not {width}x{height}")
+            PictureError::Size { width, height }
         } else if u64::from(width) * u64::from(height) > limits.pixels {
-            format!(
-                "{width}x{height} is past {} pixels; raise that with --max-pixels",
-                limits.pixels
-            )
+            PictureError::TooManyPixels { width, height, limit: limits.pixels }
         } else if !numbers.all(f32::is_finite) {
-            "a picture's camera and background must be finite numbers".into()
+            PictureError::NotFinite
         } else if self.direction == Some([0.0; 3]) {
-            "a picture's direction cannot be 0,0,0".into()
+            PictureError::NoDirection
         } else if let Some(zoom) = self.zoom.filter(|zoom| *zoom <= 0.0) {
-            format!("a picture's zoom must be above 0, not {zoom}")
+            PictureError::Zoom(zoom)
         } else if let Some(angle) = self.elevation.filter(|angle| angle.abs() > 90.0) {
-            format!("a picture's elevation is from -90 to 90, not {angle}")
+            PictureError::Elevation(angle)
         } else {
             return Ok(());
         })

@@ -3,20 +3,20 @@
 use glam::Vec3A;
 
 use super::lens::Lens;
-use super::sight::EMPTY;
+use super::visibility::EMPTY;
 
 /// Neighbouring normals with a smaller dot product lie on either side of a crease.
 const CREASE: f32 = 0.87;
 
 /// What lies at the samples of some rows.
-pub(super) struct Relief<'a> {
+pub(super) struct DepthBuffer<'a> {
     pub lens: &'a Lens,
     pub nearness: &'a [f32],
     /// Zero where there is a line or nothing.
     pub normals: &'a [Vec3A],
 }
 
-impl Relief<'_> {
+impl DepthBuffer<'_> {
     /// The weight of the line between a sample and the one `stride` after it, from 0 to 1.
     fn weight(&self, index: usize, stride: usize) -> f32 {
         let (a, b) = (self.nearness[index], self.nearness[index + stride]);

@@ -9,7 +9,7 @@ use crate::geometry::{Material, Texture};
 
 /// How much of what lies behind a surface it hides.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Cover {
+pub(super) enum AlphaMode {
     Solid,
     /// Solid, but for the holes in its texture.
     Cutout,
@@ -25,14 +25,14 @@ pub(super) struct Paint {
     pub roughness: f32,
     pub metallic: f32,
     pub texture: Option<Arc<Texture>>,
-    pub cover: Cover,
+    pub cover: AlphaMode,
     /// The grammar chose no colour.
     pub is_default: bool,
 }
 
 impl Paint {
-    /// `texture_cover` is [`cover_of`] the material's texture.
-    pub fn new(material: &Material, texture_cover: Cover) -> Self {
+    /// `texture_cover` is [`alpha_mode_of`] the material's texture.
+    pub fn new(material: &Material, texture_cover: AlphaMode) -> Self {
         let unit = |value: f32| if value > 0.0 { value.min(1.0) } else { 0.0 };
         let colors = [material.color, material.back_color.unwrap_or(material.color)];
         Self {
@@ -42,24 +42,24 @@ impl Paint {
             roughness: unit(material.roughness),
             metallic: unit(material.metallic),
             texture: material.texture.clone().filter(|texture| !texture.pixels.is_empty()),
-            cover: if material.opacity < 1.0 { Cover::Translucent } else { texture_cover },
+            cover: if material.opacity < 1.0 { AlphaMode::Translucent } else { texture_cover },
             is_default: material.color == Material::default().color,
         }
     }
 }
 
 /// A texture that is half clear only along the rims of its holes is a cutout.
-pub(super) fn cover_of(texture: &Texture) -> Cover {
+pub(super) fn alpha_mode_of(texture: &Texture) -> AlphaMode {
     let count = |alphas: std::ops::RangeInclusive<u8>| {
         texture.pixels.iter().filter(|pixel| alphas.contains(&pixel[3])).count()
     };
     let (solid, partial) = (count(240..=255), count(16..=239));
     if solid == texture.pixels.len() {
-        Cover::Solid
+        AlphaMode::Solid
     } else if partial * 3 > solid {
-        Cover::Translucent
+        AlphaMode::Translucent
     } else {
-        Cover::Cutout
+        AlphaMode::Cutout
     }
 }
 

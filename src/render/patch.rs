@@ -65,14 +65,14 @@ impl Patch {
 
 /// Packs meshes and lines into patches, in order.
 #[derive(Default)]
-pub(super) struct Packer {
+pub(super) struct PatchBuilder {
     full: Vec<Patch>,
     open: Patch,
     /// For each vertex of the mesh in hand, the last patch that it went into and its index there.
     copies: Vec<(u32, u16)>,
 }
 
-impl Packer {
+impl PatchBuilder {
     pub fn add_line(&mut self, ends: [Vec3; 2], width: f32, paint: u32) {
         self.make_room();
         let ends = ends.map(|end| self.open.push_vertex(end, Vec3::ZERO));

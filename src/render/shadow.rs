@@ -3,8 +3,19 @@
 use glam::{UVec2, Vec2, Vec3A};
 
 use super::lens::Lens;
-use super::sight::{EMPTY, Sight};
 use super::stage::Stage;
+use super::visibility::{EMPTY, Visibility};
+
+/// The shares of the light that arrive, from 0 to 1.
+#[derive(Clone, Copy)]
+pub(super) struct Exposure {
+    pub sun: f32,
+    pub ambient: f32,
+}
+
+impl Exposure {
+    pub const FULL: Self = Self { sun: 1.0, ambient: 1.0 };
+}
 
 /// The tangent of the sun's angular radius, which sets how soft its shadows are.
 pub(super) const SUN_SIZE: f32 = 0.06;
@@ -28,7 +39,7 @@ impl ShadowMap {
         lens.scale = side as f32 / size.max_element();
         lens.center = -min * lens.scale;
         lens.size = (size * lens.scale).ceil().as_uvec2().clamp(UVec2::ONE, UVec2::splat(side));
-        Self { lens, blockers: Sight::new(stage, lens, None).blockers() }
+        Self { lens, blockers: Visibility::new(stage, lens, None).blockers() }
     }
 
     /// The sun's map spends its samples on the points that are `seen`, so close-ups stay sharp.

@@ -10,8 +10,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::closed::{is_shell, is_star_shaped};
-use super::paint::{Cover, Paint, cover_of};
-use super::patch::{CAPACITY, PLACED_PAINT, Packer, Patch};
+use super::error::PictureError;
+use super::paint::{AlphaMode, Paint, alpha_mode_of};
+use super::patch::{CAPACITY, PLACED_PAINT, Patch, PatchBuilder};
 use crate::geometry::{Bounds, Material, Mesh};
 use crate::limits::Limits;
 use crate::scene::{Item, Line, Scene, Shape};
@@ -57,7 +58,7 @@ impl Space {
 }
 
 /// Refuses a scene whose stage would take more memory than a run may.
-pub(crate) fn check_room(scene: &Scene, limits: Limits) -> Result<(), String> {
+pub(crate) fn check_room(scene: &Scene, limits: Limits) -> Result<(), PictureError> {
     /// With its share of the vertices. A line takes about as much.
     const TRIANGLE_BYTES: usize = 40;
     let (mut pieces, mut triangles) = (scene.items.len().div_ceil(BATCH), 0);
@@ -71,14 +72,12 @@ pub(crate) fn check_room(scene: &Scene, limits: Limits) -> Result<(), String> {
     }
     pieces += triangles / CAPACITY;
     if pieces > MAX_PIECES {
-        return Err(format!("a picture can show at most {MAX_PIECES} placed parts, not {pieces}"));
+        return Err(PictureError::TooManyPieces { pieces, limit: MAX_PIECES });
     }
     let bytes = pieces * size_of::<Piece>() + triangles * TRIANGLE_BYTES;
     if bytes > limits.memory {
-        let [needed, most] = [bytes, limits.memory].map(|bytes| bytes.div_ceil(1 << 20));
-        return Err(format!(
-            "a picture of this needs {needed} MB, past the limit of {most}; raise it with --max-memory"
-        ));
+        let [needed, limit] = [bytes, limits.memory].map(|bytes| bytes.div_ceil(1 << 20));
+        return Err(PictureError::TooMuchMemory { needed, limit });
     }
     Ok(())
 }
@@ -125,7 +124,7 @@ impl Stage {
         let paints = paints_of(&materials);
         let meshes: Vec<Vec<Piece>> = (scene.meshes.par_iter().zip(first_paints))
             .map(|(mesh, first)| {
-                let mut packer = Packer::default();
+                let mut packer = PatchBuilder::default();
                 let own = |triangle| mesh.face_materials.get(triangle).map(|own| first + own);
                 packer.add_mesh(mesh, is_star_shaped(mesh), |triangle| {
                     own(triangle).unwrap_or(PLACED_PAINT)
@@ -160,14 +159,17 @@ impl Stage {
 fn paints_of(materials: &[&Material]) -> Vec<Paint> {
     let mut covers = FxHashMap::default();
     let mut cover = |material: &Material| match &material.texture {
-        Some(texture) => *covers.entry(Arc::as_ptr(texture)).or_insert_with(|| cover_of(texture)),
-        None => Cover::Solid,
+        Some(texture) => {
+            *covers.entry(Arc::as_ptr(texture)).or_insert_with(|| alpha_mode_of(texture))
+        }
+        None => AlphaMode::Solid,
     };
     materials.iter().map(|material| Paint::new(material, cover(material))).collect()
 }
 
-fn pieces_of(packer: Packer, paints: &[Paint]) -> Vec<Piece> {
-    let is_solid = |paint| paint == PLACED_PAINT || paints[paint as usize].cover == Cover::Solid;
+fn pieces_of(packer: PatchBuilder, paints: &[Paint]) -> Vec<Piece> {
+    let is_solid =
+        |paint| paint == PLACED_PAINT || paints[paint as usize].cover == AlphaMode::Solid;
     let piece = |patch: Patch| {
         let points = patch.positions.iter().map(|&p| Vec3A::from(p));
         let (min, max) = points
@@ -195,7 +197,8 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn batch(&self, items: &[Item]) -> Vec<Piece> {
-        let (mut packer, mut mesh, mut placed) = (Packer::default(), Mesh::default(), Vec::new());
+        let (mut packer, mut mesh, mut placed) =
+            (PatchBuilder::default(), Mesh::default(), Vec::new());
         for item in items {
             match item.shape {
                 Shape::Line(_) | Shape::Lines(_) => {
@@ -244,7 +247,7 @@ impl Builder<'_> {
             reach: transform.matrix3.abs() * piece.reach,
             patch: Arc::clone(&piece.patch),
             paint,
-            solid: piece.solid && self.paints[paint as usize].cover == Cover::Solid,
+            solid: piece.solid && self.paints[paint as usize].cover == AlphaMode::Solid,
             mirrored: transform.matrix3.determinant() < 0.0,
         }
     }

@@ -3,13 +3,14 @@
 use glam::{Vec2, Vec3, Vec3A, Vec4};
 
 use super::color::{contrasting, over, srgb, to_bytes, tone};
-use super::daylight::{Daylight, Exposure};
+use super::daylight::Daylight;
 use super::ground::Ground;
 use super::lens::middle;
 use super::lighting::Lighting;
 use super::raster::Band;
-use super::sight::{EMPTY, Layer, Sight};
+use super::shadow::Exposure;
 use super::surface::{Hit, Surface};
+use super::visibility::{EMPTY, Layer, Visibility};
 
 /// Samples along each side of a pixel.
 pub(super) const GRID: usize = 3;
@@ -19,7 +20,7 @@ pub(crate) const PAPER: Vec3 = Vec3::new(0.965, 0.955, 0.935);
 
 pub(super) struct Studio<'a> {
     /// With [`GRID`] samples along each side of a pixel.
-    pub sight: Sight<'a>,
+    pub visibility: Visibility<'a>,
     pub lighting: Lighting,
     /// An unlit picture has none.
     pub daylight: Option<Daylight>,
@@ -30,7 +31,7 @@ pub(super) struct Studio<'a> {
 impl Studio<'_> {
     /// The surface at a sample, and the light that reaches it.
     pub fn look(&self, at: Vec2, nearness: f32, hit: Hit) -> (Surface<'_>, Exposure) {
-        let Sight { stage, lens, .. } = &self.sight;
+        let Visibility { stage, lens, .. } = &self.visibility;
         let position = lens.point(at, nearness);
         let mut surface = stage.surface(hit, position, lens.toward_eye(position));
         if surface.normal.is_none() && surface.paint.is_default {
@@ -84,7 +85,7 @@ impl Studio<'_> {
         samples: &mut [Vec4; GRID * GRID],
     ) {
         const MIDDLE: usize = GRID * GRID / 2;
-        let Sight { stage, lens, .. } = &self.sight;
+        let Visibility { stage, lens, .. } = &self.visibility;
         let corner = (y * GRID - band.rows.start) * band.width + x * GRID;
         let index = |sample: usize| corner + sample / GRID * band.width + sample % GRID;
         let (mut found, mut waiting) = ([(EMPTY, Hit::default()); GRID * GRID], 0_u32);
@@ -118,10 +119,10 @@ impl Studio<'_> {
 
     /// Draws whole rows of pixels in the shaded style, starting with row `top`.
     pub fn draw_shaded(&self, top: usize, pixels: &mut [[u8; 4]], opaque: &mut Layer) {
-        let width = self.sight.lens.size.x as usize / GRID;
-        let band = self.sight.band(top * GRID..(top + pixels.len() / width) * GRID);
-        self.sight.draw_opaque(&band, opaque);
-        let translucent = self.sight.translucent_layers(&band, opaque);
+        let width = self.visibility.lens.size.x as usize / GRID;
+        let band = self.visibility.band(top * GRID..(top + pixels.len() / width) * GRID);
+        self.visibility.draw_opaque(&band, opaque);
+        let translucent = self.visibility.translucent_layers(&band, opaque);
         let plain = to_bytes(self.backdrop(0.0));
         for (y, row) in (top..).zip(pixels.chunks_mut(width)) {
             let rows = &opaque.nearness[(y - top) * GRID * band.width..][..GRID * band.width];

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3, Vec3A, Vec4};
 
-use super::paint::{Cover, Paint, texel};
+use super::paint::{AlphaMode, Paint, texel};
 use super::patch::CAPACITY;
 use super::stage::{Piece, Stage};
 
@@ -39,7 +39,7 @@ pub(super) struct Surface<'a> {
 }
 
 /// A point of a triangle.
-struct Spot<'a> {
+struct SurfacePoint<'a> {
     piece: &'a Piece,
     corners: [usize; 3],
     weights: Vec3A,
@@ -47,7 +47,7 @@ struct Spot<'a> {
     face: Vec3A,
 }
 
-impl<'a> Spot<'a> {
+impl<'a> SurfacePoint<'a> {
     #[inline(always)]
     fn new(piece: &'a Piece, corners: [u16; 3], position: Vec3A) -> Self {
         let corners = [corners[0].into(), corners[1].into(), corners[2].into()];
@@ -105,9 +105,9 @@ impl Stage {
     }
 
     #[inline]
-    fn spot(&self, hit: Hit, position: Vec3A) -> Option<Spot<'_>> {
+    fn spot(&self, hit: Hit, position: Vec3A) -> Option<SurfacePoint<'_>> {
         let piece = &self.pieces[hit.piece()];
-        Some(Spot::new(piece, piece.patch.triangles.get(hit.part())?.corners, position))
+        Some(SurfacePoint::new(piece, piece.patch.triangles.get(hit.part())?.corners, position))
     }
 
     pub fn alpha(&self, hit: Hit, position: impl Fn() -> Vec3A) -> f32 {
@@ -132,7 +132,7 @@ impl Stage {
         surface.color = own_color.unwrap_or(paint.colors[usize::from(is_back)]);
         if let Some(texel) = spot.texel(paint) {
             surface.color *= Vec3A::from_vec4(texel) / texel.w.max(1e-6);
-            surface.alpha *= if paint.cover == Cover::Translucent { texel.w } else { 1.0 };
+            surface.alpha *= if paint.cover == AlphaMode::Translucent { texel.w } else { 1.0 };
         }
         surface
     }

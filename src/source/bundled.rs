@@ -1,4 +1,4 @@
-//! The files embedded in the binary, as pairs of file name and text.
+//! The files embedded in the binary, as pairs of file name and contents.
 
 /// `stdlib/`, which grammars reach as `std/NAME`.
 pub(crate) const STDLIB: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
@@ -6,8 +6,12 @@ pub(crate) const STDLIB: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/s
 /// `grammars/`, which `lsc new` copies.
 pub(crate) const GRAMMARS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
-/// The text of the standard library's file `path`, such as `std/cloud.lsys`.
-pub(crate) fn library(path: &str) -> Option<&'static str> {
+/// The pictures in `stdlib/`.
+const IMAGES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/images.rs"));
+
+/// The contents of the standard library's file `path`, such as `std/cloud.lsys`.
+pub(crate) fn library(path: &str) -> Option<&'static [u8]> {
     let name = path.strip_prefix("std/")?;
-    STDLIB.iter().find(|(file, _)| *file == name).map(|(_, text)| *text)
+    let texts = STDLIB.iter().map(|&(file, text)| (file, text.as_bytes()));
+    texts.chain(IMAGES.iter().copied()).find(|(file, _)| *file == name).map(|(_, bytes)| bytes)
 }

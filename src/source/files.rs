@@ -2,38 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 use std::{fs, io};
 
-use super::watch::{Stamp, stamp};
-use super::{Source, bundled, decode};
-
-/// What a path is relative to.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Origin {
-    Folder(Arc<Path>),
-    /// The text came from a browser's request, and may not name a file.
-    Untrusted,
-}
-
-impl Origin {
-    pub fn working_folder() -> Self {
-        Self::Folder(Path::new("").into())
-    }
-
-    pub fn beside(file: &Path) -> Self {
-        Self::Folder(file.parent().unwrap_or(Path::new("")).into())
-    }
-
-    pub fn resolve(&self, path: &str) -> Result<PathBuf, String> {
-        match self {
-            Self::Folder(folder) => Ok(folder.join(path)),
-            Self::Untrusted => {
-                Err(format!("`{path}` is not a file that the grammar or the command line names"))
-            }
-        }
-    }
-}
+use super::{FileError, Origin, Source, bundled, decode};
 
 /// A file's contents.
 #[derive(Clone)]
@@ -63,6 +36,14 @@ impl File {
     }
 }
 
+/// A file's time and length. `None` if it is missing.
+pub(super) type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = fs::metadata(path).ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
 /// Reads files and remembers which.
 #[derive(Debug, Default)]
 pub(crate) struct Files {
@@ -76,27 +57,21 @@ pub(crate) struct Files {
 
 impl Files {
     /// Reads a path that a user wrote. `std/NAME` is a file of the standard library.
-    pub fn read(&self, origin: &Origin, path: &str) -> Result<File, String> {
+    pub fn read(&self, origin: &Origin, path: &str) -> Result<File, FileError> {
         match bundled::library(path) {
-            Some(text) => Ok(File { path: path.into(), bytes: text.into(), is_bundled: true }),
+            Some(bytes) => Ok(File { path: path.into(), bytes: bytes.into(), is_bundled: true }),
             None => self.read_path(&origin.resolve(path)?),
         }
     }
 
-    pub fn read_path(&self, path: &Path) -> Result<File, String> {
+    pub fn read_path(&self, path: &Path) -> Result<File, FileError> {
         let full = canonical(path);
         self.asked().entry(full.clone()).or_insert_with(|| stamp(path));
         let bytes = match self.unsaved.get(&full) {
             Some(text) => Ok(text.clone().into_bytes()),
             None => read_regular(path),
         };
-        let bytes = bytes.map_err(|error| {
-            let cause = match error.kind() {
-                io::ErrorKind::NotFound => "there is no such file".to_owned(),
-                _ => error.to_string(),
-            };
-            format!("cannot read `{}`: {cause}", path.display())
-        })?;
+        let bytes = bytes.map_err(|error| FileError::reading(path, error))?;
         Ok(File { path: path.to_owned(), bytes, is_bundled: false })
     }
 
@@ -105,24 +80,29 @@ impl Files {
         self.asked().keys().cloned().collect()
     }
 
-    pub(super) fn asked(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Stamp>> {
+    /// The new stamps of the files that are no longer as they were read.
+    #[cfg(feature = "cli")]
+    pub(super) fn changes(&self) -> Vec<Stamp> {
+        let read = self.asked().clone();
+        read.iter().filter_map(|(path, then)| Some(stamp(path)).filter(|now| now != then)).collect()
+    }
+
+    fn asked(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Stamp>> {
         self.asked.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Refuses to overwrite a file that the run read.
-    pub fn check_writable(&self, path: &Path) -> Result<(), String> {
+    pub fn check_writable(&self, path: &Path) -> Result<(), FileError> {
         if path.exists() && self.dependencies().contains(&canonical(path)) {
-            return Err(format!("`{}` is an input of this run, so it is kept", path.display()));
+            return Err(FileError::IsInput(path.to_owned()));
         }
         Ok(())
     }
 
     /// Resolves a path that a grammar wants to write, if it may.
-    pub fn writable(&self, origin: &Origin, path: &str) -> Result<PathBuf, String> {
+    pub fn writable(&self, origin: &Origin, path: &str) -> Result<PathBuf, FileError> {
         if !self.allow_write {
-            return Err(format!(
-                "the grammar wants to write `{path}`; pass --allow-write to let it"
-            ));
+            return Err(FileError::WriteNotAllowed(path.to_owned()));
         }
         let path = origin.resolve(path)?;
         self.check_writable(&path).map(|()| path)

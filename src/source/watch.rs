@@ -3,12 +3,10 @@
 //! It polls. A run reads few files, and polling also works for editors that save by renaming, for
 //! folders that don't exist yet, and on network drives.
 
-use std::fs;
-use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 use super::Files;
 
@@ -17,60 +15,51 @@ const POLL: Duration = Duration::from_millis(40);
 /// A job this young may finish though it is stale, or a moving slider would never show anything.
 const GRACE: Duration = Duration::from_millis(400);
 
-/// A file's time and length. `None` if it is missing.
-pub(super) type Stamp = Option<(SystemTime, u64)>;
-
-pub(super) fn stamp(path: &Path) -> Stamp {
-    let metadata = fs::metadata(path).ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
+/// Runs a job that reads through `files`, and returns once it is stale: a file has
+/// changed, or `asked` has a message. If it is still running then, `cancelled` tells it to stop.
+pub(crate) fn watch(
+    files: &Files,
+    asked: Receiver<()>,
+    cancelled: &AtomicBool,
+    job: impl FnOnce(),
+) {
+    let (running, finished) = mpsc::channel::<()>();
+    let grace_ends = Instant::now() + GRACE;
+    thread::scope(|scope| {
+        scope.spawn(move || {
+            wait(files, &asked);
+            let grace = grace_ends.saturating_duration_since(Instant::now());
+            if finished.recv_timeout(grace) == Err(RecvTimeoutError::Timeout) {
+                cancelled.store(true, Ordering::Relaxed);
+            }
+        });
+        job();
+        drop(running);
+    });
 }
 
-impl Files {
-    /// Runs a job that reads through these files, and returns once it is stale: a file has
-    /// changed, or `asked` has a message. If it is still running then, `cancelled` tells it to stop.
-    pub fn watch(&self, asked: Receiver<()>, cancelled: &AtomicBool, job: impl FnOnce()) {
-        let (running, finished) = mpsc::channel::<()>();
-        let grace_ends = Instant::now() + GRACE;
-        thread::scope(|scope| {
-            scope.spawn(move || {
-                self.wait(&asked);
-                let grace = grace_ends.saturating_duration_since(Instant::now());
-                if finished.recv_timeout(grace) == Err(RecvTimeoutError::Timeout) {
-                    cancelled.store(true, Ordering::Relaxed);
-                }
-            });
-            job();
-            drop(running);
-        });
-    }
-
-    fn wait(&self, asked: &Receiver<()>) {
-        while self.changes().is_empty() {
-            match asked.recv_timeout(POLL) {
-                Ok(()) => return,
-                Err(RecvTimeoutError::Disconnected) => thread::sleep(POLL),
-                Err(RecvTimeoutError::Timeout) => {}
-            }
-        }
-        // An editor may save in several writes; but a file may also never rest.
-        for _ in 0..25 {
-            let before = self.changes();
-            thread::sleep(POLL);
-            if self.changes() == before {
-                return;
-            }
+fn wait(files: &Files, asked: &Receiver<()>) {
+    while files.changes().is_empty() {
+        match asked.recv_timeout(POLL) {
+            Ok(()) => return,
+            Err(RecvTimeoutError::Disconnected) => thread::sleep(POLL),
+            Err(RecvTimeoutError::Timeout) => {}
         }
     }
-
-    /// The new stamps of the files that are no longer as they were read.
-    fn changes(&self) -> Vec<Stamp> {
-        let read = self.asked().clone();
-        read.iter().filter_map(|(path, then)| Some(stamp(path)).filter(|now| now != then)).collect()
+    // An editor may save in several writes; but a file may also never rest.
+    for _ in 0..25 {
+        let before = files.changes();
+        thread::sleep(POLL);
+        if files.changes() == before {
+            return;
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

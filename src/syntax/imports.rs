@@ -81,7 +81,8 @@ impl Loader<'_> {
     fn import(&mut self, name: &Name) -> Result<usize, Diagnostic> {
         let path = format!("{}.lsys", name.text.trim_end_matches(".lsys"));
         let origin = &self.sources.get(name.span.file).origin;
-        let file = self.files.read(origin, &path).map_err(|cause| missing(&name.text, cause))?;
+        let file =
+            self.files.read(origin, &path).map_err(|cause| missing(&name.text, cause.into()))?;
         let is_bundled = file.is_bundled;
         let identity = if is_bundled { file.path.clone() } else { Files::canonical(&file.path) };
         if let Some(unit) = self.loaded.iter().position(|loaded| *loaded == identity) {

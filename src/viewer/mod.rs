@@ -1,8 +1,8 @@
 //! The live preview: a server on loopback, and the page that it serves.
 //!
-//! One thread derives the grammar whenever a file or the page's wishes change, and posts the
-//! result on a [`Board`]. Each connection has a thread of its own, which only reads the board or
-//! leaves wishes on it.
+//! One thread derives the grammar whenever a file or the page's submission changes, and posts the
+//! result in a [`Mailbox`]. Each connection has a thread of its own, which only reads the mailbox or
+//! leaves a submission in it.
 
 mod downloads;
 mod http;
@@ -17,20 +17,21 @@ use std::path::Path;
 use std::thread;
 
 use self::session::Session;
-use self::state::Board;
+use self::state::Mailbox;
 use crate::Options;
 
 /// Serves a grammar until the process ends.
 pub(crate) fn serve(listener: &TcpListener, path: &Path, options: &Options) {
-    let board = Board::new(path);
+    let mailbox = Mailbox::new(path);
     thread::scope(|scope| {
         scope.spawn(|| {
             for stream in listener.incoming().flatten() {
-                let exchange = || http::exchange(stream, |request| routes::answer(request, &board));
+                let exchange =
+                    || http::exchange(stream, |request| routes::answer(request, &mailbox));
                 // With no thread to be had, the connection is dropped, and the page tries again.
                 let _ = thread::Builder::new().spawn_scoped(scope, exchange);
             }
         });
-        Session { path, options, board: &board }.follow();
+        Session { path, options, mailbox: &mailbox }.follow();
     });
 }

@@ -15,7 +15,13 @@ use crate::render::{self, Style};
 use crate::scene::{Handle, Label, Projection, Scene};
 
 /// A browser cannot be relied on for a larger array.
-const LARGEST_PACKET: usize = 1 << 30;
+pub(super) const MAX_PACKET_BYTES: usize = 1 << 30;
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+#[error("the model is too large for a browser; `lsc derive` can write it")]
+pub(super) struct TooLarge;
+
+into_message!(TooLarge);
 
 /// The page has only perspective; at this angle it passes for a parallel view.
 const NARROW_VIEW: f32 = 3.0;
@@ -24,7 +30,8 @@ const NARROW_VIEW: f32 = 3.0;
 pub(super) fn packet(
     scene: &Scene,
     value_of: impl Fn(&str) -> Option<f64>,
-) -> Result<Vec<u8>, String> {
+    max_bytes: usize,
+) -> Result<Vec<u8>, TooLarge> {
     let batches = Batches::new(scene, |_| true);
     let (mut numbers, mut indices) = (Data::default(), Data::default());
     let mut primitives = Vec::new();
@@ -36,8 +43,8 @@ pub(super) fn packet(
                 primitives.push(describe(&primitive, placements, &mut numbers, &mut indices));
             }
         }
-        if numbers.0.len() + indices.0.len() > LARGEST_PACKET {
-            return Err("the model is too large for a browser; `lsc derive` can write it".into());
+        if numbers.0.len() + indices.0.len() > max_bytes {
+            return Err(TooLarge);
         }
     }
     let texture = |&Texture { width, height, ref pixels }| json!({ "width": width, "height": height, "pixels": numbers.add(pixels) });
@@ -48,6 +55,9 @@ pub(super) fn packet(
     description["labels"] = scene.labels.iter().map(|one| label(one, scene)).collect();
     description["handles"] = scene.handles.iter().filter_map(|h| handle(h, &value_of)).collect();
     let parts = [description.to_string().into_bytes(), numbers.0, indices.0];
+    if 12 + parts.iter().map(Vec::len).sum::<usize>() > max_bytes {
+        return Err(TooLarge);
+    }
     let lengths = parts.each_ref().map(|part| (part.len() as u32).to_le_bytes());
     Ok([lengths.as_flattened(), &parts[0], &parts[1], &parts[2]].concat())
 }
@@ -159,4 +169,19 @@ fn handle(handle: &Handle, value_of: impl Fn(&str) -> Option<f64>) -> Option<Val
     let axes: Vec<Value> = handle.axes.iter().filter_map(axis).collect();
     let (position, color) = (handle.position.to_array(), handle.color.to_array());
     (!axes.is_empty()).then(|| json!({ "position": position, "color": color, "axes": axes }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Grammar, Options};
+
+    #[test]
+    fn a_packet_may_fill_its_limit() {
+        let grammar = Grammar::compile("Axiom: F @O(1)", &Options::new()).unwrap();
+        let scene = grammar.derive().unwrap().scene().unwrap().inner;
+        let within = |max_bytes| packet(&scene, |_| None, max_bytes).map(|bytes| bytes.len());
+        let length = within(MAX_PACKET_BYTES).unwrap();
+        assert_eq!([length, length - 1, 0].map(within), [Ok(length), Err(TooLarge), Err(TooLarge)]);
+    }
 }

@@ -3,7 +3,7 @@
 
 use super::downloads::download;
 use super::http::{Request, Response};
-use super::state::Board;
+use super::state::Mailbox;
 
 const JSON: &str = "application/json";
 
@@ -29,26 +29,26 @@ const PAGE: &[(&str, &str)] = page![
     "shaders.js"
 ];
 
-pub(super) fn answer(request: &Request, board: &Board) -> Result<Response, Response> {
+pub(super) fn answer(request: &Request, mailbox: &Mailbox) -> Result<Response, Response> {
     if request.is_foreign() {
         return Err(Response::refusal(403, "only the preview's own page may ask"));
     }
-    let model = || board.model().ok_or_else(|| Response::refusal(409, "there is no model yet"));
+    let model = || mailbox.model().ok_or_else(|| Response::refusal(409, "there is no model yet"));
     let path = request.path.strip_prefix('/').unwrap_or_default();
     match (request.method.as_str(), path.split_once('/').unwrap_or((path, ""))) {
         ("GET", ("state", "")) => {
             let seen = request.argument("seen").and_then(|revision| revision.parse().ok());
-            Ok(Response::new(JSON, board.state_after(seen).into_bytes()))
+            Ok(Response::new(JSON, mailbox.state_after(seen).into_bytes()))
         }
         ("GET", ("scene", "")) => {
             Ok(Response::new("application/octet-stream", model()?.packet.clone()))
         }
-        ("GET", ("download", kind)) => download(kind, request, &*model()?, board.stem()),
+        ("GET", ("download", kind)) => download(kind, request, &*model()?, mailbox.stem()),
         // Another site's form cannot send this type.
         ("POST", ("changes", "")) if request.header("content-type") == Some(JSON) => {
             let changes = serde_json::from_slice(&request.body);
             let changes = changes.map_err(|error| Response::refusal(400, error.to_string()))?;
-            Ok(Response::new(JSON, board.ask(changes).to_string().into_bytes()))
+            Ok(Response::new(JSON, mailbox.ask(changes).to_string().into_bytes()))
         }
         ("GET", _) => page(path).ok_or_else(|| Response::refusal(404, "there is no such page")),
         _ => Err(Response::refusal(405, "that is not a request that the preview takes")),

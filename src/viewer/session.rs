@@ -5,11 +5,12 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use super::packet::packet;
+use super::packet::{MAX_PACKET_BYTES, packet};
 use super::params::{bring_into_range, control, drop_undeclared, saved};
-use super::state::{Board, Model, State, Wishes};
+use super::state::{Mailbox, Model, State, Submission};
 use crate::builtins::Value;
 use crate::model::{Values, render_all};
+use crate::source::watch;
 use crate::source::{Files, Origin};
 use crate::vm::Parameter;
 use crate::{Derivation, Error, Grammar, Options};
@@ -18,19 +19,21 @@ pub(super) struct Session<'a> {
     pub path: &'a Path,
     /// From the command line. The page's changes are laid over them.
     pub options: &'a Options,
-    pub board: &'a Board,
+    pub mailbox: &'a Mailbox,
 }
 
 impl Session<'_> {
     pub fn follow(&self) -> ! {
         loop {
-            let ((wishes, asked), mut options) = (self.board.wishes(), self.options.clone());
+            let ((submission, asked), mut options) =
+                (self.mailbox.submission(), self.options.clone());
             // Any request can start a run, so no run may write.
             options.allow_write = false;
             options.controls.cancelled = Arc::default();
             let files = options.files();
-            let run = Run { path: self.path, options: &options, files: &files, board: self.board };
-            files.watch(asked, &options.controls.cancelled, || run.post(wishes));
+            let run =
+                Run { path: self.path, options: &options, files: &files, mailbox: self.mailbox };
+            watch(&files, asked, &options.controls.cancelled, || run.post(submission));
         }
     }
 }
@@ -39,12 +42,12 @@ struct Run<'a> {
     path: &'a Path,
     options: &'a Options,
     files: &'a Arc<Files>,
-    board: &'a Board,
+    mailbox: &'a Mailbox,
 }
 
 impl Run<'_> {
-    fn post(&self, Wishes { mut changes, ticket }: Wishes) {
-        self.board.publish(None, |state| state.busy = true);
+    fn post(&self, Submission { mut changes, ticket }: Submission) {
+        self.mailbox.publish(None, |state| state.busy = true);
         let derived = self.derive(&mut changes);
         if derived.is_err() && self.options.controls.cancelled.load(Ordering::Relaxed) {
             return;
@@ -53,7 +56,7 @@ impl Run<'_> {
             Ok((model, report)) => (Some(model), Ok(report)),
             Err(error) => (None, Err(error)),
         };
-        self.board.publish(model, |state| {
+        self.mailbox.publish(model, |state| {
             (state.busy, state.changes, state.answered) = (false, changes, ticket);
             match report {
                 Ok(report) => {
@@ -67,7 +70,7 @@ impl Run<'_> {
     /// Gives the model, a line about it, and the warnings.
     fn derive(&self, changes: &mut Values) -> Result<(Model, (String, String)), Error> {
         let began = Instant::now();
-        let (grammar, mut derivation) = self.start_mending(changes)?;
+        let (grammar, mut derivation) = self.start_with_repairs(changes)?;
         while derivation.advance()? {}
         // Growth often starts from nothing.
         let scene =
@@ -78,7 +81,7 @@ impl Run<'_> {
             Value::Number(number) => Some(number),
             _ => None,
         };
-        let packet = packet(&scene.inner, value_of).map_err(Error::plain)?.into();
+        let packet = packet(&scene.inner, value_of, MAX_PACKET_BYTES).map_err(Error::plain)?.into();
         let summary = format!(
             "{} · {} · {} ms",
             counted(derivation.modules() as u64, "module"),
@@ -92,7 +95,7 @@ impl Run<'_> {
     }
 
     /// Starts a derivation, mending the changes that an edit or another change has outdated.
-    fn start_mending(&self, changes: &mut Values) -> Result<(Grammar, Derivation), Error> {
+    fn start_with_repairs(&self, changes: &mut Values) -> Result<(Grammar, Derivation), Error> {
         loop {
             let (before, refused) = (changes.clone(), Arc::default());
             let error = match self.start(changes, Arc::clone(&refused)) {
@@ -125,7 +128,7 @@ impl Run<'_> {
         let source = self.files.read_path(self.path).map_err(Error::plain)?.into_source();
         let grammar = Grammar::from_source(source, &options, self.files.clone())?;
         let derivation = grammar.start()?;
-        self.board.note(|state: &mut State| {
+        self.mailbox.note(|state: &mut State| {
             state.params = derivation.parameters().iter().filter_map(control).collect();
             state.seed = grammar.options.controls.seed;
             state.steps = derivation.last_step;

@@ -1,4 +1,4 @@
-//! What the deriving thread and the connections share: the latest state, and the latest wishes.
+//! What the deriving thread and the connections share: the latest state, and the latest submission.
 
 use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
@@ -44,7 +44,7 @@ pub(super) struct Model {
 
 /// The changes that the page last sent.
 #[derive(Clone, Default)]
-pub(super) struct Wishes {
+pub(super) struct Submission {
     pub changes: Values,
     /// Counts the requests.
     pub ticket: u64,
@@ -54,17 +54,17 @@ pub(super) struct Wishes {
 struct Shared {
     state: State,
     model: Option<Arc<Model>>,
-    wishes: Wishes,
-    bell: Option<Sender<()>>,
+    submission: Submission,
+    notifier: Option<Sender<()>>,
 }
 
-pub(super) struct Board {
+pub(super) struct Mailbox {
     stem: String,
     shared: Mutex<Shared>,
     news: Condvar,
 }
 
-impl Board {
+impl Mailbox {
     pub fn new(grammar: &Path) -> Self {
         let text =
             |name: Option<&std::ffi::OsStr>| name.unwrap_or_default().to_string_lossy().into();
@@ -114,18 +114,18 @@ impl Board {
     /// Takes the page's changes, and gives their ticket.
     pub fn ask(&self, changes: Values) -> u64 {
         let mut shared = self.lock();
-        shared.wishes = Wishes { changes, ticket: shared.wishes.ticket + 1 };
-        if let Some(bell) = shared.bell.take() {
+        shared.submission = Submission { changes, ticket: shared.submission.ticket + 1 };
+        if let Some(notifier) = shared.notifier.take() {
             // Nobody listens if an edit has just made the derivation stale anyway.
-            let _ = bell.send(());
+            let _ = notifier.send(());
         }
-        shared.wishes.ticket
+        shared.submission.ticket
     }
 
-    /// The latest wishes, and a bell that rings when there are newer ones.
-    pub fn wishes(&self) -> (Wishes, Receiver<()>) {
-        let (mut shared, (bell, asked)) = (self.lock(), mpsc::channel());
-        shared.bell = Some(bell);
-        (shared.wishes.clone(), asked)
+    /// The latest submission, and a channel that tells when there is a newer one.
+    pub fn submission(&self) -> (Submission, Receiver<()>) {
+        let (mut shared, (notifier, asked)) = (self.lock(), mpsc::channel());
+        shared.notifier = Some(notifier);
+        (shared.submission.clone(), asked)
     }
 }

@@ -205,3 +205,32 @@ fn a_grammar_as_people_save_it_gives_the_clean_result() {
         assert_eq!(lsc(folder.path(), &["derive", "雲 紋.l", "-o", "-"]).succeeds(), "F(2)\n");
     }
 }
+
+#[test]
+fn no_two_outputs_share_a_companion_file() {
+    let grammar = "param red = 0\nview textures: [\"std/bark.png\"]\nAxiom: Color(vec3(red, 0, 0)) F @Tx(1) F";
+    let folder = folder_with(&[("main.lsys", grammar)]);
+    let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    let named = |text: &str, keyword: &str| {
+        let line = text.lines().find_map(|line| line.strip_prefix(keyword)).unwrap().to_owned();
+        assert!(!line.contains([' ', '#']) && !line.starts_with('-'), "{line}");
+        line
+    };
+    let names = ["a b.obj", "a_b.obj", "a#b.obj", "a+20b.obj", "-a.obj"];
+    let red = |index: usize| index as f32 / 8.0;
+    for (index, name) in names.iter().enumerate() {
+        let (output, red) = (format!("--output={name}"), format!("red={}", red(index)));
+        lsc(folder.path(), &["derive", &output, "-D", &red]).succeeds();
+    }
+    let mut textures = std::collections::BTreeSet::new();
+    for (index, name) in names.iter().enumerate() {
+        let materials = read(&named(&read(name), "mtllib "));
+        assert!(materials.contains(&format!("Kd {} 0 0", red(index))), "{materials}");
+        let texture = named(&materials, "map_Kd ");
+        assert!(folder.path().join(&texture).exists() && textures.insert(texture));
+    }
+    lsc(folder.path(), &["derive", "-o", "x.obj", "-o", "./x.obj"]).succeeds();
+    lsc(folder.path(), &["derive", "-o", "y.obj", "-o", "y-texture-1.png", "--size", "16"])
+        .fails_with(1, "two different outputs");
+    assert!(!folder.path().join("y.obj").exists());
+}

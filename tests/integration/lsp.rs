@@ -360,6 +360,18 @@ fn semantic_tokens_show_how_a_word_splits() {
 }
 
 #[test]
+fn at_most_200_diagnostics_are_shown() {
+    let mut desk = desk(&[(MAIN, "")]);
+    for (errors, shown) in [(200, 200), (201, 200)] {
+        let constants: String = (0..errors).map(|n| format!("let c{n} = missing{n}\n")).collect();
+        desk.types(&(constants + "Axiom: F"));
+        let all = desk.editor.diagnostics(MAIN);
+        assert_eq!(all.len(), shown);
+        assert_eq!(all[shown - 1]["range"]["start"]["line"], shown - 1);
+    }
+}
+
+#[test]
 fn colours_have_swatches_and_can_be_picked() {
     let mut desk = desk(&[(
         MAIN,

@@ -11,6 +11,7 @@ mod erosion;
 mod fmt;
 mod fuzz;
 mod generated;
+mod imports;
 mod limits;
 mod lineage;
 mod lsp;

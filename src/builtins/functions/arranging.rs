@@ -6,7 +6,7 @@ use super::shapes::{curve, direction, extent, finite, mesh, point, points, room_
 use super::{Function, Run};
 use crate::builtins::{Call, Value};
 use crate::geometry::spline::unit_circle;
-use crate::geometry::{Bounds, Material, Mesh, smoothed, trim};
+use crate::geometry::{Bounds, Material, Mesh, Trimmer, smoothed};
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function {
@@ -116,10 +116,9 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "The part of a surface that lies straight over or under a polygon of the ground.",
         example: "Axiom: Mesh(trim(sphere(3), regular_polygon(5, 2)))",
         run: Run::Pure(|call| {
-            let (surface, region) = (call[0].mesh(), call[1].polygon());
-            let corners = region.corners().count();
-            room_for_triangles(call, surface.triangles.len() as u64 * corners as u64)?;
-            mesh(trim(surface, region))
+            let trimmer = Trimmer::new(call[0].mesh(), call[1].polygon());
+            trimmer.piece_counts().try_for_each(|count| room_for_triangles(call, count))?;
+            mesh(trimmer.trim())
         }),
     },
     Function {

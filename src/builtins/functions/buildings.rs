@@ -9,7 +9,7 @@ use super::{Call, Function, Run, Value};
 use crate::builtins::Object;
 use crate::formats::geojson::{self, Crs, Footprint};
 use crate::geometry::polygon::LARGEST_COORDINATE;
-use crate::geometry::roof::{Building, Roof, RoofShape, Section};
+use crate::geometry::roof::{Building, Roof, RoofError, RoofShape, Section};
 use crate::geometry::walls::Walls;
 use crate::geometry::{Mesh, Polygon};
 use crate::limits::MAX_SOLID_TRIANGLES;
@@ -113,7 +113,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         run: Run::Pure(|call| {
             let (pitch, shape) = pitch_and_shape(call)?;
             let eaves = Roof::eaves(call[0].polygon(), shape == RoofShape::Gable);
-            Roof::pitched(&eaves, pitch, shape).map(Value::from_object)
+            Ok(Value::from_object(Roof::pitched(&eaves, pitch, shape)?))
         }),
     },
     Function {
@@ -162,7 +162,10 @@ pub(super) const FUNCTIONS: &[Function] = &[
             "hip",
             "for (c in roof_rafters(top, 1)) { Mesh(sweep(circle(0.1), c)) }"
         ),
-        run: Run::Pure(|call| lines(call, |roof| roof.rafters(size(call, 1, "spacing")?))),
+        run: Run::Pure(|call| {
+            let spacing = size(call, 1, "spacing")?;
+            lines(call, |roof| roof.rafters(spacing))
+        }),
     },
 ];
 
@@ -183,7 +186,7 @@ fn load_footprints(call: &Call) -> Result<Value, String> {
     let origin = origin(call[2].string(), crs)?;
     let file = call.read(0)?;
     let in_file = |message: String| format!("in `{}`, {message}", file.path.display());
-    let map = geojson::read(&file.bytes, crs, origin).map_err(in_file)?;
+    let map = geojson::read(&file.bytes, crs, origin).map_err(|error| in_file(error.into()))?;
     map.warnings.into_iter().for_each(|warning| call.warn(in_file(warning)));
     if origin.is_none() && map.origin != DVec2::ZERO && !file.is_bundled {
         let DVec2 { x, y } = map.origin;
@@ -245,8 +248,8 @@ fn roofs(call: &Call) -> Result<Value, String> {
         let parts = footprint.parts.iter().map(|part| part.simplified(tolerance));
         building.solid(&parts.collect::<Vec<Polygon>>())
     };
-    let solids: Vec<Result<Mesh, String>> = footprints.par_iter().map(solid).collect();
-    let or_warn = |(solid, footprint): (Result<Mesh, String>, &Footprint)| {
+    let solids: Vec<Result<Mesh, RoofError>> = footprints.par_iter().map(solid).collect();
+    let or_warn = |(solid, footprint): (Result<Mesh, RoofError>, &Footprint)| {
         solid.inspect_err(|cause| call.warn(format!("skipped `{}`: {cause}", footprint.name)))
     };
     Ok(solids.into_iter().zip(footprints).map(or_warn).map(Result::unwrap_or_default).collect())
@@ -279,7 +282,7 @@ fn curved_roof(call: &Call) -> Result<Value, String> {
 
 fn lines(
     call: &Call,
-    find: impl Fn(&Roof) -> Result<Vec<Vec<DVec3>>, String>,
+    find: impl Fn(&Roof) -> Result<Vec<Vec<DVec3>>, RoofError>,
 ) -> Result<Value, String> {
     Ok(curves(find(call[0].object())?, false))
 }

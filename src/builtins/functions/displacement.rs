@@ -108,7 +108,7 @@ fn encode(call: &Call) -> Result<Value, String> {
             "`shell` is {shell}, but must be above 0 and at most {THICKEST_SHELL}"
         ));
     }
-    DisplacementMap::encode(shape, samples, shell as f32).map(Value::from_object)
+    Ok(Value::from_object(DisplacementMap::encode(shape, samples, shell as f32)?))
 }
 
 fn rebuild(call: &Call) -> Result<Value, String> {

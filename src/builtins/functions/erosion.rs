@@ -121,7 +121,7 @@ fn weathering(call: &Call) -> Result<Value, String> {
             asked as f32, unit as f32
         ));
     }
-    Weathering::new(map, &stone_in(&call[1]), unit).map(Value::from_object)
+    Ok(Value::from_object(Weathering::new(map, &stone_in(&call[1]), unit)?))
 }
 
 fn erode(call: &Call) -> Result<Value, String> {

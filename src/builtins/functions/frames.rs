@@ -1,11 +1,10 @@
 //! Functions that find points and frames along curves and on surfaces.
 
-use glam::DVec3;
-
+use super::index_cache::IndexCache;
 use super::shapes::{direction, extent, finite, point, room_for_points, segments};
 use super::{Function, Run};
 use crate::builtins::{Call, Object, Value};
-use crate::geometry::{Frame, frames, runs};
+use crate::geometry::{self, Frame, Mesh, PlanIndex, frames, runs};
 
 impl Object for Frame {}
 
@@ -60,10 +59,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
                run in its `direction`.",
         example: "let dome = sphere(3)\n\
                   Axiom: Mesh(dome) Sweep(circle(0.1), slice(dome, vec3(1, 0, 0), vec3(0, 0, 1))[0])",
-        run: Run::Pure(|call| {
-            let (through, direction) = plan_line(call)?;
-            Ok(runs(call[0].mesh(), through, direction).into_iter().map(|run| run.curve).collect())
-        }),
+        run: Run::Pure(|call| Ok(slice(call)?.into_iter().map(|run| run.curve).collect())),
     },
     Function {
         signature: "anchors(surface: mesh, through: vec3, direction: vec3, step: number) -> [frame]",
@@ -99,20 +95,25 @@ pub(super) const FUNCTIONS: &[Function] = &[
     },
 ];
 
-/// A point of a line on the plan, and its level direction.
-fn plan_line(call: &Call) -> Result<(DVec3, DVec3), String> {
+/// The runs of the surface along the line that the first three arguments give.
+fn slice(call: &Call) -> Result<Vec<geometry::Run>, String> {
+    static INDICES: IndexCache<Mesh, PlanIndex> = IndexCache::new();
     let level = direction(call, 2, "direction")?.with_y(0.0).try_normalize();
     let level = level.ok_or("`direction` is vertical, but must lead across the surface")?;
-    Ok((point(&call[1], "through")?, level))
+    let (surface, through) = (call[0].mesh(), point(&call[1], "through")?);
+    Ok(INDICES.query(
+        surface,
+        || PlanIndex::new(surface),
+        |index| runs(surface, index, through, level),
+    ))
 }
 
 fn anchors(call: &Call) -> Result<Value, String> {
-    let (through, direction) = plan_line(call)?;
+    let runs = slice(call)?;
     let step = extent(call, 3, "step")?;
     if step == 0.0 {
         return Err("`step` is 0, but must be positive".into());
     }
-    let runs = runs(call[0].mesh(), through, direction);
     room_for_points(
         runs.iter().map(|run| (run.curve.length() / step).ceil()).sum::<f64>() as usize
     )?;

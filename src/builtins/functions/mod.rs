@@ -8,6 +8,7 @@ mod displacement;
 mod erosion;
 mod files;
 mod frames;
+mod index_cache;
 pub(crate) mod lists;
 mod looks;
 mod maths;

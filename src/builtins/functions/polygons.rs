@@ -2,10 +2,12 @@
 
 use glam::{DVec2, DVec3};
 
+use super::index_cache::IndexCache;
 use super::{Call, Function, Run, Value};
 use crate::builtins::Object;
 use crate::geometry::polygon::{
-    LARGEST_COORDINATE, MAX_CORNERS, SMALLEST_SIZE, Skeleton, extent, to_map, to_scene,
+    LARGEST_COORDINATE, MAX_CORNERS, PolygonIndex, SMALLEST_SIZE, Skeleton, extent, to_map,
+    to_scene,
 };
 use crate::geometry::{Curve, Polygon};
 
@@ -94,10 +96,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         signature: "distance(regions: [polygon], point: vec3) -> number",
         text: "How far a point is from the nearest of some polygons, as seen from above; 0 inside.",
         example: "Axiom: F(distance([rectangle(2, 2)], vec3(5, 0, 0)))",
-        run: Run::Pure(|call| {
-            let distances = regions(call)?.map(|region| region.distance(to_map(call[1].vec3())));
-            Ok(distances.fold(f64::INFINITY, f64::min).into())
-        }),
+        run: Run::Cheap(distance),
     },
     Function {
         signature: "offset(region: polygon, distance: number) -> [polygon]",
@@ -143,7 +142,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         text: "What a polygon's corners trace as its edges all move inward. The inset at which \
                they reach a point is that point's y, so the skeleton is a roof pitched at 45°.",
         example: "Axiom: F(skeleton_height(straight_skeleton(rectangle(8, 4))))",
-        run: Run::Pure(|call| Skeleton::of(call[0].polygon()).map(Value::from_object)),
+        run: Run::Pure(|call| Ok(Value::from_object(Skeleton::of(call[0].polygon())?))),
     },
     Function {
         signature: "skeleton_faces(bones: skeleton) -> [curve]",
@@ -195,6 +194,18 @@ fn regions<'a>(call: &'a Call) -> Result<impl Iterator<Item = &'a Polygon>, Stri
         [] => Err("the list of polygons is empty".into()),
         regions => Ok(regions.iter().map(|region| &**region.polygon())),
     }
+}
+
+fn distance(call: &Call) -> Result<Value, String> {
+    static INDICES: IndexCache<Vec<Value>, PolygonIndex> = IndexCache::new();
+    let Value::List(list) = &call[0] else { unreachable!("the signature promises a list") };
+    let (regions, point) = (regions(call)?, to_map(call[1].vec3()));
+    let build = || PolygonIndex::new(&Vec::from_iter(list.iter().map(|one| &**one.polygon())));
+    let distance = INDICES.query(list, build, |index| match index {
+        Some(index) => index.distance(point),
+        None => regions.map(|region| region.distance(point)).fold(f64::INFINITY, f64::min),
+    });
+    Ok(distance.into())
 }
 
 fn bounds(call: &Call) -> Result<Value, String> {

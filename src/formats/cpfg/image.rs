@@ -14,7 +14,7 @@ pub(crate) fn read(bytes: &[u8], most_pixels: u64) -> Result<Texture, String> {
     if bytes.starts_with(&SGI_MAGIC) {
         sgi(bytes, most_pixels)
     } else {
-        png::decode(bytes, most_pixels)
+        Ok(png::decode(bytes, most_pixels)?)
     }
 }
 

@@ -3,21 +3,23 @@
 use glam::DVec2;
 use serde_json::{Deserializer, Value as Json};
 
+use crate::formats::ReadError;
+
 pub(super) type Properties = serde_json::Map<String, Json>;
 pub(super) type Rings = Vec<Vec<DVec2>>;
 
 pub(super) struct Feature {
     pub name: String,
-    /// Each in the file's coordinates, or what is wrong with it.
-    pub polygons: Vec<Result<Rings, String>>,
+    /// Each in the file's coordinates, or `None` if they are malformed.
+    pub polygons: Vec<Option<Rings>>,
     pub properties: Properties,
 }
 
 /// Reads collections, features or bare geometries, any number of them in a row.
-pub(super) fn parse(text: &str) -> Result<Vec<Feature>, String> {
+pub(super) fn parse(text: &str) -> Result<Vec<Feature>, ReadError> {
     let mut features = Vec::new();
     for json in Deserializer::from_slice(&without_comments(text)).into_iter() {
-        let json = json.map_err(|error| format!("it is not valid JSON: {error}"))?;
+        let json = json.map_err(|error| ReadError::of_json("it is not valid JSON", &error))?;
         add(json, &mut features)?;
     }
     Ok(features)
@@ -54,12 +56,16 @@ fn without_comments(text: &str) -> Vec<u8> {
     bytes
 }
 
-fn add(json: Json, features: &mut Vec<Feature>) -> Result<(), String> {
+fn add(json: Json, features: &mut Vec<Feature>) -> Result<(), ReadError> {
     let mut object = match json {
         Json::Array(items) => return items.into_iter().try_for_each(|item| add(item, features)),
         Json::Object(object) => object,
         Json::Null => return Ok(()),
-        other => return Err(format!("it is not GeoJSON: {:.40} is no feature", other.to_string())),
+        other => {
+            return Err(
+                format!("it is not GeoJSON: {:.40} is no feature", other.to_string()).into()
+            );
+        }
     };
     if let Some(members) = object.remove("features") {
         return add(members, features);
@@ -79,12 +85,11 @@ fn add(json: Json, features: &mut Vec<Feature>) -> Result<(), String> {
     Ok(())
 }
 
-fn add_polygons(geometry: &Json, polygons: &mut Vec<Result<Rings, String>>) {
-    let polygon = |json| rings(json).ok_or_else(|| "has malformed coordinates".to_owned());
+fn add_polygons(geometry: &Json, polygons: &mut Vec<Option<Rings>>) {
     let coordinates = &geometry["coordinates"];
     match (geometry["type"].as_str(), coordinates.as_array()) {
-        (Some("MultiPolygon"), Some(parts)) => polygons.extend(parts.iter().map(polygon)),
-        (Some("Polygon" | "MultiPolygon"), _) => polygons.push(polygon(coordinates)),
+        (Some("MultiPolygon"), Some(parts)) => polygons.extend(parts.iter().map(rings)),
+        (Some("Polygon" | "MultiPolygon"), _) => polygons.push(rings(coordinates)),
         _ => {
             for member in geometry["geometries"].as_array().into_iter().flatten() {
                 add_polygons(member, polygons);

@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
-use super::Footprint;
 use super::features::{Feature, Rings};
+use crate::formats::ReadError;
 use crate::geometry::Polygon;
 use crate::geometry::polygon::{Flaw, extent};
 use crate::geometry::projection::TangentPlane;
@@ -24,13 +24,24 @@ pub(crate) enum Crs {
     Planar,
 }
 
+/// Why a polygon is left out. It follows the footprint's name in a message.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Skipped {
+    #[error("has malformed coordinates")]
+    Malformed,
+    #[error("is over {} km from the origin", FARTHEST_PROJECTED / 1000.0)]
+    TooFar,
+    #[error("{0}")]
+    Flawed(Flaw),
+}
+
 pub(super) struct Placement {
     pub origin: DVec2,
     plane: Option<TangentPlane>,
 }
 
 impl Placement {
-    pub fn of(features: &[Feature], crs: Crs, origin: Option<DVec2>) -> Result<Self, String> {
+    pub fn of(features: &[Feature], crs: Crs, origin: Option<DVec2>) -> Result<Self, ReadError> {
         let mut boxes = Vec::new();
         for Feature { name, polygons, .. } in features {
             for rings in polygons.iter().flatten().filter(|rings| !rings.concat().is_empty()) {
@@ -49,16 +60,15 @@ impl Placement {
         Ok(Self { origin, plane: (crs == Crs::Wgs84).then(|| TangentPlane::at(origin)) })
     }
 
-    /// The error follows the footprint's name in a message.
-    pub fn polygons(&self, mut rings: Rings) -> Result<Vec<Polygon>, String> {
+    pub fn polygons(&self, mut rings: Rings) -> Result<Vec<Polygon>, Skipped> {
         let Some(plane) = &self.plane else {
-            let pieces = Polygon::from_rings(rings).map_err(|flaw| flaw.to_string())?;
+            let pieces = Polygon::from_rings(rings).map_err(Skipped::Flawed)?;
             return Ok(pieces.iter().map(|piece| piece.moved(|at| at - self.origin)).collect());
         };
         for corner in rings.iter_mut().flatten() {
             *corner = beside(self.origin, *corner);
             if plane.distance(*corner) > FARTHEST_PROJECTED {
-                return Err(format!("is over {} km from the origin", FARTHEST_PROJECTED / 1000.0));
+                return Err(Skipped::TooFar);
             }
         }
         // Rings are joined first, since a corner on an edge is no longer on it once projected.
@@ -70,28 +80,30 @@ impl Placement {
             }
             Ok(pieces)
         };
-        projected().map_err(|flaw| flaw.to_string())
+        projected().map_err(Skipped::Flawed)
     }
 
-    /// Warnings about a map that was read, but perhaps not as its maker meant.
-    pub fn doubts(&self, footprints: &[Footprint]) -> Vec<String> {
+    /// Warnings about a map that was read, but perhaps not as its maker meant. Each footprint
+    /// is its name and its parts.
+    pub fn warnings<'a>(
+        &self,
+        footprints: impl Iterator<Item = (&'a str, &'a [Polygon])> + Clone,
+    ) -> Vec<String> {
         let is_blurred = |part: &Polygon| part.outline[0].length() > FARTHEST_SHARP * part.size();
         let looks_like_degrees = |part: &Polygon| {
             part.size() < 0.01 && is_on_earth(self.origin) && self.origin != DVec2::ZERO
         };
-        let mut doubts = Vec::new();
-        if let Some(Footprint { name, .. }) =
-            footprints.iter().find(|f| f.parts.iter().all(is_blurred))
+        let mut warnings = Vec::new();
+        if let Some((name, _)) = footprints.clone().find(|(_, parts)| parts.iter().all(is_blurred))
         {
-            doubts.push(format!(
+            warnings.push(format!(
                 "`{name}` is so far from the origin that its corners are rounded; split the map"
             ));
         }
-        if self.plane.is_none() && footprints.iter().flat_map(|f| &f.parts).all(looks_like_degrees)
-        {
-            doubts.push("the footprints are tiny; for degrees, set `crs` to \"wgs84\"".into());
+        if self.plane.is_none() && footprints.flat_map(|(_, parts)| parts).all(looks_like_degrees) {
+            warnings.push("the footprints are tiny; for degrees, set `crs` to \"wgs84\"".into());
         }
-        doubts
+        warnings
     }
 }
 

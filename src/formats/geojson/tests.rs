@@ -5,7 +5,7 @@ use super::*;
 use crate::geometry::polygon::samples::Random;
 use crate::geometry::roof::{Building, RoofShape};
 
-fn read(text: &str, crs: Crs, origin: Option<DVec2>) -> Result<Map, String> {
+fn read(text: &str, crs: Crs, origin: Option<DVec2>) -> Result<Map, ReadError> {
     super::read(text.as_bytes(), crs, origin)
 }
 
@@ -26,7 +26,7 @@ fn names(map: &Map) -> Vec<&str> {
     map.footprints.iter().map(|footprint| footprint.name.as_str()).collect()
 }
 
-fn in_degrees(squares: &[(f64, f64, f64)]) -> Result<Map, String> {
+fn in_degrees(squares: &[(f64, f64, f64)]) -> Result<Map, ReadError> {
     let features = squares.iter().map(|&(x, y, side)| feature("a", square(x, y, side)));
     read(&collection(&features.collect::<Vec<_>>()), Crs::Wgs84, None)
 }
@@ -49,7 +49,7 @@ fn a_map_may_straddle_the_date_line() {
 fn what_cannot_be_degrees_is_refused() {
     assert!(in_degrees(&[(8.0, 47.0, WIDEST_DEGREES)]).is_ok());
     for square in [(8.0, 47.0, 1.01 * WIDEST_DEGREES), (5e5, 5.4e6, 10.0), (30.0, 120.0, 1e-4)] {
-        assert!(in_degrees(&[square]).unwrap_err().contains("`crs`"));
+        assert!(in_degrees(&[square]).unwrap_err().to_string().contains("`crs`"));
     }
 }
 
@@ -101,8 +101,8 @@ fn faulty_features_are_named_and_the_others_kept() {
 
 #[test]
 fn a_file_that_holds_no_map_says_why() {
-    let error = |text: &str| read(text, Crs::Planar, None).unwrap_err();
-    assert!(error("{\n\"type\": }").contains("line 2 column 9"));
+    let error = |text: &str| read(text, Crs::Planar, None).unwrap_err().to_string();
+    assert!(error("{\n\"type\": }").contains("line 2, column 9"));
     assert!(error("").contains("no Polygon"));
     assert!(error("[1, 2]").contains("not GeoJSON"));
     assert!(error(&"[".repeat(100_000)).contains("recursion limit"));

@@ -2,9 +2,9 @@
 
 use glam::Vec2;
 
-use super::linear;
 use crate::formats::batches::Primitive;
 use crate::geometry::Bounds;
+use glam::Vec3;
 
 /// What the description must say of a primitive.
 pub(super) struct Layout {
@@ -59,4 +59,12 @@ pub(super) fn write(primitive: &Primitive, out: &mut Vec<u8>) {
         _ => out.extend(indices.iter().flat_map(|index| index.to_le_bytes())),
     }
     out.resize(out.len().next_multiple_of(4), 0);
+}
+
+/// glTF's colours are linear.
+pub(super) fn linear(color: Vec3) -> Vec3 {
+    color.clamp(Vec3::ZERO, Vec3::ONE).map(|channel| match channel {
+        ..=0.04045 => channel / 12.92,
+        _ => libm::powf((channel + 0.055) / 1.055, 2.4).min(1.0),
+    })
 }

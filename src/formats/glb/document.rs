@@ -7,8 +7,9 @@ use glam::Affine3;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::arrays::linear;
 use super::arrays::{Layout, index_size};
-use super::{decompose, linear};
+use super::decompose;
 use crate::formats::batches::Batch;
 use crate::formats::palette::Palette;
 use crate::formats::png;

@@ -17,6 +17,9 @@ use super::batches::Batches;
 use super::{png, stream};
 use crate::scene::Scene;
 
+/// The header gives the length in 32 bits.
+const MAX_FILE_BYTES: u32 = u32::MAX;
+
 pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let batches = Batches::new(scene, |transform| decompose(transform).is_some());
     let measure = |batch| batches.primitives(batch).iter().map(Layout::of).collect();
@@ -34,9 +37,7 @@ pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     }
     let (mut json, binary_length) = document.finish()?;
     json.resize(json.len().next_multiple_of(4), b' ');
-    let binary_chunk = if binary_length > 0 { 8 + binary_length } else { 0 };
-    let length = u32::try_from(20 + json.len() + binary_chunk)
-        .map_err(|_| io::Error::other("GLB holds at most 4 GB; PLY and OBJ have no such limit"))?;
+    let length = file_length(json.len(), binary_length)?;
     let number = |number: usize| (number as u32).to_le_bytes();
     let header = [*b"glTF", number(2), length.to_le_bytes(), number(json.len()), *b"JSON"];
     out.write_all(header.as_flattened())?;
@@ -48,6 +49,15 @@ pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         batches.primitives(batch).iter().for_each(|primitive| arrays::write(primitive, bytes));
     })?;
     out.write_all(&images)
+}
+
+/// With the headers of the file and of its chunks.
+fn file_length(json: usize, binary: usize) -> io::Result<u32> {
+    let length = 20 + json as u64 + if binary > 0 { 8 + binary as u64 } else { 0 };
+    if length > u64::from(MAX_FILE_BYTES) {
+        return Err(io::Error::other("GLB holds at most 4 GB; PLY and OBJ have no such limit"));
+    }
+    Ok(length as u32)
 }
 
 /// A node can scale, turn and move, in that order. `None` for a transform that shears or flattens.
@@ -63,10 +73,14 @@ fn decompose(transform: &Affine3) -> Option<(Vec3, [f32; 4], Vec3)> {
     Some((scale, rotation.to_array().map(|part| part.clamp(-1.0, 1.0)), transform.translation))
 }
 
-/// glTF's colours are linear.
-fn linear(color: Vec3) -> Vec3 {
-    color.clamp(Vec3::ZERO, Vec3::ONE).map(|channel| match channel {
-        ..=0.04045 => channel / 12.92,
-        _ => libm::powf((channel + 0.055) / 1.055, 2.4).min(1.0),
-    })
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_may_be_as_long_as_its_header_can_count() {
+        let fullest = MAX_FILE_BYTES as usize - 28 - 400;
+        assert_eq!(file_length(400, fullest).unwrap(), MAX_FILE_BYTES);
+        assert!(file_length(400, fullest + 1).unwrap_err().to_string().contains("at most 4 GB"));
+    }
 }

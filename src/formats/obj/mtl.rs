@@ -8,8 +8,8 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::normalise::keyword;
-use crate::formats::load::{Companions, quoted};
-use crate::formats::png;
+use crate::formats::error::{Cause, quoted};
+use crate::formats::{Companions, ReadError, png};
 use crate::geometry::{Material, Texture};
 use crate::limits::Limits;
 use crate::source::decode;
@@ -63,16 +63,21 @@ impl<'a> Library<'a> {
         for line in lines {
             // A line is one name with spaces in it, or several names.
             let Err(error) = library.add(line) else { continue };
-            let several = line.matches(".mtl").count() > 1;
-            let add = |name| library.add(name).is_err();
-            if !several || line.split_whitespace().map(add).fold(false, |a, b| a | b) {
-                library.warnings.push(format!("its materials are left out: {error}"));
-            }
+            let is_unopened = matches!(error.cause, Cause::Companion(_));
+            let errors: Vec<_> =
+                match is_unopened && line.to_lowercase().matches(".mtl").count() > 1 {
+                    true => {
+                        line.split_whitespace().filter_map(|name| library.add(name).err()).collect()
+                    }
+                    false => vec![error],
+                };
+            let warning = |error| format!("its materials are left out: {error}");
+            library.warnings.extend(errors.iter().map(warning));
         }
         library
     }
 
-    fn add(&mut self, name: &str) -> Result<(), String> {
+    fn add(&mut self, name: &str) -> Result<(), ReadError> {
         let path = portable(name);
         let text = self.normalise(&decode::text(&(self.companions)(&path)?), name);
         let (materials, _) = tobj::load_mtl_buf(&mut text.as_bytes()).map_err(|e| e.to_string())?;
@@ -154,9 +159,10 @@ impl<'a> Library<'a> {
 
     fn texture(&mut self, path: PathBuf) -> Option<Arc<Texture>> {
         let load = |path: &PathBuf| {
-            let named = |cause| format!("cannot read `{}`: {cause}", path.display());
+            let named = |error: ReadError| error.in_companion(path.display());
             let decode = |bytes: Vec<u8>| png::decode(&bytes, self.limits.pixels).map_err(named);
-            let loaded = (self.companions)(path).and_then(decode).map(Arc::new);
+            let loaded =
+                (self.companions)(path).map_err(ReadError::from).and_then(decode).map(Arc::new);
             loaded
                 .map_err(|error| self.warnings.push(format!("a texture is left out: {error}")))
                 .ok()

@@ -5,14 +5,15 @@
 
 use glam::Vec3;
 
-use crate::formats::load::{Tally, not_a_number, quoted};
+use crate::formats::error::{Place, ReadError, not_a_number, quoted};
+use crate::formats::mesh_reading::TriangleCounter;
 use crate::limits::Limits;
 
 /// What a corner's three indices point at, in their order.
 const KINDS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
 #[derive(Default)]
-pub(super) struct Plain {
+pub(super) struct Normalised {
     /// Only `v`, `vt`, `vn` and `f` lines, all valid.
     pub text: String,
     /// How many there are of each of [`KINDS`].
@@ -31,8 +32,8 @@ pub(super) struct Plain {
     largest: [(usize, usize); 3],
 }
 
-pub(super) fn normalise(text: &str, limits: &Limits) -> Result<Plain, String> {
-    let (mut plain, mut tally) = (Plain::default(), Tally::new(limits));
+pub(super) fn normalise(text: &str, limits: &Limits) -> Result<Normalised, ReadError> {
+    let (mut plain, mut counter) = (Normalised::default(), TriangleCounter::new(limits));
     let mut lines = (1..).zip(text.lines());
     let mut joined = String::new();
     while let Some((number, mut line)) = lines.next() {
@@ -42,13 +43,14 @@ pub(super) fn normalise(text: &str, limits: &Limits) -> Result<Plain, String> {
             line = lines.next().map_or("", |(_, line)| line);
         }
         joined.push_str(line);
-        let read = plain.statement(&joined, number, &mut tally);
-        read.map_err(|cause| format!("line {number}: {cause}"))?;
+        let read = plain.statement(&joined, number, &mut counter);
+        read.map_err(|error| error.at(Place::Line(number)))?;
     }
     for ((kind, count), (index, line)) in KINDS.iter().zip(plain.counts).zip(plain.largest) {
         // Some exporters keep the indices of texture coordinates and normals that they left out.
         if index > count && (count > 0 || *kind == KINDS[0]) {
-            return Err(format!("line {line}: a face uses {kind} {index}, of only {count}"));
+            let cause = format!("a face uses {kind} {index}, of only {count}");
+            return Err(ReadError::from(cause).at(Place::Line(line)));
         }
     }
     Ok(plain)
@@ -68,8 +70,13 @@ pub(super) fn keyword(line: &str) -> (&str, &str) {
     line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()))
 }
 
-impl Plain {
-    fn statement(&mut self, line: &str, number: usize, tally: &mut Tally) -> Result<(), String> {
+impl Normalised {
+    fn statement(
+        &mut self,
+        line: &str,
+        number: usize,
+        counter: &mut TriangleCounter,
+    ) -> Result<(), ReadError> {
         let (keyword, rest) = keyword(line);
         let data = rest.split_once('#').map_or(rest, |(data, _)| data);
         match keyword {
@@ -82,12 +89,14 @@ impl Plain {
             }
             "vt" | "VT" => _ = self.numbers("vt", data, 1, 1)?,
             "vn" | "VN" => _ = self.numbers("vn", data, 2, 3)?,
-            "f" | "F" | "fo" => tally.face(self.face(data, number)?)?,
+            "f" | "F" | "fo" => counter.add_face(self.face(data, number)?)?,
             "mtllib" => self.libraries.push(rest.to_owned()),
             "usemtl" => self.materials.push((self.faces.len(), rest.to_owned())),
             // Skipping a damaged vertex would shift all the later ones.
             _ if is_run_together(keyword) => {
-                return Err(format!("{} needs a space after its first letter", quoted(keyword)));
+                return Err(
+                    format!("{} needs a space after its first letter", quoted(keyword)).into()
+                );
             }
             _ => {}
         }
@@ -101,7 +110,7 @@ impl Plain {
         data: &str,
         kind: usize,
         least: usize,
-    ) -> Result<([f32; 6], usize), String> {
+    ) -> Result<([f32; 6], usize), ReadError> {
         let (mut values, mut count) = ([0.0; 6], 0);
         self.text.push_str(keyword);
         for (value, word) in values.iter_mut().zip(data.split_whitespace()) {
@@ -120,7 +129,7 @@ impl Plain {
             }
         }
         if count < least {
-            return Err(format!("`{keyword}` has {count} numbers, and needs {least}"));
+            return Err(format!("`{keyword}` has {count} numbers, and needs {least}").into());
         }
         self.text.push_str(if count == 1 { " 0\n" } else { "\n" });
         self.counts[kind] += 1;
@@ -128,21 +137,21 @@ impl Plain {
     }
 
     /// Passes on a face, and gives its number of corners.
-    fn face(&mut self, data: &str, line: usize) -> Result<usize, String> {
+    fn face(&mut self, data: &str, line: usize) -> Result<usize, ReadError> {
         let mut corners = 0;
         for corner in data.split_whitespace() {
             self.corner(corner, line)?;
             corners += 1;
         }
         if corners < 3 {
-            return Err(format!("a face has {corners} corners, and needs 3"));
+            return Err(format!("a face has {corners} corners, and needs 3").into());
         }
         self.text.extend(["f ", data, "\n"]);
         self.faces.push(corners as u32);
         Ok(corners)
     }
 
-    fn corner(&mut self, corner: &str, line: usize) -> Result<(), String> {
+    fn corner(&mut self, corner: &str, line: usize) -> Result<(), ReadError> {
         let malformed = || format!("{} is not a corner, such as `1` or `1/2/3`", quoted(corner));
         let mut words = corner.split('/');
         for (kind, name) in KINDS.iter().enumerate() {
@@ -153,13 +162,15 @@ impl Plain {
                 0 if kind == 0 => return Err("a face uses vertex 0, but OBJ counts from 1".into()),
                 0 => self.omitted[kind] += 1,
                 ..0 if size > count => {
-                    return Err(format!("a face uses {name} {index}, of only {count} so far"));
+                    return Err(
+                        format!("a face uses {name} {index}, of only {count} so far").into()
+                    );
                 }
                 1.. if size > self.largest[kind].0 => self.largest[kind] = (size, line),
                 _ => {}
             }
         }
-        if words.next().is_some() { Err(malformed()) } else { Ok(()) }
+        if words.next().is_some() { Err(malformed().into()) } else { Ok(()) }
     }
 }
 

@@ -7,8 +7,9 @@ use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::mtl::Library;
-use super::normalise::{Plain, normalise};
-use crate::formats::load::{Companions, Loaded, add_face, rescale_colors};
+use super::normalise::{Normalised, normalise};
+use crate::formats::mesh_reading::{Loaded, add_face, rescale_colors};
+use crate::formats::{Companions, ReadError};
 use crate::geometry::{Material, Mesh};
 use crate::limits::Limits;
 use crate::source::decode;
@@ -17,7 +18,7 @@ pub(in crate::formats) fn read(
     bytes: &[u8],
     companions: Option<Companions>,
     limits: &Limits,
-) -> Result<Loaded, String> {
+) -> Result<Loaded, ReadError> {
     let plain = normalise(&decode::text(bytes), limits)?;
     let mut parsed = parse(&plain)?;
     let mut mesh = Mesh::new(bytemuck::cast_slice(&parsed.positions).to_vec(), Vec::new());
@@ -39,14 +40,14 @@ pub(in crate::formats) fn read(
 
 /// tobj numbers vertices by first use and drops the unused. A first face through all of them
 /// makes it keep the file's order, and is then taken out.
-fn parse(plain: &Plain) -> Result<tobj::Mesh, String> {
+fn parse(plain: &Normalised) -> Result<tobj::Mesh, ReadError> {
     let vertices = plain.counts[0];
-    let mut roll_call = String::from("f");
+    let mut every_vertex = String::from("f");
     for vertex in 1..=vertices {
-        let _ = write!(roll_call, " {vertex}");
+        let _ = write!(every_vertex, " {vertex}");
     }
-    roll_call.push('\n');
-    let mut text = roll_call.as_bytes().chain(plain.text.as_bytes());
+    every_vertex.push('\n');
+    let mut text = every_vertex.as_bytes().chain(plain.text.as_bytes());
     let no_library = |_: &_| Err(tobj::LoadError::OpenFileFailed);
     let loaded = tobj::load_obj_buf(&mut text, &tobj::LoadOptions::default(), no_library);
     let (mut models, _) = loaded.map_err(|error| error.to_string())?;
@@ -57,7 +58,7 @@ fn parse(plain: &Plain) -> Result<tobj::Mesh, String> {
     Ok(mesh)
 }
 
-fn colors(plain: &Plain) -> Vec<Vec3> {
+fn colors(plain: &Normalised) -> Vec<Vec3> {
     let mut given: Vec<Vec3> = plain.colors.iter().flatten().copied().collect();
     if given.is_empty() {
         return given;

@@ -1,17 +1,18 @@
 //! Writes OBJ, with its materials and textures in files beside it.
 
-use std::ffi::OsStr;
 use std::io::{self, Write};
 use std::path::Path;
 
 use super::mtl;
+use crate::formats::companions::companion_stem;
 use crate::formats::palette::{Palette, slot, word};
 use crate::formats::plan::{Need, Piece, Plan};
 use crate::formats::{Outputs, png};
 use crate::scene::Scene;
+use crate::source::FileError;
 
 /// Stages `x.obj`, `x.mtl`, and `x-texture-1.png` and so on for the textures.
-pub(crate) fn write(scene: &Scene, path: &Path, outputs: &mut Outputs) -> Result<(), String> {
+pub(crate) fn write(scene: &Scene, path: &Path, outputs: &mut Outputs) -> Result<(), FileError> {
     write_with(scene, path, |path, body| outputs.write(path, body))
 }
 
@@ -26,8 +27,7 @@ pub(crate) fn write_with<E>(
 ) -> Result<(), E> {
     let mut plan = Plan::new(scene);
     plan.count_attributes();
-    // Many readers take a name with a space for two names.
-    let stem = word(&path.file_stem().map(OsStr::to_string_lossy).unwrap_or_default());
+    let stem = companion_stem(path, "obj", is_misread);
     let (palette, library) = (&plan.palette, format!("{stem}.mtl"));
     save(path, &|out| {
         writeln!(out, "# lsc\nmtllib {library}")?;
@@ -42,6 +42,15 @@ pub(crate) fn write_with<E>(
     palette.textures.iter().enumerate().try_for_each(|(index, texture)| {
         save(&path.with_file_name(image(index)), &|out| png::encode(texture, out))
     })
+}
+
+/// Whether readers would trip over a character at this place of a file's name. Many take a name
+/// with a space for two, and one that starts with `-` for an option.
+fn is_misread(at: usize, character: char) -> bool {
+    character.is_whitespace()
+        || character.is_control()
+        || "#\\\"".contains(character)
+        || (at, character) == (0, '-')
 }
 
 struct Text<'a>(&'a mut Vec<u8>);

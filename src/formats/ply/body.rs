@@ -8,11 +8,11 @@ use std::str::{Lines, SplitWhitespace};
 
 use ply_rs_bw::ply::{ElementDef, PropertyType, ScalarType};
 
-use crate::formats::load::not_a_number;
+use crate::formats::error::{Place, ReadError, not_a_number};
 
 pub(super) enum Body<'a> {
     Text { lines: Zip<RangeFrom<usize>, Lines<'a>>, line: usize, words: SplitWhitespace<'a> },
-    Binary { rest: &'a [u8], big_endian: bool },
+    Binary { rest: &'a [u8], file_length: usize, big_endian: bool },
 }
 
 /// The values of one row, property by property.
@@ -40,24 +40,37 @@ impl<'a> Body<'a> {
     pub fn rows(
         &mut self,
         element: &ElementDef,
-        mut visit: impl FnMut(&Row) -> Result<(), String>,
-    ) -> Result<(), String> {
+        mut visit: impl FnMut(&Row) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
         let (name, count, mut row) = (&element.name, element.count, Row::default());
         if element.properties.is_empty() {
             return Ok(());
         }
         for index in 0..count {
             if !self.next_row() {
-                return Err(format!("its header claims {count} of `{name}`, but it has {index}"));
+                return Err(
+                    format!("its header claims {count} of `{name}`, but it has {index}").into()
+                );
             }
-            self.fill(element, &mut row).and_then(|()| visit(&row)).map_err(
-                |cause| match self {
-                    Self::Text { line, .. } => format!("line {line}: {cause}"),
-                    Self::Binary { .. } => format!("{name} {} of {count}: {cause}", index + 1),
-                },
-            )?;
+            let start = self.place();
+            let place = || match start {
+                Place::Byte(byte) => {
+                    Place::Row { byte, element: name.clone(), number: index + 1, count }
+                }
+                line => line,
+            };
+            self.fill(element, &mut row)
+                .and_then(|()| visit(&row))
+                .map_err(|error| error.at(place()))?;
         }
         Ok(())
+    }
+
+    fn place(&self) -> Place {
+        match self {
+            Self::Text { line, .. } => Place::Line(*line),
+            Self::Binary { rest, file_length, .. } => Place::Byte(file_length - rest.len()),
+        }
     }
 
     /// Whether more than blanks follows the last row.
@@ -78,7 +91,7 @@ impl<'a> Body<'a> {
         }
     }
 
-    fn fill(&mut self, element: &ElementDef, row: &mut Row) -> Result<(), String> {
+    fn fill(&mut self, element: &ElementDef, row: &mut Row) -> Result<(), ReadError> {
         row.values.clear();
         row.ends.clear();
         for property in element.properties.values() {
@@ -87,7 +100,7 @@ impl<'a> Body<'a> {
                 PropertyType::List(counter, kind) => (self.value(counter)?, kind),
             };
             if f64::from(length as u32) != length {
-                return Err(format!("a list cannot have {length} items"));
+                return Err(format!("a list cannot have {length} items").into());
             }
             for _ in 0..length as u32 {
                 row.values.push(self.value(kind)?);
@@ -97,18 +110,18 @@ impl<'a> Body<'a> {
         if let Self::Text { words, .. } = self
             && words.next().is_some_and(|word| !word.starts_with('#'))
         {
-            return Err(format!("there are more numbers than a `{}` has", element.name));
+            return Err(format!("there are more numbers than a `{}` has", element.name).into());
         }
         Ok(())
     }
 
-    fn value(&mut self, kind: &ScalarType) -> Result<f64, String> {
+    fn value(&mut self, kind: &ScalarType) -> Result<f64, ReadError> {
         match self {
             Self::Text { words, .. } => {
                 let word = words.next().ok_or("there are fewer numbers than the header says")?;
                 word.parse().map_err(|_| not_a_number(word))
             }
-            Self::Binary { rest, big_endian } => {
+            Self::Binary { rest, big_endian, .. } => {
                 binary(rest, *big_endian, kind).ok_or_else(|| "the file ends too soon".into())
             }
         }

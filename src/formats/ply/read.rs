@@ -1,12 +1,13 @@
 //! Makes a mesh of a PLY file's vertices, faces and triangle strips.
 
 use glam::{Vec2, Vec3};
-use ply_rs_bw::ply::{ElementDef, Encoding, PropertyType, ScalarType};
+use ply_rs_bw::ply::{ElementDef, Encoding, Header, PropertyType, ScalarType};
 use rustc_hash::FxHashMap;
 
 use super::body::{Body, Row};
 use super::header::{Parts, split};
-use crate::formats::load::{Loaded, Tally, add_face, not_a_number, rescale_colors};
+use crate::formats::error::{Cause, ReadError, not_a_number};
+use crate::formats::mesh_reading::{Loaded, TriangleCounter, add_face, rescale_colors};
 use crate::geometry::{Material, Mesh};
 use crate::limits::Limits;
 use crate::source::decode;
@@ -14,32 +15,45 @@ use crate::source::decode;
 /// Up to this many face colours become materials. More, as in a scan, become vertex colours.
 pub(in crate::formats) const MAX_FACE_COLORS: usize = 256;
 
-pub(in crate::formats) fn read(bytes: &[u8], limits: &Limits) -> Result<Loaded, String> {
+pub(in crate::formats) fn read(bytes: &[u8], limits: &Limits) -> Result<Loaded, ReadError> {
     let is_utf16 = bytes.iter().take(4).any(|&byte| byte == 0);
     let narrowed = is_utf16.then(|| decode::text(bytes));
-    let Parts { header, header_lines, body } =
+    let Parts { header, header_lines, skipped, body } =
         split(narrowed.as_ref().map_or(bytes, String::as_bytes))?;
     let text = (header.encoding == Encoding::Ascii).then(|| decode::text(body));
     let mut body = match &text {
         Some(text) => Body::text(text, header_lines + 1),
         None if is_utf16 => return Err("it is binary, but was saved as UTF-16 text".into()),
-        None => {
-            Body::Binary { rest: body, big_endian: header.encoding == Encoding::BinaryBigEndian }
-        }
+        None => Body::Binary {
+            rest: body,
+            file_length: bytes.len(),
+            big_endian: header.encoding == Encoding::BinaryBigEndian,
+        },
     };
+    let mesh = read_mesh(&header, &mut body, limits).map_err(|mut error| {
+        // What was skipped may have been a misspelt `element` or `property`.
+        if let (Cause::Malformed(cause), Some(skipped)) = (&mut error.cause, &skipped) {
+            *cause += &format!("; {skipped}");
+        }
+        error
+    })?;
+    let surplus = body.has_more().then(|| "it has more data than its header counts".to_owned());
+    Ok(Loaded { mesh, warnings: skipped.into_iter().chain(surplus).collect() })
+}
+
+fn read_mesh(header: &Header, body: &mut Body, limits: &Limits) -> Result<Mesh, ReadError> {
     let vertices = header.elements.get("vertex").filter(|vertex| !vertex.properties.is_empty());
     let mut faces = Faces::new(vertices.map_or(0, |vertex| vertex.count), limits);
     let mut mesh = Mesh::default();
     for element in header.elements.values().filter(|element| element.count > 0) {
         match element.name.as_str() {
-            "vertex" => read_vertices(&mut body, element, &mut mesh)?,
-            "face" | "tristrips" => faces.read(&mut body, element)?,
+            "vertex" => read_vertices(body, element, &mut mesh)?,
+            "face" | "tristrips" => faces.read(body, element)?,
             _ => body.rows(element, |_| Ok(()))?,
         }
     }
     faces.add_to(&mut mesh);
-    let surplus = body.has_more().then(|| "it has more data than its header counts".to_owned());
-    Ok(Loaded { mesh, warnings: surplus.into_iter().collect() })
+    Ok(mesh)
 }
 
 /// Where in a row some scalar properties are.
@@ -60,7 +74,7 @@ impl<const N: usize> Columns<N> {
         self.0.map(|column| row.list(column)[0] as f32)
     }
 
-    fn finite(&self, row: &Row) -> Result<[f32; N], String> {
+    fn finite(&self, row: &Row) -> Result<[f32; N], ReadError> {
         let values = self.get(row);
         match values.iter().position(|value| !value.is_finite()) {
             Some(at) => Err(not_a_number(&format!("{:e}", row.list(self.0[at])[0]))),
@@ -70,7 +84,7 @@ impl<const N: usize> Columns<N> {
 }
 
 /// A reader of a row's colour, if the element has one.
-fn color_reader(element: &ElementDef) -> Option<impl Fn(&Row) -> Result<Vec3, String>> {
+fn color_reader(element: &ElementDef) -> Option<impl Fn(&Row) -> Result<Vec3, ReadError>> {
     let diffuse = ["diffuse_red", "diffuse_green", "diffuse_blue"];
     let columns = Columns::find(element, &[["red", "green", "blue"], ["r", "g", "b"], diffuse])?;
     let full = match element.properties[columns.0[0]].data_type {
@@ -81,7 +95,7 @@ fn color_reader(element: &ElementDef) -> Option<impl Fn(&Row) -> Result<Vec3, St
     Some(move |row: &Row| Ok(Vec3::from(columns.finite(row)?) / full))
 }
 
-fn read_vertices(body: &mut Body, element: &ElementDef, mesh: &mut Mesh) -> Result<(), String> {
+fn read_vertices(body: &mut Body, element: &ElementDef, mesh: &mut Mesh) -> Result<(), ReadError> {
     let position = Columns::find(element, &[["x", "y", "z"]]);
     let position = position.ok_or("its vertices lack one of the properties x, y and z")?;
     let normal = Columns::find(element, &[["nx", "ny", "nz"]]);
@@ -108,16 +122,16 @@ struct Faces {
     corners: Vec<u32>,
     sizes: Vec<u32>,
     colors: Vec<Vec3>,
-    tally: Tally,
+    counter: TriangleCounter,
 }
 
 impl Faces {
     fn new(vertices: usize, limits: &Limits) -> Self {
         let (corners, sizes, colors) = Default::default();
-        Self { vertices, corners, sizes, colors, tally: Tally::new(limits) }
+        Self { vertices, corners, sizes, colors, counter: TriangleCounter::new(limits) }
     }
 
-    fn read(&mut self, body: &mut Body, element: &ElementDef) -> Result<(), String> {
+    fn read(&mut self, body: &mut Body, element: &ElementDef) -> Result<(), ReadError> {
         let column = |name| element.properties.get_index_of(name);
         let indices = column("vertex_indices").or(column("vertex_index"));
         let indices = indices.ok_or("its faces lack the property `vertex_indices`")?;
@@ -131,7 +145,7 @@ impl Faces {
         })
     }
 
-    fn strip(&mut self, strip: &[f64]) -> Result<(), String> {
+    fn strip(&mut self, strip: &[f64]) -> Result<(), ReadError> {
         for (index, &[a, b, c]) in strip.array_windows().enumerate() {
             // Strips turn corners by repeating a vertex.
             if a != b && b != c && a != c {
@@ -141,12 +155,12 @@ impl Faces {
         Ok(())
     }
 
-    fn push(&mut self, face: &[f64]) -> Result<(), String> {
-        self.tally.face(face.len())?;
+    fn push(&mut self, face: &[f64]) -> Result<(), ReadError> {
+        self.counter.add_face(face.len())?;
         for &index in face {
             let (vertex, count) = (index as u32, self.vertices);
             if f64::from(vertex) != index || vertex as usize >= count {
-                return Err(format!("a face uses vertex {index}, of {count} counted from 0"));
+                return Err(format!("a face uses vertex {index}, of {count} counted from 0").into());
             }
             self.corners.push(vertex);
         }

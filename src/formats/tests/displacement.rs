@@ -7,7 +7,8 @@ use glam::{Vec2, Vec3};
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::formats::{displacement, png};
+use crate::source::FileError;
+use crate::formats::{ReadError, displacement, png};
 use crate::geometry::displacement::DisplacementMap;
 use crate::geometry::specimens::{moved, sphere};
 
@@ -21,11 +22,11 @@ fn saved() -> (DisplacementMap, TempDir) {
     (map, folder)
 }
 
-fn bytes(folder: &TempDir, name: impl AsRef<Path>) -> Result<Vec<u8>, String> {
-    fs::read(folder.path().join(name)).map_err(|error| error.to_string())
+fn bytes(folder: &TempDir, name: impl AsRef<Path>) -> Result<Vec<u8>, FileError> {
+    fs::read(folder.path().join(&name)).map_err(|error| FileError::reading(name.as_ref(), error))
 }
 
-fn read(folder: &TempDir, manifest: &[u8]) -> Result<DisplacementMap, String> {
+fn read(folder: &TempDir, manifest: &[u8]) -> Result<DisplacementMap, ReadError> {
     displacement::read(manifest, &|name| bytes(folder, name), 1 << 20)
 }
 
@@ -98,7 +99,7 @@ fn damage_is_named() {
     ] {
         let mut damaged = sound.clone();
         *damaged.pointer_mut(place).unwrap() = value;
-        let error = read(&folder, damaged.to_string().as_bytes()).unwrap_err();
+        let error = read(&folder, damaged.to_string().as_bytes()).unwrap_err().to_string();
         assert!(error.contains(message), "{place}: {error}");
     }
 }

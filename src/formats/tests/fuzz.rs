@@ -53,7 +53,8 @@ fn damaged_files_never_panic() {
         damage(if case % 12 == 0 { &mut mtl } else { &mut bytes }, &mut random);
         let result = std::panic::catch_unwind(|| load_with(name, &bytes, &mtl, &Limits::default()));
         loaded += u64::from(matches!(result, Ok(Ok(_))));
-        let is_fine = result.is_ok_and(|r| r.map_or_else(|e| e.len() < 400, |l| is_sound(&l.mesh)));
+        let is_fine = result
+            .is_ok_and(|r| r.map_or_else(|e| e.to_string().len() < 400, |l| is_sound(&l.mesh)));
         assert!(is_fine, "case {case}: {}\n{}", bytes.escape_ascii(), mtl.escape_ascii());
     }
     assert!(loaded > cases / 20, "the damage is too heavy to reach past the first checks");

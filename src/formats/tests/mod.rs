@@ -7,10 +7,11 @@ mod writing;
 
 use std::path::Path;
 
-use super::load::Loaded;
-use super::{load_mesh, png};
+use super::mesh_reading::Loaded;
+use super::{ReadError, load_mesh, png};
 use crate::geometry::Texture;
 use crate::limits::Limits;
+use crate::source::FileError;
 
 const OBJ: &str = "# 屋根の表\nmtllib a b.mtl\nv 9 9 9\nv 0 0 0\nv 2 0 0\nv 2 2 0\nv .5 .5 0\nv 0 2 0\n\
                    vt 0 0\nvt 1 1\nvn 0 0 1\nusemtl bark\nf 5/1/1 2/1/1 3/1/1\nusemtl gold\n\
@@ -28,7 +29,7 @@ fn texture() -> Texture {
     Texture { width: 2, height: 1, pixels: vec![[255, 0, 0, 255], [0, 0, 255, 0]] }
 }
 
-fn load_with(name: &str, bytes: &[u8], mtl: &[u8], limits: &Limits) -> Result<Loaded, String> {
+fn load_with(name: &str, bytes: &[u8], mtl: &[u8], limits: &Limits) -> Result<Loaded, ReadError> {
     let companions = |path: &Path| match path.to_str() {
         Some("a b.mtl") => Ok(mtl.to_vec()),
         Some("maps/bark 1.png") => {
@@ -36,11 +37,11 @@ fn load_with(name: &str, bytes: &[u8], mtl: &[u8], limits: &Limits) -> Result<Lo
             png::encode(&texture(), &mut bytes).unwrap();
             Ok(bytes)
         }
-        _ => Err(format!("no {}", path.display())),
+        _ => Err(FileError::Missing(path.to_owned())),
     };
     load_mesh(Path::new(name), bytes, Some(&companions), limits)
 }
 
-fn load(name: &str, bytes: impl AsRef<[u8]>) -> Result<Loaded, String> {
+fn load(name: &str, bytes: impl AsRef<[u8]>) -> Result<Loaded, ReadError> {
     load_with(name, bytes.as_ref(), MTL.as_bytes(), &Limits::default())
 }

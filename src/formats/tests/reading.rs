@@ -3,14 +3,14 @@
 use glam::{Vec2, Vec3};
 
 use super::*;
-use crate::formats::load::MAX_CORNERS;
+use crate::formats::mesh_reading::MAX_CORNERS;
 use crate::formats::ply::MAX_FACE_COLORS;
 
 const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
 
 #[track_caller]
 fn assert_refused(name: &str, bytes: impl AsRef<[u8]>, cause: &str) {
-    let error = load(name, bytes).unwrap_err();
+    let error = load(name, bytes).unwrap_err().to_string();
     assert!(error.contains(cause), "{error}");
 }
 
@@ -105,9 +105,10 @@ fn ply_errors_name_the_line_and_the_cause() {
         ("face 1", "face 4000000000", "claims 4000000000 of `face`, but it has 1"),
         ("vertex 4", "vertex 99999999999999999999", "its header is wrong"),
         ("vertex 4", "vertex -4", "line 4: `element vertex -4` does not belong"),
+        ("property float q", "proprety float q", "has; line 8 is no statement"),
         ("float z", "float x", "a property twice"),
         ("float z", "float w", "lack one of the properties"),
-        ("end_header", "", "line 12: `0 0 0 nan` does not belong"),
+        ("end_header", "", "line 12: its header has no `end_header`"),
         ("1. 0 0 0", "nan 0 0 0", "line 13: `NaN` is not a finite"),
         ("1. 0 0 0", "1 0 0", "line 13: there are fewer numbers"),
         ("1. 0 0 0", "1 0 0 0 0", "line 13: there are more numbers"),
@@ -120,6 +121,34 @@ fn ply_errors_name_the_line_and_the_cause() {
     }
     let surplus = load("x.ply", format!("{PLY}3 0 1 2\n")).unwrap();
     assert!(surplus.warnings[0].contains("more data"));
+}
+
+#[test]
+fn odd_lines_in_a_ply_header_do_no_harm() {
+    let expected = load("x.ply", PLY).unwrap().mesh;
+    for (clean, odd, warning) in [
+        ("element face", "Made by a scanner\nelement face", "line 9 is no statement"),
+        (
+            "element face",
+            "# one\n2 3\nFormat: mine\nPLY again\nelement face",
+            "with 3 more: `# one`",
+        ),
+        ("ply\n", "ply\nformat of my own\n", "line 2"),
+        ("ply\n", "PLY 1.0\n", ""),
+        ("ascii 1.0", "ascii", ""),
+        ("ascii 1.0", "ascii 1 { the encoding }\nformat ascii 1.0", ""),
+        ("vertex 4", "vertex 4 { four corners }", ""),
+        ("vertex_indices", "vertex_indices # of each face\0", ""),
+        ("end_header", "end_header // rows follow", ""),
+    ] {
+        let Loaded { mesh, warnings } = load("x.ply", PLY.replace(clean, odd)).unwrap();
+        assert_eq!(
+            (mesh, warnings.len()),
+            (expected.clone(), usize::from(!warning.is_empty())),
+            "{odd}"
+        );
+        assert!(warnings.concat().contains(warning), "{warnings:?}");
+    }
 }
 
 /// Big-endian doubles and a triangle strip, after an element of endless empty rows. The body
@@ -170,7 +199,7 @@ fn triangles_and_corners_have_limits() {
             load_with(name, text.as_bytes(), b"", &Limits { triangles, ..Limits::default() })
         };
         assert!(under(triangles).is_ok());
-        assert!(under(triangles - 1).unwrap_err().contains("over the limit"));
+        assert!(under(triangles - 1).unwrap_err().to_string().contains("--max-triangles"));
     }
     let face = |corners: usize| format!("{TRIANGLE}f 1 2{}", " 3".repeat(corners - 2));
     assert!(load("x.obj", face(MAX_CORNERS)).is_ok());

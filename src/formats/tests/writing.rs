@@ -145,7 +145,7 @@ fn glb_stores_a_repeated_mesh_once_and_merges_what_a_node_cannot_place() {
     assert_eq!(primitives(&nodes[3])["primitives"].as_array().unwrap().len(), 2);
     let image = &json["bufferViews"][json["images"][0]["bufferView"].as_u64().unwrap() as usize];
     let start = 28 + number(12) + image["byteOffset"].as_u64().unwrap() as usize;
-    assert_eq!(png::decode(&bytes[start..], 2), Ok(texture()));
+    assert_eq!(png::decode(&bytes[start..], 2).unwrap(), texture());
 }
 
 fn drawing(scene: &Scene, clip_from_world: Mat4) -> String {

@@ -6,6 +6,7 @@ use glam::{Vec2, Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::base::find_base;
+use super::error::MapError;
 use super::shells::Shells;
 use super::{DisplacementMap, Paint, UnitFrame, ray};
 use crate::geometry::raycast::{Hit, Raycaster, mix};
@@ -18,12 +19,12 @@ const TOUCHING: f32 = 1e-6;
 
 impl DisplacementMap {
     /// Takes about `samples` samples, in a shell as thick as the share `shell` of the diagonal.
-    pub fn encode(input: &Mesh, samples: usize, shell: f32) -> Result<Self, String> {
+    pub fn encode(input: &Mesh, samples: usize, shell: f32) -> Result<Self, MapError> {
         let frame = UnitFrame::around(input)?;
         let shells = Shells::new(input, frame);
         let area = shells.mesh.area() as f32;
         if area < 1e-9 {
-            return Err("the mesh has no area: its triangles are all points or lines".into());
+            return Err(MapError::NoArea);
         }
         let base = find_base(&shells, shell / 2.0, super::spacing(area, samples));
         let covered: f32 = base.covered.iter().sum();

@@ -4,6 +4,7 @@
 
 use glam::{DVec3, Vec3};
 
+use super::error::MapError;
 use crate::geometry::{Bounds, Mesh};
 
 #[derive(Clone, Copy, Debug)]
@@ -14,18 +15,18 @@ pub(crate) struct UnitFrame {
 }
 
 impl UnitFrame {
-    pub fn around(mesh: &Mesh) -> Result<Self, String> {
+    pub fn around(mesh: &Mesh) -> Result<Self, MapError> {
         let corners = || mesh.triangles.iter().flat_map(|&triangle| mesh.corners(triangle));
         if mesh.triangles.is_empty() {
-            return Err("the mesh has no triangles".into());
+            return Err(MapError::NoTriangles);
         }
         if !corners().all(|corner| corner.abs().cmplt(Vec3::splat(1e30)).all()) {
-            return Err("the mesh has a vertex that is not a number, or is beyond 1e30".into());
+            return Err(MapError::NotFinite);
         }
         let Bounds { min, max } = Bounds::of(corners());
         let (min, max) = (min.as_dvec3(), max.as_dvec3());
         if min == max {
-            return Err("the mesh has no area: all its vertices are in one place".into());
+            return Err(MapError::OnePoint);
         }
         Ok(Self { center: min.midpoint(max), size: min.distance(max) })
     }

@@ -3,6 +3,7 @@
 mod atlas;
 mod base;
 mod encode;
+mod error;
 mod even;
 mod features;
 mod field;
@@ -23,6 +24,7 @@ pub(crate) use atlas::{Atlas, Chart};
 pub(crate) use frame::UnitFrame;
 pub(crate) use lattice::{Blend, Lattice, Site};
 
+use self::error::MapError;
 use super::raycast::{Raycaster, mix};
 use super::{Material, Mesh, Texture};
 
@@ -75,7 +77,7 @@ impl DisplacementMap {
     }
 
     /// The same surface with `detail` times as many samples along each edge.
-    pub fn resampled(&self, detail: f32) -> Result<Self, String> {
+    pub fn resampled(&self, detail: f32) -> Result<Self, MapError> {
         let old = &self.lattice;
         let new = lattice(&self.base, old.levels.iter().map(|&level| level as f32 * detail))?;
         let mut normals = old.resample(&self.normals, &new);
@@ -126,13 +128,10 @@ impl DisplacementMap {
     }
 
     /// The largest distance from either surface to the other, in the model's units.
-    pub fn largest_error(&self, original: &Mesh) -> Result<f64, String> {
+    pub fn largest_error(&self, original: &Mesh) -> Result<f64, MapError> {
         let theirs = UnitFrame::around(original)?;
         if theirs.size + theirs.center.distance(self.frame.center) > 1000.0 * self.frame.size {
-            return Err(
-                "the mesh is far larger than the map, or far away, so it is not its original"
-                    .into(),
-            );
+            return Err(MapError::NotTheOriginal);
         }
         let (ours, theirs) = (self.unit_surface(), self.frame.shrink(original));
         let (out, back) = rayon::join(|| farthest(&ours, &theirs), || farthest(&theirs, &ours));
@@ -141,7 +140,7 @@ impl DisplacementMap {
 
     /// The share of an original's size that is saved, with both held as an engine would hold them:
     /// 32-bit positions, normals and indices, and 16 bits for a depth and each part of a normal.
-    pub fn saving(&self, original: &Mesh) -> Result<f64, String> {
+    pub fn saving(&self, original: &Mesh) -> Result<f64, MapError> {
         UnitFrame::around(original)?;
         let buffers = |mesh: &Mesh| 24 * mesh.positions.len() + 12 * mesh.triangles.len();
         let ours = buffers(&self.base) + 4 * self.lattice.levels.len() + 8 * self.depths.len();
@@ -175,18 +174,16 @@ impl Paint {
 }
 
 /// A lattice with the nearest whole levels, unless it would be too large.
-pub(crate) fn lattice(base: &Mesh, levels: impl Iterator<Item = f32>) -> Result<Lattice, String> {
+pub(crate) fn lattice(base: &Mesh, levels: impl Iterator<Item = f32>) -> Result<Lattice, MapError> {
     let levels: Vec<u32> = levels.map(|level| (level.round() as u32).max(1)).collect();
     count_triangles(&levels)?;
     Ok(Lattice::new(base.positions.len(), &base.triangles, levels))
 }
 
-fn count_triangles(levels: &[u32]) -> Result<usize, String> {
+fn count_triangles(levels: &[u32]) -> Result<usize, MapError> {
     let triangles: f64 = levels.iter().map(|&level| f64::from(level) * f64::from(level)).sum();
     if triangles > MAX_MAP_TRIANGLES as f64 {
-        return Err(format!(
-            "the displacement map would have {triangles} triangles, over the limit of {MAX_MAP_TRIANGLES}"
-        ));
+        return Err(MapError::TooManyTriangles { triangles, limit: MAX_MAP_TRIANGLES });
     }
     Ok(triangles as usize)
 }

@@ -179,7 +179,7 @@ fn materials_and_textures_reach_the_samples() {
 
 #[test]
 fn meshes_with_no_surface_are_refused() {
-    let error = |mesh: Mesh| DisplacementMap::encode(&mesh, 100, 0.01).unwrap_err();
+    let error = |mesh: Mesh| DisplacementMap::encode(&mesh, 100, 0.01).unwrap_err().to_string();
     assert!(error(Mesh::default()).contains("no triangles"));
     assert!(error(moved(cube(1), |p| p * Vec3::X)).contains("no area"));
     assert!(error(moved(cube(1), |_| Vec3::X)).contains("no area"));
@@ -190,5 +190,5 @@ fn meshes_with_no_surface_are_refused() {
 fn the_size_of_a_lattice_is_limited() {
     assert_eq!(count_triangles(&[2000, 2000, 2000]), Ok(MAX_MAP_TRIANGLES));
     assert!(count_triangles(&[2000, 2000, 2000, 1]).is_err());
-    assert!(encoded(&cube(1)).resampled(1e30).unwrap_err().contains("over the limit"));
+    assert!(encoded(&cube(1)).resampled(1e30).unwrap_err().to_string().contains("over the limit"));
 }

@@ -28,7 +28,7 @@ pub(crate) struct Losses {
 
 /// The loss that each ramp adds. In this form laws blend to losses between their own.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Law {
+pub(crate) struct ErosionLaw {
     /// In shelter.
     calm: Vec4,
     /// What the full wind adds.
@@ -74,13 +74,13 @@ impl Losses {
     }
 
     /// The law of corrected values.
-    pub fn law(self) -> Law {
+    pub fn law(self) -> ErosionLaw {
         let Self { flat, medium, edge, ambient, dust, hardness } = self;
         // 1 / R at curvature 0, ½ and 1.
         let [flat, medium, edge] =
             [flat / ambient, medium / (ambient + 0.5), edge / (ambient + 1.0)];
         let windy = Vec4::new(flat, medium - flat, edge - medium, 0.0) / hardness;
-        Law { calm: (windy * ambient).with_w(-dust), windy }
+        ErosionLaw { calm: (windy * ambient).with_w(-dust), windy }
     }
 }
 
@@ -88,7 +88,7 @@ fn rounded(value: f32) -> f32 {
     (value * 1e4).round() / 1e4
 }
 
-impl Law {
+impl ErosionLaw {
     /// The loss in one step. `wind` is from 0 to 1, and `curvature` counts from -1 to 1.
     #[inline]
     pub fn loss(&self, wind: f32, curvature: f32) -> f32 {

@@ -18,12 +18,12 @@ use glam::{DVec3, Vec3, Vec3A};
 use rayon::prelude::*;
 
 pub(crate) use law::Losses;
-pub(crate) use stone::{Mapping, Pattern, Stone};
+pub(crate) use stone::{Mapping, Pattern, Stone, StoneError};
 
 use super::displacement::{self, Atlas, DisplacementMap, Paint};
 use super::{Material, Mesh};
-use law::Law;
-use net::{BATCH, Net, Patch};
+use law::ErosionLaw;
+use net::{BATCH, Patch, SampleMesh};
 use stone::{Grain, Place};
 
 /// The largest erosion unit, as a share of the model's diagonal.
@@ -52,10 +52,10 @@ pub(crate) struct Weathering {
 #[derive(Debug)]
 struct Subject {
     map: DisplacementMap,
-    net: Net,
+    net: SampleMesh,
     start: Vec<Vec3A>,
     outward: Vec<Vec3A>,
-    laws: Vec<Law>,
+    laws: Vec<ErosionLaw>,
     /// Inward, then outward.
     room: [Vec<f32>; 2],
     unit: f32,
@@ -72,17 +72,17 @@ struct Shadows {
 
 impl Weathering {
     /// `unit` is the erosion unit in the model's own units.
-    pub fn new(map: &DisplacementMap, stone: &Stone, unit: f64) -> Result<Self, String> {
+    pub fn new(map: &DisplacementMap, stone: &Stone, unit: f64) -> Result<Self, StoneError> {
         stone.check(&map.paint, &mut Vec::new())?;
         let surface = map.unit_surface();
         let grains = grains(map, &surface, stone, unit);
-        let laws: Vec<Law> = grains.iter().map(|grain| grain.law).collect();
-        let bites =
-            (laws.iter().map(Law::fastest).fold(1.0, f32::max) / LARGEST_BITE).ceil() as usize;
+        let laws: Vec<ErosionLaw> = grains.iter().map(|grain| grain.law).collect();
+        let bites = (laws.iter().map(ErosionLaw::fastest).fold(1.0, f32::max) / LARGEST_BITE).ceil()
+            as usize;
 
         let (samples, unit) = (map.depths.len(), (unit / map.frame.size) as f32);
         let spacing = displacement::spacing(surface.area() as f32, samples).max(1e-6);
-        let net = Net::new(samples, surface.triangles.clone(), BLUR * unit / spacing);
+        let net = SampleMesh::new(samples, surface.triangles.clone(), BLUR * unit / spacing);
         let outward: Vec<_> = map.rays().into_iter().map(|ray| ray.1).collect();
         let room = room::room(&net, &surface, &outward);
         let start = surface.positions.into_iter().map(Vec3A::from).collect();
@@ -94,10 +94,10 @@ impl Weathering {
     /// One step, in a wind that blows toward `wind`. With none, only the ambient wind wears.
     pub fn step(&mut self, wind: DVec3) {
         let wind = (wind / wind.abs().max_element()).normalize_or_zero().as_vec3a();
-        (0..self.subject.bites).for_each(|_| self.bite(wind));
+        (0..self.subject.bites).for_each(|_| self.erode_once(wind));
     }
 
-    fn bite(&mut self, wind: Vec3A) {
+    fn erode_once(&mut self, wind: Vec3A) {
         let positions = self.positions();
         let net = &self.subject.net;
         let samples = || (0..positions.len()).into_par_iter().with_min_len(BATCH);

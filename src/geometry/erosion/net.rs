@@ -16,7 +16,7 @@ const MAX_PASSES: f32 = 64.0;
 const TINY: f32 = 1e-18;
 
 #[derive(Debug)]
-pub(super) struct Net {
+pub(super) struct SampleMesh {
     pub triangles: Vec<[u32; 3]>,
     /// For each sample, the far side of each triangle around it, counter-clockwise.
     pub rings: Adjacency<[u32; 2]>,
@@ -34,7 +34,7 @@ pub(super) struct Patch {
     pub bulge: f32,
 }
 
-impl Net {
+impl SampleMesh {
     /// The filter is to have a standard deviation of `blur` spacings of the samples.
     pub fn new(samples: usize, triangles: Vec<[u32; 3]>, blur: f32) -> Self {
         let corners =

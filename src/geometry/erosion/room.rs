@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use glam::Vec3A;
 use rayon::prelude::*;
 
-use super::net::Net;
+use super::net::SampleMesh;
 use crate::geometry::Mesh;
 use crate::geometry::raycast::{Hit, Raycaster};
 use crate::geometry::topology::components;
@@ -22,7 +22,7 @@ const DEEPEST_WEAR: f32 = 0.25;
 const DEEPEST_DUST: f32 = 0.02;
 
 /// For each sample, the room inward and the room outward.
-pub(super) fn room(net: &Net, surface: &Mesh, outward: &[Vec3A]) -> [Vec<f32>; 2] {
+pub(super) fn room(net: &SampleMesh, surface: &Mesh, outward: &[Vec3A]) -> [Vec<f32>; 2] {
     let positions: Vec<Vec3A> = surface.positions.iter().map(|&p| p.into()).collect();
     let (caster, shell) = (Raycaster::new(surface), components(positions.len(), &net.triangles).0);
     let thickness = |sample: usize| {
@@ -45,7 +45,12 @@ pub(super) fn room(net: &Net, surface: &Mesh, outward: &[Vec3A]) -> [Vec<f32>; 2
 }
 
 /// The area around a sample as seen along its ray: a polynomial in how far they all move out.
-fn area_by_height(net: &Net, positions: &[Vec3A], outward: &[Vec3A], sample: usize) -> [f32; 3] {
+fn area_by_height(
+    net: &SampleMesh,
+    positions: &[Vec3A],
+    outward: &[Vec3A],
+    sample: usize,
+) -> [f32; 3] {
     let relative =
         |values: &[Vec3A], side: [u32; 2]| side.map(|v| values[v as usize] - values[sample]);
     let mut terms = [Vec3A::ZERO; 3];
@@ -68,7 +73,7 @@ fn first_root(constant: f32, linear: f32, square: f32) -> f32 {
 }
 
 /// Lets each tight spot limit its surroundings.
-fn spread(net: &Net, positions: &[Vec3A], mut room: Vec<f32>) -> Vec<f32> {
+fn spread(net: &SampleMesh, positions: &[Vec3A], mut room: Vec<f32>) -> Vec<f32> {
     let entry = |sample: usize, room: f32| Reverse((room.to_bits(), sample as u32));
     let reach = |room: &[f32], from: usize, to: usize| {
         room[from] + STEEPEST * positions[from].distance(positions[to])

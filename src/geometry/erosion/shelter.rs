@@ -5,14 +5,14 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use glam::{Mat3A, UVec2, Vec2, Vec3A, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::net::{BATCH, Net, Patch};
+use super::net::{BATCH, Patch, SampleMesh};
 
 /// The most pixels across the depth image.
 const WIDEST: f32 = 1024.0;
 
 /// How much of the wind reaches each sample, from 0 to 1. `wind` is a unit vector.
 pub(super) fn exposure(
-    net: &Net,
+    net: &SampleMesh,
     positions: &[Vec3A],
     patches: &[Patch],
     wind: Vec3A,

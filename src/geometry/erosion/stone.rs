@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
-use super::law::Law;
+use super::law::ErosionLaw;
 use super::noise::fractal;
 use crate::geometry::Texture;
 use crate::geometry::displacement::{Paint, texel};
@@ -27,7 +27,7 @@ pub(crate) struct Stone {
 /// Lengths are in erosion units.
 #[derive(Debug)]
 pub(crate) enum Pattern {
-    Plain(Law, Option<Vec3>),
+    Plain(ErosionLaw, Option<Vec3>),
     /// The parts in turn from the origin along `up`. `tops` rises to the thickness of one cycle.
     Strata {
         tops: Vec<f64>,
@@ -76,25 +76,41 @@ pub(super) struct Place<'a> {
 /// The stone at one place.
 #[derive(Clone, Copy)]
 pub(super) struct Grain {
-    pub law: Law,
+    pub law: ErosionLaw,
     /// Premultiplied by how far it hides the mesh's own colour.
     pub color: Vec4,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum StoneError {
+    #[error("the stone is nested from more than {MAX_STONE_PARTS} others")]
+    TooNested,
+    #[error(r#"the mesh has no texture coordinates; lay the image on with `mapping` "front", "side" or "top""#)]
+    NoTextureCoordinates,
+    #[error(r#"the mesh has no material "{name}"; it has {known}"#)]
+    NoMaterial { name: String, known: String },
+}
+
+into_message!(StoneError);
+
 impl Stone {
-    pub fn new(pattern: Pattern, parts: Vec<Arc<Self>>) -> Result<Self, String> {
+    pub fn new(pattern: Pattern, parts: Vec<Arc<Self>>) -> Result<Self, StoneError> {
         // A sample blends at most two of the parts.
         let mut costs: Vec<_> = parts.iter().map(|part| part.cost).collect();
         costs.sort_unstable();
         let cost = 1 + costs.iter().rev().take(2).sum::<usize>();
         if cost > MAX_STONE_PARTS {
-            return Err(format!("the stone is nested from more than {MAX_STONE_PARTS} others"));
+            return Err(StoneError::TooNested);
         }
         Ok(Self { pattern, parts, cost })
     }
 
     /// Whether the mesh has the materials and texture coordinates that the patterns ask for.
-    pub(super) fn check(&self, paint: &Paint, seen: &mut Vec<*const Self>) -> Result<(), String> {
+    pub(super) fn check(
+        &self,
+        paint: &Paint,
+        seen: &mut Vec<*const Self>,
+    ) -> Result<(), StoneError> {
         if seen.contains(&std::ptr::from_ref(self)) {
             return Ok(());
         }
@@ -102,14 +118,13 @@ impl Stone {
         let known = || paint.materials.iter().map(|material| &material.name);
         match &self.pattern {
             Pattern::ByImage(_, Mapping::Uv) if paint.uvs.is_empty() => {
-                let advice = "lay the image on with `mapping` \"front\", \"side\" or \"top\"";
-                return Err(format!("the mesh has no texture coordinates; {advice}"));
+                return Err(StoneError::NoTextureCoordinates);
             }
             Pattern::ByMaterial(names) => {
                 if let Some(name) = names.iter().find(|name| !known().any(|known| known == *name)) {
                     let known: Vec<_> = known().map(|name| format!("\"{name}\"")).collect();
                     let known = if known.is_empty() { "none".into() } else { known.join(", ") };
-                    return Err(format!("the mesh has no material \"{name}\"; it has {known}"));
+                    return Err(StoneError::NoMaterial { name: name.clone(), known });
                 }
             }
             _ => {}

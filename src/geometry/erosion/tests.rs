@@ -185,7 +185,7 @@ fn mottling_covers_its_share_and_shows_its_colours() {
 #[test]
 fn a_pattern_that_the_mesh_cannot_carry_is_refused() {
     let map = DisplacementMap::encode(&cube(1), 100, 0.01).unwrap();
-    let error = |stone: Arc<Stone>| Weathering::new(&map, &stone, UNIT).unwrap_err();
+    let error = |stone: Arc<Stone>| Weathering::new(&map, &stone, UNIT).unwrap_err().to_string();
     assert!(error(half_black(Mapping::Uv)).contains("no texture coordinates"));
     let named = patterned(Pattern::ByMaterial(vec!["gold".into()]), vec![plain(1.0), plain(1.0)]);
     assert_eq!(error(named), "the mesh has no material \"gold\"; it has none");

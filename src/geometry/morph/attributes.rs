@@ -10,7 +10,7 @@ use crate::geometry::{Material, Mesh};
 
 /// The first pose's triangles, materials and texture coordinates at new positions. Colours and
 /// normals are blended if every pose has them, and are otherwise the first pose's.
-pub(super) fn dress(poses: &[&Mesh], mix: &Mix, positions: Vec<Vec3>) -> Mesh {
+pub(super) fn blended_mesh(poses: &[&Mesh], mix: &Mix, positions: Vec<Vec3>) -> Mesh {
     let mut mesh = Mesh { positions, ..poses[0].clone() };
     if poses.iter().all(|pose| !pose.colors.is_empty()) {
         for (vertex, color) in mesh.colors.iter_mut().enumerate() {

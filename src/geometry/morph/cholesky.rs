@@ -146,7 +146,7 @@ mod tests {
         const LEN: u32 = 40;
         let entry = |column: u32, row: u32| match column - row {
             0 => 50.0,
-            _ if (7 * row + column * column) % 11 == 0 => f64::from(row % 5) - 2.5,
+            _ if (7 * row + column * column).is_multiple_of(11) => f64::from(row % 5) - 2.5,
             _ => 0.0,
         };
         let upper = || (0..LEN).flat_map(|column| (0..=column).map(move |row| (column, row)));

@@ -1,5 +1,6 @@
 //! Checks that meshes are poses of one shape, and small enough to interpolate.
 
+use super::error::MorphError;
 use crate::geometry::Mesh;
 
 pub(super) const MAX_POSES: usize = 256;
@@ -10,23 +11,23 @@ pub(super) const MAX_TOTAL_SIZE: usize = 12_000_000;
 /// Triangles in a polygon that two poses may cut differently.
 const LARGEST_RECUT: usize = 256;
 
-pub(super) fn check(poses: &[&Mesh]) -> Result<(), String> {
-    let [first, others @ ..] = poses else { return Err("there are no poses".into()) };
+pub(super) fn check(poses: &[&Mesh]) -> Result<(), MorphError> {
+    let [first, others @ ..] = poses else { return Err(MorphError::NoPoses) };
     for (other, number) in others.iter().zip(2..) {
         if let Some(difference) = difference(first, other) {
-            return Err(format!("poses 1 and {number} don't correspond: {difference}"));
+            return Err(MorphError::Mismatch { pose: number, difference });
         }
     }
     match poses.iter().position(|pose| !pose.positions.iter().all(|point| point.is_finite())) {
-        Some(pose) => Err(format!("pose {} has a vertex that is not finite", pose + 1)),
+        Some(pose) => Err(MorphError::NotFinite { pose: pose + 1 }),
         None => check_size(poses.len(), first.triangles.len().max(first.positions.len())),
     }
 }
 
-pub(super) fn check_size(poses: usize, size: usize) -> Result<(), String> {
-    let within = |count: usize, limit: usize, what: &str| match count <= limit {
+pub(super) fn check_size(poses: usize, size: usize) -> Result<(), MorphError> {
+    let within = |count: usize, limit: usize, what| match count <= limit {
         true => Ok(()),
-        false => Err(format!("there are {count} {what}, more than the limit of {limit}")),
+        false => Err(MorphError::TooMany { count, what, limit }),
     };
     within(poses, MAX_POSES, "poses")?;
     within(size, MAX_POSE_SIZE, "triangles or vertices in a pose")?;

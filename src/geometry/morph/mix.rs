@@ -5,6 +5,8 @@ use std::ops::Mul;
 
 use glam::{DQuat, DVec3};
 
+use super::error::MorphError;
+
 /// The sum of the weights' magnitudes, which says how far a shape lies outside its poses.
 const MAX_EXAGGERATION: f64 = 21.0;
 
@@ -15,36 +17,33 @@ pub(crate) struct Mix(Vec<(usize, f64)>);
 
 impl Mix {
     /// The first pose at 0, the second at 1.
-    pub fn between(t: f64) -> Result<Self, String> {
+    pub fn between(t: f64) -> Result<Self, MorphError> {
         let beyond = (MAX_EXAGGERATION - 1.0) / 2.0;
         match (-beyond..=1.0 + beyond).contains(&t) {
             true => Ok(Self(vec![(0, 1.0 - t), (1, t)])),
             false => {
-                Err(format!("`t` is {t}, outside its limits of -{beyond} to {}", beyond + 1.0))
+                Err(MorphError::OutOfRange { name: "t", value: t, min: -beyond, max: beyond + 1.0 })
             }
         }
     }
 
     /// Weights in proportion to those given.
-    pub fn weighted(weights: &[f64]) -> Result<Self, String> {
+    pub fn weighted(weights: &[f64]) -> Result<Self, MorphError> {
         let total: f64 = weights.iter().sum();
         if !(total > 0.0 && total.is_finite()) {
-            return Err(format!("the weights sum to {total}, but must sum to more than 0"));
+            return Err(MorphError::WeightsNotPositive(total));
         }
         if weights.iter().map(|weight| weight.abs()).sum::<f64>() > MAX_EXAGGERATION * total {
-            return Err(format!(
-                "the weights nearly cancel: without their signs they come to more than \
-                 {MAX_EXAGGERATION} times their sum"
-            ));
+            return Err(MorphError::WeightsCancel { limit: MAX_EXAGGERATION });
         }
         Ok(Self(weights.iter().map(|weight| weight / total).enumerate().collect()))
     }
 
     /// A Catmull-Rom spline through evenly spaced poses as `t` goes from 0 to 1. A closed path
     /// returns to the first pose and repeats; an open one starts and ends at rest.
-    pub fn along(count: usize, t: f64, closed: bool) -> Result<Self, String> {
+    pub fn along(count: usize, t: f64, closed: bool) -> Result<Self, MorphError> {
         if !t.is_finite() {
-            return Err(format!("`t` is {t}, but must be a finite number"));
+            return Err(MorphError::TimeNotFinite(t));
         }
         let last = count.saturating_sub(1);
         let spans = if closed { last + 1 } else { last };

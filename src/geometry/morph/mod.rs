@@ -11,6 +11,7 @@ mod cholesky;
 mod clusters;
 mod contacts;
 mod correspond;
+mod error;
 mod graph;
 mod hinge;
 mod mean_shift;
@@ -33,6 +34,7 @@ use std::ops::RangeInclusive;
 
 use glam::{DVec3, Vec3};
 
+use self::error::MorphError;
 use super::Mesh;
 pub(crate) use cache::blend;
 use clusters::Clusters;
@@ -80,7 +82,7 @@ struct Solver {
 }
 
 impl Morph {
-    fn new(poses: &[&Mesh], method: Method) -> Result<Self, String> {
+    fn new(poses: &[&Mesh], method: Method) -> Result<Self, MorphError> {
         correspond::check(poses)?;
         if method == Method::Linear || poses[0].triangles.is_empty() {
             return Ok(Self(None));
@@ -104,7 +106,7 @@ impl Morph {
     }
 
     /// One shape. `poses` are those that this was made from.
-    fn mesh(&self, poses: &[&Mesh], mix: &Mix) -> Result<Mesh, String> {
+    fn mesh(&self, poses: &[&Mesh], mix: &Mix) -> Result<Mesh, MorphError> {
         let straight = |v| mix.sum(|pose| DVec3::from(poses[pose].positions[v])).as_vec3();
         let positions = match (mix.only_pose(), &self.0) {
             (Some(pose), _) => poses[pose].positions.clone(),
@@ -112,8 +114,8 @@ impl Morph {
             (None, None) => (0..poses[0].positions.len()).map(straight).collect(),
         };
         match positions.iter().all(|position| position.is_finite()) {
-            true => Ok(attributes::dress(poses, mix, positions)),
-            false => Err("the blended shape is too large for its coordinates".into()),
+            true => Ok(attributes::blended_mesh(poses, mix, positions)),
+            false => Err(MorphError::Overflow),
         }
     }
 
@@ -143,11 +145,11 @@ pub(crate) fn rigid_parts(
     poses: &[&Mesh],
     tolerance: f64,
     clustering: Clustering,
-) -> Result<Mesh, String> {
+) -> Result<Mesh, MorphError> {
     correspond::check(poses)?;
     if !TOLERANCES.contains(&tolerance) {
-        let (least, most) = TOLERANCES.into_inner();
-        return Err(format!("`tolerance` is {tolerance}, outside its limits of {least} to {most}"));
+        let (min, max) = TOLERANCES.into_inner();
+        return Err(MorphError::OutOfRange { name: "tolerance", value: tolerance, min, max });
     }
     if clustering == Clustering::Plain {
         check_plain_size(poses[0].triangles.len() * poses.len())?;
@@ -162,12 +164,9 @@ pub(crate) fn rigid_parts(
     Ok(attributes::paint(poses[0], &surface, &parts::cover(&surface, &rotations, labels)))
 }
 
-fn check_plain_size(size: usize) -> Result<(), String> {
+fn check_plain_size(size: usize) -> Result<(), MorphError> {
     match size <= MAX_PLAIN_SIZE {
         true => Ok(()),
-        false => Err(format!(
-            "the poses have {size} triangles together, more than the limit of {MAX_PLAIN_SIZE} \
-             for plain mean shift"
-        )),
+        false => Err(MorphError::TooLargeForMeanShift { triangles: size, limit: MAX_PLAIN_SIZE }),
     }
 }

@@ -2,6 +2,7 @@
 
 use glam::{DQuat, DVec3};
 
+use super::error::MorphError;
 use super::graph::Partition;
 use super::mix::{Mix, same_side};
 use super::rotations::Rotations;
@@ -33,7 +34,11 @@ struct Detail {
 }
 
 impl Poisson {
-    pub fn new(surface: &Surface, rotations: &Rotations, parts: Partition) -> Result<Self, String> {
+    pub fn new(
+        surface: &Surface,
+        rotations: &Rotations,
+        parts: Partition,
+    ) -> Result<Self, MorphError> {
         let skeleton = Skeleton::new(surface, rotations, &parts);
         let mut details = Vec::with_capacity(surface.triangles.len() * surface.poses.len());
         for (triangle, &part) in parts.group_of.iter().enumerate() {

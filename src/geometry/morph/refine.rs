@@ -5,6 +5,7 @@
 
 use glam::DVec3;
 
+use super::error::MorphError;
 use super::hinge::{Hinge, wrapped};
 use super::mix::Mix;
 use super::normal_equations::NormalEquations;
@@ -55,7 +56,7 @@ struct Goals {
 }
 
 impl Refinement {
-    pub fn new(surface: &Surface) -> Result<Self, String> {
+    pub fn new(surface: &Surface) -> Result<Self, MorphError> {
         let (edges, folds) = (Measures::of_edges(surface), Measures::of_folds(surface));
         let mut guide = Quadratic::new(surface.vertex_count());
         let mut pins = vec![1.0; surface.vertex_count()];

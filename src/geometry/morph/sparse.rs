@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::cholesky::SparseMatrix;
+use super::error::MorphError;
 
 /// Multiplications in one factorisation. A surface of a million triangles needs far fewer; only
 /// triangles that join vertices at random come near it.
@@ -31,20 +32,18 @@ impl Quadratic {
     }
 
     /// Factors the form, which must be positive definite.
-    pub fn factor(self) -> Result<Factor, String> {
+    pub fn factor(self) -> Result<Factor, MorphError> {
         self.factor_within(MAX_FACTOR_WORK)
     }
 
-    fn factor_within(mut self, max_work: u64) -> Result<Factor, String> {
+    fn factor_within(mut self, max_work: u64) -> Result<Factor, MorphError> {
         let unmoved: Vec<u32> = (0..self.len as u32).collect();
         let (place, work) = self.upper_triangle(&unmoved).elimination_order();
         if work as u64 > max_work {
-            return Err(
-                "the mesh's triangles are too tangled to solve for: they form no surface".into()
-            );
+            return Err(MorphError::Tangled);
         }
         let lower = self.upper_triangle(&place).cholesky();
-        let lower = lower.ok_or("the mesh's triangles differ too much in size to solve for")?;
+        let lower = lower.ok_or(MorphError::IllConditioned)?;
         Ok(Factor { place, lower })
     }
 
@@ -124,6 +123,6 @@ mod tests {
     #[test]
     fn the_work_is_limited() {
         assert!(springs().factor_within(10).is_ok());
-        assert!(springs().factor_within(9).unwrap_err().contains("too tangled"));
+        assert_eq!(springs().factor_within(9).unwrap_err(), MorphError::Tangled);
     }
 }

@@ -2,13 +2,14 @@
 
 use glam::DVec2;
 
+use super::error::OutlineError;
 use super::rings::{LARGEST_COORDINATE, assemble, nest};
 use super::{Polygon, Skeleton};
 
 impl Polygon {
     /// Moves every edge inward by `distance`, or outward if it is negative. An inset may split the
     /// polygon or leave nothing; an outset is always one polygon.
-    pub fn offset(&self, distance: f64) -> Result<Vec<Self>, String> {
+    pub fn offset(&self, distance: f64) -> Result<Vec<Self>, OutlineError> {
         if distance.abs() <= 1e-7 * self.size() {
             Ok(vec![self.clone()])
         } else if distance > 0.0 {
@@ -19,14 +20,14 @@ impl Polygon {
     }
 
     /// Insets what is not the polygon, within a frame too far off to matter.
-    fn outset(&self, distance: f64) -> Result<Self, String> {
+    fn outset(&self, distance: f64) -> Result<Self, OutlineError> {
         let [min, max] = self.extent();
         let margin = 0.1 * self.size() + 2.0 * distance * (1.0 + self.longest_mitre());
         if (min.abs().max(max.abs()) + margin).max_element() > LARGEST_COORDINATE {
-            return Err(format!("an outset of {distance:e} is too large"));
+            return Err(OutlineError::OutsetTooLarge { distance });
         }
         let frame = Self::rectangle(min - margin, max + margin);
-        let failure = || format!("the outline is too sharp or small for an outset of {distance}");
+        let failure = || OutlineError::NoOutset { distance };
         let mut rings = Vec::new();
         for outside in assemble(frame.rings_without(self)).map_err(|_| failure())? {
             for piece in Skeleton::of(&outside)?.inset(distance)? {

@@ -3,11 +3,12 @@
 use glam::DVec2;
 
 use super::Polygon;
+use super::error::OutlineError;
 
 impl Polygon {
     /// Cuts along whichever of the two axes gives fewer rectangles; the largest comes first.
     /// Edges up to `tolerance` degrees off square are straightened.
-    pub fn rectangles(&self, tolerance: f64) -> Result<Vec<Self>, String> {
+    pub fn rectangles(&self, tolerance: f64) -> Result<Vec<Self>, OutlineError> {
         let axis = self.main_axis();
         let skew = |[a, b]: [DVec2; 2]| {
             let edge = unturned(b - a, axis).abs();
@@ -15,10 +16,7 @@ impl Polygon {
         };
         let worst = self.edges().map(skew).fold(0.0, f64::max);
         if worst > tolerance + 1e-6 {
-            return Err(format!(
-                "the outline is not right-angled: an edge is {worst:.1}° off, and `tolerance` is \
-                 {tolerance}°"
-            ));
+            return Err(OutlineError::NotRightAngled { skew: worst, tolerance });
         }
         let [along, across] = [axis, axis.perp()].map(|axis| self.strips(axis));
         let mut pieces = if across.len() < along.len() { across } else { along };

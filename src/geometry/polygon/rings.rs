@@ -1,59 +1,14 @@
 //! Makes valid polygons of rings as people draw them, or says why they bound no region.
 
-use std::fmt;
-
 use glam::DVec2;
 
-use super::{MAX_CORNERS, Polygon, around, contacts, encloses, extent, key, signed_area};
+use super::error::Flaw;
+use super::{LARGEST_COORDINATE, MAX_CORNERS, Polygon, around, contacts, encloses, extent, key, signed_area};
 
-/// Beyond this, squares and `f32` positions would overflow.
-pub(crate) const LARGEST_COORDINATE: f64 = 1e12;
 /// A smaller shape is taken for a point.
 pub(crate) const SMALLEST_SIZE: f64 = 1e-9;
 /// Points closer than this share of a shape's size are one point. An `f32` cannot part them.
 const COINCIDENT: f64 = 1e-8;
-
-/// Why rings make no polygon.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Flaw {
-    Crossing(DVec2),
-    StrayHole(DVec2),
-    NoArea,
-    TooManyCorners(usize),
-    OutOfRange,
-}
-
-impl Flaw {
-    /// The same flaw, with its place in other coordinates.
-    pub fn moved(self, change: impl Fn(DVec2) -> DVec2) -> Self {
-        match self {
-            Self::Crossing(place) => Self::Crossing(change(place)),
-            Self::StrayHole(place) => Self::StrayHole(change(place)),
-            placeless => placeless,
-        }
-    }
-}
-
-/// What follows the polygon's name in a message.
-impl fmt::Display for Flaw {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let show = |place: DVec2| {
-            let DVec2 { x, y } = (place * 1e7).round() / 1e7 + 0.0;
-            format!("({x}, {y})")
-        };
-        match *self {
-            Self::Crossing(place) => write!(out, "crosses itself at {}", show(place)),
-            Self::StrayHole(place) => {
-                write!(out, "has a hole outside its outline or in another hole, at {}", show(place))
-            }
-            Self::NoArea => write!(out, "has no area"),
-            Self::TooManyCorners(count) => {
-                write!(out, "has {count} corners, over the limit of {MAX_CORNERS}")
-            }
-            Self::OutOfRange => write!(out, "has a coordinate beyond ±{LARGEST_COORDINATE:e}"),
-        }
-    }
-}
 
 impl Polygon {
     /// The region inside the first ring and outside the others, which holes may cut into pieces.

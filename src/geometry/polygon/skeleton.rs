@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
+use super::error::OutlineError;
 use super::{Polygon, around, key, rings, tidy::tidy};
 
 /// Events that almost coincide can defeat the engine. It then tries again with the corners moved
@@ -34,15 +35,14 @@ pub(crate) struct Arc {
 }
 
 impl Skeleton {
-    pub fn of(polygon: &Polygon) -> Result<Self, String> {
+    pub fn of(polygon: &Polygon) -> Result<Self, OutlineError> {
         let size = polygon.size();
         let attempt = |(seed, share): (u64, f64)| {
             let rings = polygon.rings().map(|ring| nudged(ring, seed, share * size));
             engine::Skeleton::build(&rings.collect::<Vec<_>>()).ok().map(|built| (built, share))
         };
         let computed = (0..).zip(NUDGES).find_map(attempt);
-        let (computed, nudge) =
-            computed.ok_or("the outline is too thin or tangled to have a skeleton")?;
+        let (computed, nudge) = computed.ok_or(OutlineError::NoSkeleton)?;
         let mut nodes: Vec<DVec3> = computed.vertices.iter().map(|&node| node.into()).collect();
         for (node, corner) in nodes.iter_mut().zip(polygon.corners()) {
             *node = corner.extend(0.0);
@@ -111,7 +111,7 @@ impl Skeleton {
     }
 
     /// What is left of the polygon when its edges have moved inward by `distance`.
-    pub fn inset(&self, distance: f64) -> Result<Vec<Polygon>, String> {
+    pub fn inset(&self, distance: f64) -> Result<Vec<Polygon>, OutlineError> {
         // A cut through a node may tangle, but one a hair above it does not.
         let attempt = |share: f64| {
             let level = distance + share * self.size;
@@ -119,7 +119,7 @@ impl Skeleton {
             rings::assemble(rings::trace(edges.collect()).ok()?).ok()
         };
         let pieces = NUDGES.into_iter().find_map(attempt);
-        let mut pieces = pieces.ok_or("the outline is too thin or tangled to be offset")?;
+        let mut pieces = pieces.ok_or(OutlineError::NoInset)?;
         // Rounding can leave a speck or a thread where a part has just vanished.
         pieces.retain(|piece| piece.area() > 1e-9 * self.size * piece.size());
         Ok(pieces)

@@ -118,7 +118,7 @@ fn an_outset_is_mitred_and_shrinks_holes() {
     assert_near(total_area(&courtyard().offset(-7.0).unwrap()), 34.0 * 34.0);
     let triangle = Polygon::regular(3, 2.0);
     assert_near(total_area(&triangle.offset(-1.0).unwrap()), 4.0 * triangle.area());
-    assert!(triangle.offset(-1e12).unwrap_err().contains("too large"));
+    assert!(triangle.offset(-1e12).unwrap_err().to_string().contains("too large"));
 }
 
 #[test]
@@ -151,5 +151,5 @@ fn rectangles_tile_a_right_angled_polygon() {
 fn rectangles_allow_only_so_much_skew() {
     let skewed = polygon(&[ring(&[(0, 0), (120, 1), (121, 40), (40, 41), (41, 120), (1, 121)])]);
     assert_eq!(skewed.rectangles(5.0).unwrap().len(), 2);
-    assert!(skewed.rectangles(0.5).unwrap_err().contains("not right-angled"));
+    assert!(skewed.rectangles(0.5).unwrap_err().to_string().contains("not right-angled"));
 }

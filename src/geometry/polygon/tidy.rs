@@ -1,5 +1,5 @@
 //! Removes what rounding leaves in a skeleton whose events almost coincide: arcs of no length,
-//! and whiskers of no width on its faces.
+//! and spikes of no width on its faces.
 
 use glam::DVec3;
 use rustc_hash::FxHashMap;
@@ -9,7 +9,7 @@ use crate::geometry::topology::DisjointSets;
 
 pub(super) fn tidy(nodes: &[DVec3], faces: &mut [Vec<usize>], tolerance: f64) {
     merge_short_arcs(nodes, faces, tolerance);
-    let find = |face: &[usize]| whisker(nodes, face, tolerance);
+    let find = |face: &[usize]| spike(nodes, face, tolerance);
     let mut waiting: Vec<usize> = (0..faces.len()).filter(|&f| find(&faces[f]).is_some()).collect();
     if waiting.is_empty() {
         return;
@@ -20,8 +20,8 @@ pub(super) fn tidy(nodes: &[DVec3], faces: &mut [Vec<usize>], tolerance: f64) {
     // Each cut shortens an arc, so this bound is only for what rounding might do.
     for _ in 0..4 * owners.len() {
         let Some(face) = waiting.pop() else { break };
-        if let Some(whisker) = find(&faces[face]) {
-            waiting.extend(cut(whisker, face, faces, &mut owners).into_iter().flatten());
+        if let Some(spike) = find(&faces[face]) {
+            waiting.extend(cut(spike, face, faces, &mut owners).into_iter().flatten());
         }
     }
 }
@@ -40,7 +40,7 @@ fn merge_short_arcs(nodes: &[DVec3], faces: &mut [Vec<usize>], tolerance: f64) {
 }
 
 /// A face's boundary runs out to a tip and straight back.
-struct Whisker {
+struct Spike {
     /// The tip's place in the face.
     place: usize,
     /// The longer of the arcs at the tip, and the node that lies on it at the end of the other.
@@ -48,7 +48,7 @@ struct Whisker {
     root: usize,
 }
 
-fn whisker(nodes: &[DVec3], face: &[usize], tolerance: f64) -> Option<Whisker> {
+fn spike(nodes: &[DVec3], face: &[usize], tolerance: f64) -> Option<Spike> {
     (2..face.len()).filter(|_| face.len() > 3).find_map(|place| {
         let [before, tip, after] = [place - 1, place, (place + 1) % face.len()].map(|at| face[at]);
         let lies_on = |&(root, long): &(usize, [usize; 2])| {
@@ -57,13 +57,13 @@ fn whisker(nodes: &[DVec3], face: &[usize], tolerance: f64) -> Option<Whisker> {
         };
         let (root, long) =
             [(before, [tip, after]), (after, [before, tip])].into_iter().find(lies_on)?;
-        Some(Whisker { place, long, root })
+        Some(Spike { place, long, root })
     })
 }
 
-/// Hands the whisker to the face across its long arc. Returns the faces that changed.
+/// Hands the spike to the face across its long arc. Returns the faces that changed.
 fn cut(
-    Whisker { place, long: [from, to], root }: Whisker,
+    Spike { place, long: [from, to], root }: Spike,
     face: usize,
     faces: &mut [Vec<usize>],
     owners: &mut FxHashMap<[usize; 2], usize>,

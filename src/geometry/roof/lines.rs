@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::Roof;
+use super::error::RoofError;
 
 /// Slopes that face within about 10° of the same way meet in no crease worth capping.
 const MIN_CREASE: f64 = 0.17;
@@ -10,19 +11,19 @@ const MIN_CREASE: f64 = 0.17;
 /// The rafters of one roof.
 pub(crate) const MAX_RAFTERS: usize = 1_000_000;
 /// The pieces that an upturned roof's lines are cut into, in all.
-const MAX_PIECES: f64 = 2e7;
+pub(super) const MAX_PIECES: usize = 20_000_000;
 
 /// A line on the skeleton: east, north and distance from the eaves of each end.
 type Line = [DVec3; 2];
 
 impl Roof {
     /// The outer creases that rise from a corner of the eaves, each from the bottom up.
-    pub fn hips(&self) -> Result<Vec<Vec<DVec3>>, String> {
+    pub fn hips(&self) -> Result<Vec<Vec<DVec3>>, RoofError> {
         self.draped(self.creases().filter(|[low, _]| low.z == 0.0).collect())
     }
 
     /// The other outer creases, and the rim of a level top.
-    pub fn ridges(&self) -> Result<Vec<Vec<DVec3>>, String> {
+    pub fn ridges(&self) -> Result<Vec<Vec<DVec3>>, RoofError> {
         let mut lines: Vec<Line> = self.creases().filter(|[low, _]| low.z > 0.0).collect();
         let run = self.section.run();
         if run > 0.0 {
@@ -35,7 +36,7 @@ impl Roof {
 
     /// The two edges of each gable: from one eave over the peak to the other, left to right as
     /// seen from outside.
-    pub fn gables(&self) -> Result<Vec<Vec<DVec3>>, String> {
+    pub fn gables(&self) -> Result<Vec<Vec<DVec3>>, RoofError> {
         let gables = (0..self.is_gable.len()).filter(|&face| self.is_gable[face]);
         let verges = gables.flat_map(|face| {
             let [left, right, peak] = [0, 1, 2].map(|corner| self.node(face, corner));
@@ -46,7 +47,7 @@ impl Roof {
     }
 
     /// Lines straight up the slopes, about `spacing` apart, from an eave or a valley to a crease.
-    pub fn rafters(&self, spacing: f64) -> Result<Vec<Vec<DVec3>>, String> {
+    pub fn rafters(&self, spacing: f64) -> Result<Vec<Vec<DVec3>>, RoofError> {
         let mut lines = Vec::new();
         for face in self.slopes() {
             let [start, end] = self.skeleton.edge(face);
@@ -57,9 +58,7 @@ impl Roof {
             let stations = self.skeleton.sides(face).map(|[node, _]| station(node));
             let (least, most) = stations.fold((0.0, 0.0), |(a, b), at| (at.min(a), at.max(b)));
             if lines.len() as f64 + most - least > MAX_RAFTERS as f64 {
-                return Err(format!(
-                    "`spacing` gives more rafters than the limit of {MAX_RAFTERS}"
-                ));
+                return Err(RoofError::TooManyRafters { limit: MAX_RAFTERS });
             }
             for index in least.ceil() as i64..=most.floor() as i64 {
                 let mut cuts = self.cuts(face, |node| station(node) - index as f64);
@@ -104,15 +103,19 @@ impl Roof {
         (low.z <= run && low.distance(high) > 1e-4 * high.z).then_some([low, high])
     }
 
-    /// Lays lines on the roof's surface.
-    fn draped(&self, lines: Vec<Line>) -> Result<Vec<Vec<DVec3>>, String> {
+    /// Refuses lines that would be cut into too many pieces, before any is made.
+    pub(super) fn check_pieces(&self, lines: &[Line]) -> Result<(), RoofError> {
         let pieces = |[a, b]: Line| 1.0 + (b - a).truncate().length() / self.step();
         let bends = self.section.bends().count() as f64;
-        if lines.iter().map(|&line| pieces(line) + bends).sum::<f64>() > MAX_PIECES {
-            return Err(format!(
-                "the roof's lines have more points than the limit of {MAX_PIECES}"
-            ));
+        if lines.iter().map(|&line| pieces(line) + bends).sum::<f64>() > MAX_PIECES as f64 {
+            return Err(RoofError::TooManyPoints { limit: MAX_PIECES });
         }
+        Ok(())
+    }
+
+    /// Lays lines on the roof's surface.
+    fn draped(&self, lines: Vec<Line>) -> Result<Vec<Vec<DVec3>>, RoofError> {
+        self.check_pieces(&lines)?;
         let drape = |line| self.subdivided(line).into_iter().map(|at| self.point(at)).collect();
         Ok(lines.into_iter().map(drape).collect())
     }

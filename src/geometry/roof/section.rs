@@ -2,6 +2,8 @@
 
 use glam::DVec2;
 
+use super::error::RoofError;
+
 /// Each bend of a section cuts every slope of the roof.
 pub(crate) const MAX_SECTION_POINTS: usize = 1000;
 
@@ -25,15 +27,13 @@ impl Section {
     }
 
     /// The first point is the eave. Points that change the shape by under a 500th are dropped.
-    pub fn through(points: &[DVec2]) -> Result<Self, String> {
+    pub fn through(points: &[DVec2]) -> Result<Self, RoofError> {
         if points.len() > MAX_SECTION_POINTS {
             let count = points.len();
-            return Err(format!(
-                "`section` has {count} points, over the limit of {MAX_SECTION_POINTS}"
-            ));
+            return Err(RoofError::SectionTooLong { count, limit: MAX_SECTION_POINTS });
         }
         if !points.is_sorted_by(|a, b| a.x < b.x) {
-            return Err("`section` must run inward from the eave, with x always growing".into());
+            return Err(RoofError::SectionTurnsBack);
         }
         let points: Vec<DVec2> = points.iter().map(|&point| point - points[0]).collect();
         let last = points.len() - 1;

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::error::RoofError;
 use super::{Roof, RoofShape};
 use crate::geometry::polygon::{Polygon, nest, to_scene};
 use crate::geometry::{Mesh, welder::Welder};
@@ -22,7 +23,7 @@ pub(crate) struct Building {
 
 impl Building {
     /// One shell for each polygon, with its floor at height 0.
-    pub fn solid(&self, parts: &[Polygon]) -> Result<Mesh, String> {
+    pub fn solid(&self, parts: &[Polygon]) -> Result<Mesh, RoofError> {
         let mut mesh = Welder::default();
         for part in parts {
             self.add(part, &mut mesh)?;
@@ -30,7 +31,7 @@ impl Building {
         Ok(mesh.mesh)
     }
 
-    fn add(&self, footprint: &Polygon, mesh: &mut Welder) -> Result<(), String> {
+    fn add(&self, footprint: &Polygon, mesh: &mut Welder) -> Result<(), RoofError> {
         if self.shape == RoofShape::Flat {
             level(footprint, self.wall, Facing::Up, mesh);
             self.add_body(footprint, mesh);
@@ -45,7 +46,7 @@ impl Building {
         }
         if overhangs && self.wall > 0.0 {
             let soffits = nest(eaves.rings_without(footprint));
-            for soffit in soffits.map_err(|flaw| format!("the overhang {flaw}"))? {
+            for soffit in soffits.map_err(RoofError::Overhang)? {
                 level(&soffit, self.wall, Facing::Down, mesh);
             }
             self.add_body(footprint, mesh);

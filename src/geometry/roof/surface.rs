@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::Roof;
+use super::error::RoofError;
 use crate::geometry::polygon::{fill, unmatched};
 use crate::geometry::{Mesh, welder::Welder};
 
@@ -11,9 +12,9 @@ type Triangle = [DVec3; 3];
 
 impl Roof {
     /// The slopes as a closed sheet, whose top is the roof's surface.
-    pub fn deck(&self, thickness: f64, most_triangles: usize) -> Result<Mesh, String> {
+    pub fn deck(&self, thickness: f64, max_triangles: usize) -> Result<Mesh, RoofError> {
         let mut top = Welder::default();
-        for triangle in self.triangles(self.slopes(), most_triangles / 2)? {
+        for triangle in self.triangles(self.slopes(), max_triangles / 2)? {
             top.triangle(triangle);
         }
         let Mesh { mut positions, mut triangles, .. } = top.mesh;
@@ -35,17 +36,17 @@ impl Roof {
     pub(super) fn triangles(
         &self,
         faces: impl Iterator<Item = usize>,
-        most: usize,
-    ) -> Result<Vec<Triangle>, String> {
-        let too_many = || format!("the roof has too many triangles, over the limit of {most}");
+        limit: usize,
+    ) -> Result<Vec<Triangle>, RoofError> {
+        let too_many = || RoofError::TooManyTriangles { limit };
         let mut done = Vec::new();
         for face in faces {
-            if (done.len() as f64 + 2.0 * self.grid_size(face)) > most as f64 {
+            if (done.len() as f64 + 2.0 * self.grid_size(face)) > limit as f64 {
                 return Err(too_many());
             }
             for triangle in self.face_triangles(face) {
                 self.cut_at_bends(triangle, &mut done);
-                if done.len() > most {
+                if done.len() > limit {
                     return Err(too_many());
                 }
             }

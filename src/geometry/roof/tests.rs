@@ -102,8 +102,22 @@ fn a_curved_roof_turns_up_at_its_corners_and_is_level_past_its_section() {
     assert_eq!(deck.bounds().max.y, 1.0);
     assert!(roof.hips().unwrap().iter().all(|hip| hip[0].y == 0.5 && hip[hip.len() - 1].y == 1.0));
     assert_eq!(roof.ridges().unwrap().len(), 6);
-    assert!(roof.deck(0.1, deck.triangles.len() / 2).unwrap_err().contains("limit"));
-    assert!(roof.upturned(&ell(), 0.5, 1e-7).hips().unwrap_err().contains("limit"));
+    assert!(roof.deck(0.1, deck.triangles.len() / 2).unwrap_err().to_string().contains("limit"));
+    assert!(roof.upturned(&ell(), 0.5, 1e-7).hips().unwrap_err().to_string().contains("limit"));
+}
+
+#[test]
+fn the_pieces_of_a_roof_s_lines_are_limited() {
+    let roof =
+        Roof::pitched(&oblong(), 30.0, RoofShape::Hip).unwrap().upturned(&oblong(), 0.5, 2.0);
+    let limit = lines::MAX_PIECES;
+    let beside_the_steps = 1 + roof.section.bends().count();
+    let line_of = |pieces: usize| {
+        let steps = (pieces - beside_the_steps) as f64 - 0.5;
+        [[glam::DVec3::ZERO, glam::DVec3::X * steps * roof.step()]]
+    };
+    assert_eq!(roof.check_pieces(&line_of(limit)), Ok(()));
+    assert_eq!(roof.check_pieces(&line_of(limit + 1)), Err(RoofError::TooManyPoints { limit }));
 }
 
 #[test]
@@ -112,10 +126,10 @@ fn sections_and_rafters_are_limited() {
         |count| Section::through(&Vec::from_iter((0..count).map(|x| DVec2::splat(x as f64))));
     assert_eq!(section(MAX_SECTION_POINTS).unwrap().bends().count(), 1);
     assert!(section(MAX_SECTION_POINTS + 1).is_err());
-    assert!(Section::through(&[DVec2::X, DVec2::Y]).unwrap_err().contains("inward"));
+    assert!(Section::through(&[DVec2::X, DVec2::Y]).unwrap_err().to_string().contains("inward"));
     let roof = Roof::pitched(&oblong(), 0.0, RoofShape::Flat).unwrap();
     assert!(roof.rafters(10.1 / MAX_RAFTERS as f64).is_ok());
-    assert!(roof.rafters(9.9 / MAX_RAFTERS as f64).unwrap_err().contains("limit"));
+    assert!(roof.rafters(9.9 / MAX_RAFTERS as f64).unwrap_err().to_string().contains("limit"));
 }
 
 #[test]

@@ -6,8 +6,8 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::limits::Limits;
 use crate::render::patch::CAPACITY;
-use crate::render::sight::TRANSLUCENT_LAYERS;
 use crate::render::stage::{MAX_PIECES, WIDEST_LINE, check_room};
+use crate::render::visibility::TRANSLUCENT_LAYERS;
 use crate::render::{Extent, Style};
 use crate::scene::Light;
 

@@ -331,7 +331,10 @@ impl Preprocessor<'_> {
         let quoted = self.join(&quoted);
         let path = quoted.strip_prefix(['"', '<']).and_then(|rest| rest.strip_suffix(['"', '>']));
         let path = path.ok_or_else(|| fault("`#include` takes a path in quotes".into()))?;
-        let file = self.files.read(&self.sources.get(from).origin, path).map_err(fault)?;
+        let file = self
+            .files
+            .read(&self.sources.get(from).origin, path)
+            .map_err(|error| fault(error.into()))?;
         // A file may come round once, since a guard can stop it then.
         let full = Some(Files::canonical(&file.path));
         if self.including.iter().filter(|open| **open == full).count() >= 2 {

@@ -42,7 +42,7 @@ impl Reader<'_> {
     fn file(&self, scanner: &mut Scanner) -> Result<File, String> {
         let path = scanner.word().ok_or("a file's name is missing")?;
         // A model from Windows may part folders with backslashes.
-        self.files.read(&self.origin, &path.replace('\\', "/"))
+        Ok(self.files.read(&self.origin, &path.replace('\\', "/"))?)
     }
 
     fn table(&mut self, of_curves: bool, scanner: &mut Scanner) -> Result<(), String> {

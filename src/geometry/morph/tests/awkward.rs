@@ -86,15 +86,17 @@ fn meshes_that_differ_are_refused_with_the_difference() {
     let rest = tube(|point| point);
     let mut other = rest.clone();
     other.triangles.swap(4, 9);
-    let error = check(&[&rest, &rest, &other]).unwrap_err();
+    let error = check(&[&rest, &rest, &other]).unwrap_err().to_string();
     assert!(
         error.contains("poses 1 and 3") && error.contains("face 5 has the vertices [3, 4, 12]")
     );
     other.triangles.pop();
-    let error = check(&[&rest, &other]).unwrap_err();
+    let error = check(&[&rest, &other]).unwrap_err().to_string();
     assert!(error.contains("328 vertices and 640 triangles, the other 328 vertices and 639"));
     assert!(check(&[]).is_err());
-    assert!(check(&[&rest, &tube(|point| point / 0.0)]).unwrap_err().contains("not finite"));
+    assert!(
+        check(&[&rest, &tube(|point| point / 0.0)]).unwrap_err().to_string().contains("not finite")
+    );
 }
 
 #[test]

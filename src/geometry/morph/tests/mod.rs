@@ -8,6 +8,7 @@ use std::f32::consts::TAU;
 
 use glam::{Quat, Vec3};
 
+use super::error::MorphError;
 use super::{Method, Mix, Morph};
 use crate::geometry::Mesh;
 
@@ -41,7 +42,7 @@ fn coil(degrees: f32) -> impl Fn(Vec3) -> Vec3 + Copy {
     move |point| center + Quat::from_rotation_z(point.y / radius) * (point.with_y(0.0) - center)
 }
 
-fn shape(poses: &[&Mesh], mix: Result<Mix, String>, method: Method) -> Mesh {
+fn shape(poses: &[&Mesh], mix: Result<Mix, MorphError>, method: Method) -> Mesh {
     Morph::new(poses, method).unwrap().mesh(poses, &mix.unwrap()).unwrap()
 }
 

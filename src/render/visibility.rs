@@ -7,7 +7,7 @@ use glam::{Mat4, Vec2, Vec3A, Vec4};
 use rayon::prelude::*;
 
 use super::lens::{Lens, NEAR};
-use super::paint::Cover;
+use super::paint::AlphaMode;
 use super::raster::{Band, Corner, Span, clip, four_hide, hides};
 use super::stage::{Piece, Stage};
 use super::surface::Hit;
@@ -62,7 +62,7 @@ impl Layer {
     }
 }
 
-pub(super) struct Sight<'a> {
+pub(super) struct Visibility<'a> {
     pub stage: &'a Stage,
     pub lens: Lens,
     /// Samples to a pixel of a line's width. Without it, lines are left out.
@@ -72,7 +72,7 @@ pub(super) struct Sight<'a> {
     rows: Vec<Range<u32>>,
 }
 
-impl<'a> Sight<'a> {
+impl<'a> Visibility<'a> {
     pub fn new(stage: &'a Stage, lens: Lens, line_scale: Option<f32>) -> Self {
         let rows = |piece: &Piece| {
             let widest = piece.patch.lines.iter().fold(0.0, |widest, line| line.width.max(widest));
@@ -106,9 +106,10 @@ impl<'a> Sight<'a> {
             } else {
                 self.triangles(index, band, &mut corners, |hit, span| {
                     let cover = self.stage.paint(hit).cover;
-                    if cover != Cover::Translucent {
+                    if cover != AlphaMode::Translucent {
                         layer.draw_if(hit, &span, |sample, nearness| {
-                            cover == Cover::Solid || self.alpha(band, hit, sample, nearness) >= 0.5
+                            cover == AlphaMode::Solid
+                                || self.alpha(band, hit, sample, nearness) >= 0.5
                         });
                     }
                 });
@@ -130,7 +131,7 @@ impl<'a> Sight<'a> {
             };
             for &(index, _) in &pieces {
                 self.triangles(index, band, &mut corners, |hit, span| {
-                    if self.stage.paint(hit).cover == Cover::Translucent {
+                    if self.stage.paint(hit).cover == AlphaMode::Translucent {
                         layer.draw_if(hit, &span, is_next);
                     }
                 });
