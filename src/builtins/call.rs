@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::tables::Stated;
-use super::{Tables, Text, Value, WrittenFiles};
+use super::{CallError, Tables, Text, Value, WrittenFiles};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, File, FileError, Files, Span};
 
@@ -89,13 +89,13 @@ impl Call<'_> {
         index: usize,
         name: &str,
         allowed: RangeInclusive<usize>,
-    ) -> Result<usize, String> {
+    ) -> Result<usize, CallError> {
         let number = self[index].number().round();
         let (least, most) = (*allowed.start(), *allowed.end());
         if number >= least as f64 && number <= most as f64 {
             return Ok(number as usize);
         }
-        Err(format!("`{name}` is {number}, outside its limits of {least} to {most}"))
+        Err(CallError::out_of_range(name, number, [least, most]))
     }
 
     /// A string argument that is one of a few words.
@@ -104,12 +104,12 @@ impl Call<'_> {
         index: usize,
         name: &str,
         choices: &[(&str, T)],
-    ) -> Result<T, String> {
+    ) -> Result<T, CallError> {
         let given = self[index].string();
         choices.iter().find(|(word, _)| *word == given).map(|&(_, choice)| choice).ok_or_else(
             || {
                 let words: Vec<_> = choices.iter().map(|(word, _)| format!("\"{word}\"")).collect();
-                format!("`{name}` is \"{given}\", but must be one of {}", words.join(", "))
+                format!("`{name}` is \"{given}\", but must be one of {}", words.join(", ")).into()
             },
         )
     }

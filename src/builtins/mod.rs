@@ -4,6 +4,7 @@
 mod alphabet;
 mod call;
 mod effects;
+mod error;
 mod functions;
 mod modules;
 pub(crate) mod printf;
@@ -17,6 +18,7 @@ mod written;
 pub(crate) use alphabet::{Alphabet, Symbol, SymbolInfo};
 pub(crate) use call::{Call, Environment};
 pub(crate) use effects::Effects;
+pub(crate) use error::CallError;
 pub(crate) use functions::{ATAN, FUNCTIONS, Function, Intrinsic, Run, Shortcut, lists};
 pub(crate) use modules::{Command, MODULES, Module};
 pub(crate) use settings::{Reader, SETTINGS, Setting};

@@ -11,8 +11,8 @@ use glam::{I64Vec2, IVec2, UVec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::companions::companion_stem;
-use super::{Companions, ReadError};
 use super::png::{self, Gray16, Image16, Rgb16};
+use super::{Companions, ReadError};
 use crate::geometry::Mesh;
 use crate::geometry::displacement::{self, Atlas, Chart, DisplacementMap, UnitFrame};
 use crate::geometry::topology::is_proper;

@@ -18,8 +18,6 @@ pub(crate) struct WallError {
     flaw: Flaw,
 }
 
-into_message!(WallError);
-
 impl Walls {
     /// A closed slab for each edge, mitred to its neighbours. `openings` has, for each edge that
     /// has any, rings of (distance along the edge, height).

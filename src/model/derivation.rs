@@ -141,7 +141,9 @@ impl Derivation {
             return Ok(());
         }
         let mut outputs = Outputs::new(&self.runtime.environment.files);
-        self.stage_files(&mut outputs).and_then(|()| outputs.commit()).map_err(Diagnostic::error)
+        self.stage_files(&mut outputs)
+            .and_then(|()| Ok(outputs.commit()?))
+            .map_err(Diagnostic::error)
     }
 
     /// With `interpreted`, [`Self::interpret`] must have been called.

@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::{Heap, Parameter, Word};
-use crate::builtins::{Environment, Value};
+use crate::builtins::{CallError, Environment, Value};
 use crate::bytecode::Program;
 use crate::geometry::{Bounds, Mesh};
-use crate::source::{Diagnostic, Dialect};
+use crate::source::{Diagnostic, Dialect, FileError};
 
 /// What the VM asks of the turtle, which lies downstream of it.
 pub(crate) trait Host: Send + Sync {
@@ -82,6 +82,18 @@ impl From<Diagnostic> for Box<Fault> {
 }
 
 /// The machine adds the place of the instruction.
+impl From<CallError> for Box<Fault> {
+    fn from(error: CallError) -> Self {
+        Diagnostic::error(error).into()
+    }
+}
+
+impl From<FileError> for Box<Fault> {
+    fn from(error: FileError) -> Self {
+        Diagnostic::error(error).into()
+    }
+}
+
 impl From<String> for Box<Fault> {
     fn from(message: String) -> Self {
         Diagnostic::error(message).into()

@@ -4,7 +4,7 @@ use glam::{DAffine3, DMat3, DVec3, Vec3};
 
 use super::shapes::{curve, direction, extent, finite, mesh, point, points, room_for_triangles};
 use super::{Function, Run};
-use crate::builtins::{Call, Value};
+use crate::builtins::{Call, CallError, Value};
 use crate::geometry::spline::unit_circle;
 use crate::geometry::{Bounds, Material, Mesh, Trimmer, smoothed};
 
@@ -157,7 +157,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     },
 ];
 
-fn transformed(shape: &Value, transform: DAffine3) -> Result<Value, String> {
+fn transformed(shape: &Value, transform: DAffine3) -> Result<Value, CallError> {
     match shape {
         Value::Curve(path) => curve(path.map(|point| transform.transform_point3(point))),
         _ => mesh(shape.mesh().transformed(transform)),
@@ -165,21 +165,21 @@ fn transformed(shape: &Value, transform: DAffine3) -> Result<Value, String> {
 }
 
 /// Applies the linear map that does to each axis what `change` does.
-fn mapped(shape: &Value, change: impl Fn(DVec3) -> DVec3) -> Result<Value, String> {
+fn mapped(shape: &Value, change: impl Fn(DVec3) -> DVec3) -> Result<Value, CallError> {
     let [x, y, z] = DVec3::AXES.map(change);
     transformed(shape, DAffine3::from_mat3(DMat3::from_cols(x, y, z)))
 }
 
-fn translate(call: &Call) -> Result<Value, String> {
+fn translate(call: &Call) -> Result<Value, CallError> {
     transformed(&call[0], DAffine3::from_translation(point(&call[1], "offset")?))
 }
 
-fn rotate(call: &Call) -> Result<Value, String> {
+fn rotate(call: &Call) -> Result<Value, CallError> {
     let (turn, axis) = (unit_circle(finite(call, 1, "angle")?), direction(call, 2, "axis")?);
     mapped(&call[0], |v| v * turn.x + axis.cross(v) * turn.y + axis * axis.dot(v) * (1.0 - turn.x))
 }
 
-fn scale(call: &Call) -> Result<Value, String> {
+fn scale(call: &Call) -> Result<Value, CallError> {
     let factors = match call[1] {
         Value::Number(_) => DVec3::splat(finite(call, 1, "factor")?),
         _ => point(&call[1], "factor")?,
@@ -187,18 +187,18 @@ fn scale(call: &Call) -> Result<Value, String> {
     mapped(&call[0], |axis| axis * factors)
 }
 
-fn mirror(call: &Call) -> Result<Value, String> {
+fn mirror(call: &Call) -> Result<Value, CallError> {
     let normal = direction(call, 1, "normal")?;
     mapped(&call[0], |axis| axis.reflect(normal))
 }
 
-fn merge(call: &Call, shapes: &[Value]) -> Result<Value, String> {
+fn merge(call: &Call, shapes: &[Value]) -> Result<Value, CallError> {
     let meshes: Vec<&Mesh> = shapes.iter().map(|shape| &**shape.mesh()).collect();
     room_for_triangles(call, meshes.iter().map(|mesh| mesh.triangles.len() as u64).sum())?;
     mesh(Mesh::merged(&meshes))
 }
 
-fn paint(call: &Call) -> Result<Value, String> {
+fn paint(call: &Call) -> Result<Value, CallError> {
     let material = match &call[1] {
         Value::Object(_) => call[1].object::<Material>().clone(),
         color => Material { color: color.color()?, ..Material::default() },
@@ -206,11 +206,11 @@ fn paint(call: &Call) -> Result<Value, String> {
     Ok(call[0].mesh().painted(material).into())
 }
 
-fn reshape(call: &Call) -> Result<Value, String> {
+fn reshape(call: &Call) -> Result<Value, CallError> {
     let (shape, moved) = (call[0].mesh(), points(call[1].list(), 0)?);
     if moved.len() != shape.positions.len() {
         let (given, wanted) = (moved.len(), shape.positions.len());
-        return Err(format!("there are {given} points, but the mesh has {wanted} vertices"));
+        return Err(format!("there are {given} points, but the mesh has {wanted} vertices").into());
     }
     let positions = moved.iter().map(|point| point.as_vec3()).collect();
     mesh(Mesh { positions, normals: Vec::new(), ..Mesh::clone(shape) })

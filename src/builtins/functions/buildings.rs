@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::polygons::{curves, length, size, within};
 use super::shapes::flag;
-use super::{Call, Function, Run, Value};
+use super::{Call, CallError, Function, Run, Value};
 use crate::builtins::Object;
 use crate::formats::geojson::{self, Crs, Footprint};
 use crate::geometry::polygon::LARGEST_COORDINATE;
@@ -181,7 +181,7 @@ impl Object for Roof {
     }
 }
 
-fn load_footprints(call: &Call) -> Result<Value, String> {
+fn load_footprints(call: &Call) -> Result<Value, CallError> {
     let crs = call.choice(1, "crs", &[("wgs84", Crs::Wgs84), ("planar", Crs::Planar)])?;
     let origin = origin(call[2].string(), crs)?;
     let file = call.read(0)?;
@@ -197,7 +197,7 @@ fn load_footprints(call: &Call) -> Result<Value, String> {
 }
 
 /// A string, since a grammar's numbers are too coarse for survey coordinates.
-fn origin(text: &str, crs: Crs) -> Result<Option<DVec2>, String> {
+fn origin(text: &str, crs: Crs) -> Result<Option<DVec2>, CallError> {
     let number = |text: &str| text.trim().parse::<f64>().ok();
     let point = text.split_once(',').and_then(|(x, y)| Some(DVec2::new(number(x)?, number(y)?)));
     let is_valid = |&point: &DVec2| match crs {
@@ -207,12 +207,12 @@ fn origin(text: &str, crs: Crs) -> Result<Option<DVec2>, String> {
     match point.filter(is_valid) {
         None if !text.is_empty() => Err(format!(
             "`origin` is \"{text}\", but must be a point in the map's `crs`, such as \"8.54, 47.37\""
-        )),
+        ).into()),
         point => Ok(point),
     }
 }
 
-fn number_property(call: &Call) -> Result<Value, String> {
+fn number_property(call: &Call) -> Result<Value, CallError> {
     let (footprint, key) = (call[0].object::<Footprint>(), call[1].string());
     let number = footprint.number(key);
     if let (None, Some(text)) = (number, footprint.text(key).filter(|text| !text.is_empty())) {
@@ -221,13 +221,13 @@ fn number_property(call: &Call) -> Result<Value, String> {
     Ok(number.unwrap_or(call[2].number()).into())
 }
 
-fn pitch_and_shape(call: &Call) -> Result<(f64, RoofShape), String> {
+fn pitch_and_shape(call: &Call) -> Result<(f64, RoofShape), CallError> {
     use RoofShape::{Flat, Gable, Hip, Mansard};
     let shapes = [("hip", Hip), ("gable", Gable), ("mansard", Mansard), ("flat", Flat)];
     Ok((within(call, 1, "pitch", 0.0, STEEPEST_PITCH)?, call.choice(2, "shape", &shapes)?))
 }
 
-fn building(call: &Call) -> Result<Building, String> {
+fn building(call: &Call) -> Result<Building, CallError> {
     let (pitch, shape) = pitch_and_shape(call)?;
     let shape = if pitch == 0.0 && shape != RoofShape::Mansard { RoofShape::Flat } else { shape };
     let (wall, overhang) = (length(call, 3, "wall")?, length(call, 4, "overhang")?);
@@ -238,7 +238,7 @@ fn building(call: &Call) -> Result<Building, String> {
 }
 
 /// A footprint that cannot be built gives an empty mesh, so that the lists stay in step.
-fn roofs(call: &Call) -> Result<Value, String> {
+fn roofs(call: &Call) -> Result<Value, CallError> {
     let (building, tolerance) = (building(call)?, length(call, 5, "tolerance")?);
     let footprints: Vec<&Footprint> = call[0].list().iter().map(Value::object).collect();
     let solid = |footprint: &&Footprint| {
@@ -255,14 +255,16 @@ fn roofs(call: &Call) -> Result<Value, String> {
     Ok(solids.into_iter().zip(footprints).map(or_warn).map(Result::unwrap_or_default).collect())
 }
 
-fn walls(call: &Call) -> Result<Value, String> {
+fn walls(call: &Call) -> Result<Value, CallError> {
     let plan = call[0].polygon();
     let walls = Walls { height: size(call, 1, "height")?, thickness: size(call, 2, "thickness")? };
     let on_edge = |openings: &Value| openings.list().iter().map(elevation).collect();
     let openings: Vec<Vec<Vec<DVec2>>> = call[3].list().iter().map(on_edge).collect();
     let (lists, edges) = (openings.len(), plan.corners().count());
     if lists > edges {
-        return Err(format!("`openings` has {lists} lists, but the outline has {edges} edges"));
+        return Err(
+            format!("`openings` has {lists} lists, but the outline has {edges} edges").into()
+        );
     }
     Ok(walls.build(plan, &openings)?.into())
 }
@@ -272,7 +274,7 @@ fn elevation(curve: &Value) -> Vec<DVec2> {
     curve.curve().points().iter().map(|point| point.truncate()).collect()
 }
 
-fn curved_roof(call: &Call) -> Result<Value, String> {
+fn curved_roof(call: &Call) -> Result<Value, CallError> {
     let has_gables = flag(call, 2);
     let (lift, reach) = (length(call, 3, "lift")?, size(call, 4, "reach")?);
     let eaves = Roof::eaves(call[0].polygon(), has_gables);
@@ -283,6 +285,6 @@ fn curved_roof(call: &Call) -> Result<Value, String> {
 fn lines(
     call: &Call,
     find: impl Fn(&Roof) -> Result<Vec<Vec<DVec3>>, RoofError>,
-) -> Result<Value, String> {
+) -> Result<Value, CallError> {
     Ok(curves(find(call[0].object())?, false))
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::{Function, Run};
-use crate::builtins::{Call, Effects, NamedSurface, Tropism, Value};
+use crate::builtins::{Call, CallError, Effects, NamedSurface, Tropism, Value};
 use crate::formats::cpfg::contour::{self, Contour};
 use crate::formats::cpfg::function::{self, Graph};
 use crate::formats::cpfg::surface::{self, Surface};
@@ -37,7 +37,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         run: Run::Pure(|call| {
             let controls: Vec<_> = call[0].list().iter().map(|p| p.vec3().truncate()).collect();
             if !controls.iter().all(|point| point.is_finite()) {
-                return Err("a point of the graph is not finite".to_owned());
+                return Err("a point of the graph is not finite".into());
             }
             polyline(&Graph::new(String::new(), controls, 0)?)
         }),
@@ -155,7 +155,7 @@ fn curve_length(call: &Call) -> f64 {
     })
 }
 
-fn polyline(graph: &Graph) -> Result<Value, String> {
+fn polyline(graph: &Graph) -> Result<Value, CallError> {
     let points = graph.points(GRAPH_SEGMENTS).map(|point| point.extend(0.0)).collect();
     Ok(Curve::polyline(points, false).ok_or("the graph has no points")?.into())
 }
@@ -165,15 +165,15 @@ fn named<T>(
     call: &Call,
     read: fn(&str) -> Result<Vec<T>, String>,
     name: fn(&T) -> &str,
-) -> Result<T, String> {
+) -> Result<T, CallError> {
     let (path, wanted) = (call[0].string(), call[1].string());
     let items = read(&call.read(0)?.text()).map_err(|cause| format!("`{path}`: {cause}"))?;
     let names = items.iter().map(name).collect::<Vec<_>>().join(", ");
     let found = items.into_iter().find(|item| wanted.is_empty() || name(item) == wanted);
-    found.ok_or_else(|| format!("`{path}` has nothing called \"{wanted}\"; it has: {names}"))
+    found.ok_or_else(|| format!("`{path}` has nothing called \"{wanted}\"; it has: {names}").into())
 }
 
-fn load_surface(call: &Call) -> Result<Value, String> {
+fn load_surface(call: &Call) -> Result<Value, CallError> {
     let strips = call.count(1, "strips", 1..=MAX_STRIPS)?;
     let most = call.environment.limits.triangles.min(crate::limits::MAX_SOLID_TRIANGLES);
     let surface = surface::read(&call.read(0)?.text(), 1.0, [strips; 2], most)
@@ -191,11 +191,11 @@ fn load_surface(call: &Call) -> Result<Value, String> {
     Ok(whole.into())
 }
 
-fn pull(call: &Call, rest: Tropism) -> Result<Value, String> {
+fn pull(call: &Call, rest: Tropism) -> Result<Value, CallError> {
     let direction = call[0].vec3().as_vec3().try_normalize().ok_or("`direction` has no length")?;
     let elasticity = call[1].number() as f32;
     if !(elasticity + rest.angle + rest.step).is_finite() {
-        return Err("a tropism's numbers must be finite".to_owned());
+        return Err("a tropism's numbers must be finite".into());
     }
     Ok(Value::from_object(Tropism { direction, elasticity, ..rest }))
 }

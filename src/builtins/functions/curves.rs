@@ -6,7 +6,7 @@ use super::shapes::{
     curve, extent, finite, flag, point, points, polyline, room_for_points, segments,
 };
 use super::{Function, Run};
-use crate::builtins::{Call, Value};
+use crate::builtins::{Call, CallError, Value};
 use crate::geometry::spline::{self, unit_circle};
 use crate::geometry::{Curve, fit_bezier};
 use crate::limits::{MAX_BEZIER_POINTS, MAX_CURVE_POINTS, MAX_FIT_DEGREE, MAX_FIT_POINTS};
@@ -132,22 +132,25 @@ pub(super) const FUNCTIONS: &[Function] = &[
     },
 ];
 
-fn bezier(controls: &[Value], segments: usize) -> Result<Value, String> {
+fn bezier(controls: &[Value], segments: usize) -> Result<Value, CallError> {
     if controls.len() > MAX_BEZIER_POINTS {
         return Err(format!(
             "{} control points are over a Bézier curve's limit of {MAX_BEZIER_POINTS}; \
              `bspline` takes more",
             controls.len()
-        ));
+        )
+        .into());
     }
     polyline(spline::bezier(&points(controls, 2)?, segments), false)
 }
 
-fn fit(call: &Call) -> Result<Value, String> {
+fn fit(call: &Call) -> Result<Value, CallError> {
     let degree = call.count(1, "degree", 1..=MAX_FIT_DEGREE)?;
     let points = points(call[0].list(), degree + 1)?;
     if points.len() > MAX_FIT_POINTS {
-        return Err(format!("{} points are over a fit's limit of {MAX_FIT_POINTS}", points.len()));
+        return Err(
+            format!("{} points are over a fit's limit of {MAX_FIT_POINTS}", points.len()).into()
+        );
     }
     Ok(fit_bezier(&points, degree).into_iter().collect())
 }
@@ -155,23 +158,23 @@ fn fit(call: &Call) -> Result<Value, String> {
 fn piecewise(
     call: &Call,
     sample: fn(&[DVec3], bool, usize) -> Vec<DVec3>,
-) -> Result<Value, String> {
+) -> Result<Value, CallError> {
     let (points, closed) = (points(call[0].list(), 2)?, flag(call, 1));
     let segments = segments(call, 2, 1)?;
     room_for_points(segments.saturating_mul(points.len() - 1))?;
     polyline(sample(&points, closed, segments), closed)
 }
 
-fn half_size(call: &Call) -> Result<DVec2, String> {
+fn half_size(call: &Call) -> Result<DVec2, CallError> {
     Ok(DVec2::new(extent(call, 0, "width")?, extent(call, 1, "height")?) / 2.0)
 }
 
-fn oval(radii: DVec2, segments: usize) -> Result<Value, String> {
+fn oval(radii: DVec2, segments: usize) -> Result<Value, CallError> {
     let point = |index| (unit_circle(360.0 * index as f64 / segments as f64) * radii).extend(0.0);
     polyline((0..segments).map(point).collect(), true)
 }
 
-fn oblong(call: &Call) -> Result<Value, String> {
+fn oblong(call: &Call) -> Result<Value, CallError> {
     let half = half_size(call)?;
     let rounding = extent(call, 2, "rounding")?.min(half.min_element());
     let segments = call.count(3, "segments", 1..=MAX_CURVE_POINTS / 4 - 1)?;
@@ -183,7 +186,7 @@ fn oblong(call: &Call) -> Result<Value, String> {
     without_repeats([0.0, 90.0, 180.0, 270.0].into_iter().flat_map(corner).collect(), true)
 }
 
-fn join(call: &Call) -> Result<Value, String> {
+fn join(call: &Call) -> Result<Value, CallError> {
     let curves = || call[0].list().iter().map(Value::curve);
     room_for_points(curves().map(|curve| curve.points().len()).sum())?;
     let mut points = Vec::new();
@@ -194,7 +197,7 @@ fn join(call: &Call) -> Result<Value, String> {
     without_repeats(points, flag(call, 1))
 }
 
-fn without_repeats(points: Vec<DVec3>, closed: bool) -> Result<Value, String> {
+fn without_repeats(points: Vec<DVec3>, closed: bool) -> Result<Value, CallError> {
     let whole = Curve::polyline(points, closed).ok_or("`curves` is empty")?;
     curve(Curve::polyline(whole.distinct_points(), closed).unwrap_or(whole))
 }

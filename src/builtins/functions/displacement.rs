@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use super::shapes::{finite, flag, mesh, room_for_triangles};
-use super::{Call, Function, Run, Value};
+use super::{Call, CallError, Function, Run, Value};
 use crate::builtins::Effects;
 use crate::builtins::Object;
 use crate::formats;
 use crate::geometry::displacement::{Atlas, DisplacementMap, MAX_SAMPLES};
+use crate::source::FileError;
 
 /// Unless told, a mesh gets a sample for each triangle, within these bounds.
 const USUAL_SAMPLES: [usize; 2] = [100_000, 400_000];
@@ -95,7 +96,7 @@ fn map<'a>(call: &'a Call) -> &'a DisplacementMap {
     call[0].object()
 }
 
-fn encode(call: &Call) -> Result<Value, String> {
+fn encode(call: &Call) -> Result<Value, CallError> {
     let shape = call[0].mesh();
     let samples = match call.count(1, "samples", 0..=MAX_SAMPLES)? {
         0 => shape.triangles.len().clamp(USUAL_SAMPLES[0], USUAL_SAMPLES[1]),
@@ -106,15 +107,16 @@ fn encode(call: &Call) -> Result<Value, String> {
     if !(shell > 0.0 && shell <= THICKEST_SHELL) {
         return Err(format!(
             "`shell` is {shell}, but must be above 0 and at most {THICKEST_SHELL}"
-        ));
+        )
+        .into());
     }
     Ok(Value::from_object(DisplacementMap::encode(shape, samples, shell as f32)?))
 }
 
-fn rebuild(call: &Call) -> Result<Value, String> {
+fn rebuild(call: &Call) -> Result<Value, CallError> {
     let (map, detail) = (map(call), finite(call, 1, "detail")?);
     if detail <= 0.0 {
-        return Err(format!("`detail` is {detail}, but must be above 0"));
+        return Err(format!("`detail` is {detail}, but must be above 0").into());
     }
     let mut surface =
         if detail == 1.0 { map.surface() } else { map.resampled(detail as f32)?.surface() };
@@ -125,7 +127,7 @@ fn rebuild(call: &Call) -> Result<Value, String> {
     mesh(surface)
 }
 
-fn report(call: &Call) -> Result<Value, String> {
+fn report(call: &Call) -> Result<Value, CallError> {
     let (map, original) = (map(call), call[1].mesh());
     let (error, saving) = (map.largest_error(original)?, 100.0 * map.saving(original)?);
     call.note(format!(
@@ -142,14 +144,14 @@ fn report(call: &Call) -> Result<Value, String> {
     Ok(call[0].clone())
 }
 
-fn save(call: &Call) -> Result<Value, String> {
+fn save(call: &Call) -> Result<Value, CallError> {
     let (path, environment) = (call[1].text(), call.environment);
     if !Path::new(&path.text).extension().is_some_and(|end| end.eq_ignore_ascii_case("json")) {
-        return Err(format!("`{}` must end in .json, to hold a displacement map", path.text));
+        return Err(format!("`{}` must end in .json, to hold a displacement map", path.text).into());
     }
     let path = environment.files.writable(&path.origin, &path.text)?;
     let files = formats::displacement::encode(map(call), &path)
-        .map_err(|error| format!("cannot write `{}`: {error}", path.display()))?;
+        .map_err(|error| FileError::Unwritable(path.clone(), error))?;
     for (path, bytes) in files {
         environment.files.check_writable(&path)?;
         let file = environment.written.open(&path, false)?;
@@ -158,10 +160,9 @@ fn save(call: &Call) -> Result<Value, String> {
     Ok(call[0].clone())
 }
 
-fn load(call: &Call) -> Result<Value, String> {
+fn load(call: &Call) -> Result<Value, CallError> {
     let (file, environment) = (call.read(0)?, call.environment);
     let image = |name: &Path| Ok(environment.read_path(&file.path.with_file_name(name))?.bytes);
     let map = formats::displacement::read(&file.bytes, &image, environment.limits.pixels);
-    map.map(Value::from_object)
-        .map_err(|cause| format!("cannot load `{}`: {cause}", file.path.display()))
+    map.map(Value::from_object).map_err(|error| CallError::loading(&file.path, error))
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::shapes::{direction, extent, finite, mesh, point};
-use super::{Call, Function, Run, Value};
+use super::{Call, CallError, Function, Run, Value};
 use crate::builtins::Object;
 use crate::formats::png;
 use crate::geometry::displacement::DisplacementMap;
@@ -110,7 +110,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     },
 ];
 
-fn weathering(call: &Call) -> Result<Value, String> {
+fn weathering(call: &Call) -> Result<Value, CallError> {
     let map: &DisplacementMap = call[0].object();
     let (asked, size) = (extent(call, 2, "unit")?, map.frame.size);
     let (least, most) = (size * 1e-6, size * LARGEST_UNIT);
@@ -124,13 +124,13 @@ fn weathering(call: &Call) -> Result<Value, String> {
     Ok(Value::from_object(Weathering::new(map, &stone_in(&call[1]), unit)?))
 }
 
-fn erode(call: &Call) -> Result<Value, String> {
+fn erode(call: &Call) -> Result<Value, CallError> {
     let (mut state, wind) = (call[0].object::<Weathering>().clone(), point(&call[1], "wind")?);
     (0..call.count(2, "steps", 0..=MAX_EROSION_STEPS)?).for_each(|_| state.step(wind));
     Ok(Value::from_object(state))
 }
 
-fn stone(call: &Call) -> Result<Value, String> {
+fn stone(call: &Call) -> Result<Value, CallError> {
     let [hardness, flat, medium, edge, ambient, dust] =
         [0, 2, 3, 4, 5, 6].map(|i| call[i].number() as f32);
     let losses =
@@ -140,7 +140,7 @@ fn stone(call: &Call) -> Result<Value, String> {
     combined(Pattern::Plain(losses.law(), color), [])
 }
 
-fn strata(call: &Call) -> Result<Value, String> {
+fn strata(call: &Call) -> Result<Value, CallError> {
     let (stones, thicknesses) = (call[0].list(), call[1].list());
     if stones.is_empty() {
         return Err("`stones` is empty, but there must be at least one bed".into());
@@ -151,12 +151,12 @@ fn strata(call: &Call) -> Result<Value, String> {
         top += pattern_size(thickness, "a bed's thickness")?;
         Ok(top)
     };
-    let tops = thicknesses.iter().map(&mut stack).collect::<Result<_, String>>()?;
+    let tops = thicknesses.iter().map(&mut stack).collect::<Result<_, CallError>>()?;
     let (waviness, up) = (finite(call, 2, "waviness")?, direction(call, 3, "up")?);
     combined(Pattern::Strata { tops, up, waviness, seed: seed(call, 4)? }, stones)
 }
 
-fn mottled(call: &Call) -> Result<Value, String> {
+fn mottled(call: &Call) -> Result<Value, CallError> {
     let (size, asked) = (pattern_size(&call[2], "`size`")?, finite(call, 3, "amount")? as f32);
     let amount = asked.clamp(0.0, 1.0);
     if amount != asked {
@@ -165,14 +165,14 @@ fn mottled(call: &Call) -> Result<Value, String> {
     combined(Pattern::Mottled { size, amount, seed: seed(call, 4)? }, &call.arguments[..2])
 }
 
-fn by_material(call: &Call) -> Result<Value, String> {
+fn by_material(call: &Call) -> Result<Value, CallError> {
     let (names, stones) = (call[0].list(), call[1].list());
     one_each(stones, names, "names")?;
     let names = names.iter().map(|name| name.string().to_owned()).collect();
     combined(Pattern::ByMaterial(names), stones.iter().chain([&call[2]]))
 }
 
-fn by_image(call: &Call) -> Result<Value, String> {
+fn by_image(call: &Call) -> Result<Value, CallError> {
     use Mapping::{Atlas, Front, Side, Top, Uv};
     let mappings = [("uv", Uv), ("map", Atlas), ("front", Front), ("side", Side), ("top", Top)];
     let (mapping, file) = (call.choice(3, "mapping", &mappings)?, call.read(0)?);
@@ -184,7 +184,7 @@ fn by_image(call: &Call) -> Result<Value, String> {
 fn combined<'a>(
     pattern: Pattern,
     parts: impl IntoIterator<Item = &'a Value>,
-) -> Result<Value, String> {
+) -> Result<Value, CallError> {
     Ok(Value::from_object(Arc::new(Stone::new(
         pattern,
         parts.into_iter().map(stone_in).collect(),
@@ -195,22 +195,25 @@ fn stone_in(value: &Value) -> Arc<Stone> {
     value.object::<Arc<Stone>>().clone()
 }
 
-fn one_each(stones: &[Value], others: &[Value], name: &str) -> Result<(), String> {
+fn one_each(stones: &[Value], others: &[Value], name: &str) -> Result<(), CallError> {
     match (stones.len(), others.len()) {
         (stones, others) if stones == others => Ok(()),
         (stones, others) => {
-            Err(format!("`stones` has {stones} entries, but `{name}` has {others}"))
+            Err(format!("`stones` has {stones} entries, but `{name}` has {others}").into())
         }
     }
 }
 
-fn pattern_size(value: &Value, name: &str) -> Result<f64, String> {
+fn pattern_size(value: &Value, name: &str) -> Result<f64, CallError> {
     match value.number() {
         size if size as f32 >= FINEST_PATTERN as f32 && (size as f32).is_finite() => Ok(size),
-        size => Err(format!("{name} is {size}, but must be finite and at least {FINEST_PATTERN}")),
+        size => {
+            Err(format!("{name} is {size}, but must be finite and at least {FINEST_PATTERN}")
+                .into())
+        }
     }
 }
 
-fn seed(call: &Call, index: usize) -> Result<u64, String> {
+fn seed(call: &Call, index: usize) -> Result<u64, CallError> {
     Ok(u64::from((finite(call, index, "seed")? as f32).to_bits()))
 }

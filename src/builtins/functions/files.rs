@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Call, Function, Run, Value};
+use super::{Call, CallError, Function, Run, Value};
 use crate::formats::{self, Companions};
 
 pub(super) const FUNCTIONS: &[Function] = &[Function {
@@ -14,7 +14,7 @@ pub(super) const FUNCTIONS: &[Function] = &[Function {
     run: Run::Pure(load_mesh),
 }];
 
-fn load_mesh(call: &Call) -> Result<Value, String> {
+fn load_mesh(call: &Call) -> Result<Value, CallError> {
     let (file, environment) = (call.read(0)?, call.environment);
     let with_materials = call[1].number() != 0.0;
     let folder = file.path.parent().unwrap_or(Path::new(""));
@@ -22,7 +22,7 @@ fn load_mesh(call: &Call) -> Result<Value, String> {
     let companions = with_materials.then_some(&beside as Companions);
     let name = file.path.display();
     let loaded = formats::load_mesh(&file.path, &file.bytes, companions, &environment.limits);
-    let mut loaded = loaded.map_err(|cause| format!("cannot load `{name}`: {cause}"))?;
+    let mut loaded = loaded.map_err(|error| CallError::loading(&file.path, error))?;
     for warning in loaded.warnings {
         call.warn(format!("`{name}`: {warning}"));
     }

@@ -3,7 +3,7 @@
 use super::index_cache::IndexCache;
 use super::shapes::{direction, extent, finite, point, room_for_points, segments};
 use super::{Function, Run};
-use crate::builtins::{Call, Object, Value};
+use crate::builtins::{Call, CallError, Object, Value};
 use crate::geometry::{self, Frame, Mesh, PlanIndex, frames, runs};
 
 impl Object for Frame {}
@@ -96,7 +96,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
 ];
 
 /// The runs of the surface along the line that the first three arguments give.
-fn slice(call: &Call) -> Result<Vec<geometry::Run>, String> {
+fn slice(call: &Call) -> Result<Vec<geometry::Run>, CallError> {
     static INDICES: IndexCache<Mesh, PlanIndex> = IndexCache::new();
     let level = direction(call, 2, "direction")?.with_y(0.0).try_normalize();
     let level = level.ok_or("`direction` is vertical, but must lead across the surface")?;
@@ -108,7 +108,7 @@ fn slice(call: &Call) -> Result<Vec<geometry::Run>, String> {
     ))
 }
 
-fn anchors(call: &Call) -> Result<Value, String> {
+fn anchors(call: &Call) -> Result<Value, CallError> {
     let runs = slice(call)?;
     let step = extent(call, 3, "step")?;
     if step == 0.0 {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::{Function, Run};
-use crate::builtins::{Call, Value};
+use crate::builtins::{Call, CallError, Value};
 use crate::formats::cpfg::image;
 use crate::geometry::Material;
 use crate::scene::{Light, parse_color};
@@ -50,22 +50,22 @@ impl Value {
     /// A string or a vec3 as a colour.
     pub fn color(&self) -> Result<Vec3, String> {
         match self {
-            Self::Vec3(color) if color.is_nan() => Err("the colour is not a number".to_owned()),
+            Self::Vec3(color) if color.is_nan() => Err("the colour is not a number".into()),
             Self::Vec3(color) => Ok(color.as_vec3().clamp(Vec3::ZERO, Vec3::ONE)),
             _ => parse_color(self.string()),
         }
     }
 }
 
-fn share(call: &Call, index: usize, name: &str) -> Result<f32, String> {
+fn share(call: &Call, index: usize, name: &str) -> Result<f32, CallError> {
     let number = call[index].number();
     if (0.0..=1.0).contains(&number) {
         return Ok(number as f32);
     }
-    Err(format!("`{name}` is {number}, outside its limits of 0 to 1"))
+    Err(format!("`{name}` is {number}, outside its limits of 0 to 1").into())
 }
 
-fn material(call: &Call) -> Result<Value, String> {
+fn material(call: &Call) -> Result<Value, CallError> {
     let color = call[0].color()?;
     let texture = match call[4].string() {
         "" => None,
@@ -86,14 +86,14 @@ fn material(call: &Call) -> Result<Value, String> {
     }))
 }
 
-fn light(call: &Call) -> Result<Value, String> {
+fn light(call: &Call) -> Result<Value, CallError> {
     let (vector, strength) = (call[0].vec3().as_vec3(), call[2].number() as f32);
     let [is_point, follows_camera] = [3, 4].map(|index| call[index].number() != 0.0);
     if !vector.is_finite() || (!is_point && vector.try_normalize().is_none()) {
-        return Err("`direction` must be finite and have a length".to_owned());
+        return Err("`direction` must be finite and have a length".into());
     }
     if !strength.is_finite() || strength < 0.0 {
-        return Err(format!("`strength` is {strength}, but must be finite, from 0 up"));
+        return Err(format!("`strength` is {strength}, but must be finite, from 0 up").into());
     }
     let color = call[1].color()? * strength;
     Ok(Value::from_object(Light { vector, is_point, follows_camera, color }))

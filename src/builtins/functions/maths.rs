@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Call, Function, Intrinsic, Run, Value};
+use super::{Call, CallError, Function, Intrinsic, Run, Value};
 
 /// The checker knows it, since cpfg lets it take a second argument.
 pub(crate) const ATAN: Function = Function {
@@ -159,7 +159,7 @@ fn degrees(radians: f64) -> f64 {
     radians * 180.0 / PI
 }
 
-fn smoothstep(call: &Call) -> Result<Value, String> {
+fn smoothstep(call: &Call) -> Result<Value, CallError> {
     let [from, to, x] = [0, 1, 2].map(|index| call[index].number());
     let t =
         if from == to { f64::from(x >= to) } else { ((x - from) / (to - from)).clamp(0.0, 1.0) };

@@ -21,7 +21,7 @@ mod shapes;
 mod solids;
 mod vectors;
 
-use super::{Call, Effects, Value};
+use super::{Call, CallError, Effects, Value};
 pub(crate) use maths::ATAN;
 pub(super) use operators::OPERATORS;
 
@@ -50,13 +50,13 @@ pub(crate) enum Run {
     /// Depends on its arguments alone, and may run on any thread. An error names the cause; the
     /// VM adds the place. Unless it only takes a number or a point from light values, its result
     /// is remembered, so equal arguments give the same shared value without running it again.
-    Pure(fn(&Call) -> Result<Value, String>),
+    Pure(fn(&Call) -> Result<Value, CallError>),
     /// As `Pure`, but quicker to run again than to remember.
-    Cheap(fn(&Call) -> Result<Value, String>),
+    Cheap(fn(&Call) -> Result<Value, CallError>),
     /// As `Pure`, but the compiler can often do without the call.
-    Shortened(Shortcut, fn(&Call) -> Result<Value, String>),
+    Shortened(Shortcut, fn(&Call) -> Result<Value, CallError>),
     /// Reads or does more than its arguments say, so its result is never remembered.
-    Impure(Effects, fn(&Call) -> Result<Value, String>),
+    Impure(Effects, fn(&Call) -> Result<Value, CallError>),
     /// Runs straight on a register.
     Math(fn(f64) -> f64),
     Math2(fn(f64, f64) -> f64),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::shapes::flag;
 use super::{Function, Run};
-use crate::builtins::{Call, Value};
+use crate::builtins::{Call, CallError, Value};
 use crate::geometry::Mesh;
 use crate::geometry::morph::{self, Clustering, Method, Mix};
 
@@ -74,19 +74,20 @@ fn poses<'a>(call: &'a Call) -> Vec<&'a Arc<Mesh>> {
     call[0].list().iter().map(Value::mesh).collect()
 }
 
-fn blend(call: &Call) -> Result<Value, String> {
+fn blend(call: &Call) -> Result<Value, CallError> {
     let poses = poses(call);
     let weights: Vec<f64> = call[1].list().iter().map(Value::number).collect();
     if poses.len() != weights.len() {
         let (poses, weights) = (poses.len(), weights.len());
         return Err(format!(
             "each pose needs one weight, but the counts are {poses} and {weights}"
-        ));
+        )
+        .into());
     }
     shape(call, &poses, Mix::weighted(&weights)?, 2)
 }
 
 /// `method` is the index of the argument that names one.
-fn shape(call: &Call, poses: &[&Arc<Mesh>], mix: Mix, method: usize) -> Result<Value, String> {
+fn shape(call: &Call, poses: &[&Arc<Mesh>], mix: Mix, method: usize) -> Result<Value, CallError> {
     Ok(morph::blend(poses, &mix, call.choice(method, "method", METHODS)?)?.into())
 }

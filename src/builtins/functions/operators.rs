@@ -1,7 +1,7 @@
 //! The operators, typed and run as functions whose names nobody can write.
 
 use super::lists::{element, joined, range};
-use super::{Call, Function, Intrinsic, Run, Shortcut, Value};
+use super::{Call, CallError, Function, Intrinsic, Run, Shortcut, Value};
 use crate::builtins::Text;
 use crate::limits::MAX_TEXT;
 use crate::source::Origin;
@@ -61,10 +61,10 @@ pub(crate) const OPERATORS: &[Function] = &[
 ];
 
 /// As a path, the result is relative to what its start was.
-fn join_strings(call: &Call) -> Result<Value, String> {
+fn join_strings(call: &Call) -> Result<Value, CallError> {
     let (start, end) = (call[0].text(), call[1].text());
     if start.text.len() + end.text.len() > MAX_TEXT {
-        return Err(format!("a string is past the limit of {MAX_TEXT} bytes"));
+        return Err(format!("a string is past the limit of {MAX_TEXT} bytes").into());
     }
     let origin = if end.origin == Origin::Untrusted { &end.origin } else { &start.origin };
     Ok(Text { text: format!("{}{}", start.text, end.text), origin: origin.clone() }.into())

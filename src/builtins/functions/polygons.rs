@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::index_cache::IndexCache;
-use super::{Call, Function, Run, Value};
+use super::{Call, CallError, Function, Run, Value};
 use crate::builtins::Object;
 use crate::geometry::polygon::{
     LARGEST_COORDINATE, MAX_CORNERS, PolygonIndex, SMALLEST_SIZE, Skeleton, extent, to_map,
@@ -179,24 +179,24 @@ impl Object for Skeleton {
     }
 }
 
-fn polygon(rings: Vec<Vec<DVec2>>) -> Result<Value, String> {
+fn polygon(rings: Vec<Vec<DVec2>>) -> Result<Value, CallError> {
     let to_x_and_z = |place: DVec2| place.with_y(-place.y);
     let mut pieces = Polygon::from_rings(rings)
         .map_err(|flaw| format!("seen from above, the polygon {}", flaw.moved(to_x_and_z)))?;
     match pieces.len() {
         1 => Ok(pieces.remove(0).into()),
-        count => Err(format!("the polygon falls into {count} pieces; make each on its own")),
+        count => Err(format!("the polygon falls into {count} pieces; make each on its own").into()),
     }
 }
 
-fn regions<'a>(call: &'a Call) -> Result<impl Iterator<Item = &'a Polygon>, String> {
+fn regions<'a>(call: &'a Call) -> Result<impl Iterator<Item = &'a Polygon>, CallError> {
     match call[0].list() {
         [] => Err("the list of polygons is empty".into()),
         regions => Ok(regions.iter().map(|region| &**region.polygon())),
     }
 }
 
-fn distance(call: &Call) -> Result<Value, String> {
+fn distance(call: &Call) -> Result<Value, CallError> {
     static INDICES: IndexCache<Vec<Value>, PolygonIndex> = IndexCache::new();
     let Value::List(list) = &call[0] else { unreachable!("the signature promises a list") };
     let (regions, point) = (regions(call)?, to_map(call[1].vec3()));
@@ -208,7 +208,7 @@ fn distance(call: &Call) -> Result<Value, String> {
     Ok(distance.into())
 }
 
-fn bounds(call: &Call) -> Result<Value, String> {
+fn bounds(call: &Call) -> Result<Value, CallError> {
     let [min, max] = extent(regions(call)?.flat_map(Polygon::extent));
     Ok([min.with_y(max.y), max.with_y(min.y)].map(on_ground).into_iter().collect())
 }
@@ -236,22 +236,22 @@ pub(super) fn within(
     name: &str,
     least: f64,
     most: f64,
-) -> Result<f64, String> {
+) -> Result<f64, CallError> {
     let number = call[index].number();
     if (least..=most).contains(&number) {
         return Ok(number);
     }
     let show = |number: f64| format!("{:?}", number as f32).trim_end_matches(".0").to_owned();
     let [number, least, most] = [number, least, most].map(show);
-    Err(format!("`{name}` is {number}, outside its limits of {least} to {most}"))
+    Err(CallError::out_of_range(name, number, [least, most]))
 }
 
 /// A length that may be 0.
-pub(super) fn length(call: &Call, index: usize, name: &str) -> Result<f64, String> {
+pub(super) fn length(call: &Call, index: usize, name: &str) -> Result<f64, CallError> {
     within(call, index, name, 0.0, LARGEST_COORDINATE)
 }
 
 /// A length that may not be 0.
-pub(super) fn size(call: &Call, index: usize, name: &str) -> Result<f64, String> {
+pub(super) fn size(call: &Call, index: usize, name: &str) -> Result<f64, CallError> {
     within(call, index, name, SMALLEST_SIZE, LARGEST_COORDINATE)
 }

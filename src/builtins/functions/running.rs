@@ -1,6 +1,6 @@
 //! Functions that look at or act on the run: steps, errors, printing and files.
 
-use super::{Call, Function, Intrinsic, Run, Value};
+use super::{Call, CallError, Function, Intrinsic, Run, Value};
 use crate::builtins::printf;
 
 pub(super) const FUNCTIONS: &[Function] = &[
@@ -22,7 +22,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         signature: "error(message: string) -> T",
         text: "Ends the run with an error that shows the message and this place.",
         example: "fn side(n) = n < 3 ? error(\"too few sides\") : 2 * sin(180 / n)\nAxiom: F(side(6))",
-        run: Run::Cheap(|call| Err(call[0].string().to_owned())),
+        run: Run::Cheap(|call| Err(call[0].string().into())),
     },
     Function {
         signature: "format(pattern: string, values: number...) -> string",
@@ -114,7 +114,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     },
 ];
 
-fn format(call: &Call) -> Result<Value, String> {
+fn format(call: &Call) -> Result<Value, CallError> {
     let values: Vec<f64> = call.arguments[1..].iter().map(Value::number).collect();
     let mut text = call[0].text().clone();
     text.text = printf::format(&text.text, &values)?;

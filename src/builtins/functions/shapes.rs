@@ -2,89 +2,95 @@
 
 use glam::DVec3;
 
-use crate::builtins::{Call, Value};
+use crate::builtins::{Call, CallError, Value};
 use crate::geometry::{Curve, Mesh};
 use crate::limits::{MAX_CURVE_POINTS, MAX_SOLID_TRIANGLES};
 
-pub(super) fn finite(call: &Call, index: usize, name: &str) -> Result<f64, String> {
+pub(super) fn finite(call: &Call, index: usize, name: &str) -> Result<f64, CallError> {
     let number = call[index].number();
     if (number as f32).is_finite() {
         return Ok(number);
     }
-    Err(format!("`{name}` is {number}, but must be finite"))
+    Err(format!("`{name}` is {number}, but must be finite").into())
 }
 
 /// A length that may be zero, as it is at the start of growth.
-pub(super) fn extent(call: &Call, index: usize, name: &str) -> Result<f64, String> {
+pub(super) fn extent(call: &Call, index: usize, name: &str) -> Result<f64, CallError> {
     match finite(call, index, name)? {
-        number if number < 0.0 => Err(format!("`{name}` is {number}, but cannot be negative")),
+        number if number < 0.0 => {
+            Err(format!("`{name}` is {number}, but cannot be negative").into())
+        }
         number => Ok(number),
     }
 }
 
-pub(super) fn point(value: &Value, name: &str) -> Result<DVec3, String> {
+pub(super) fn point(value: &Value, name: &str) -> Result<DVec3, CallError> {
     match value.vec3() {
         point if point.as_vec3().is_finite() => Ok(point),
-        point => Err(format!("`{name}` holds {point}, which is not finite")),
+        point => Err(format!("`{name}` holds {point}, which is not finite").into()),
     }
 }
 
 /// At least `least` finite points.
-pub(super) fn points(values: &[Value], least: usize) -> Result<Vec<DVec3>, String> {
+pub(super) fn points(values: &[Value], least: usize) -> Result<Vec<DVec3>, CallError> {
     if values.len() < least {
-        return Err(format!("this needs {least} points or more, but has {}", values.len()));
+        return Err(format!("this needs {least} points or more, but has {}", values.len()).into());
     }
     values.iter().map(|value| point(value, "points")).collect()
 }
 
 /// A vector argument, scaled to unit length.
-pub(super) fn direction(call: &Call, index: usize, name: &str) -> Result<DVec3, String> {
+pub(super) fn direction(call: &Call, index: usize, name: &str) -> Result<DVec3, CallError> {
     let unit = point(&call[index], name)?.try_normalize();
-    unit.ok_or_else(|| format!("`{name}` has no length, so it gives no direction"))
+    unit.ok_or_else(|| format!("`{name}` has no length, so it gives no direction").into())
 }
 
 pub(super) fn flag(call: &Call, index: usize) -> bool {
     call[index].number() != 0.0
 }
 
-pub(super) fn segments(call: &Call, index: usize, least: usize) -> Result<usize, String> {
+pub(super) fn segments(call: &Call, index: usize, least: usize) -> Result<usize, CallError> {
     call.count(index, "segments", least..=MAX_CURVE_POINTS - 1)
 }
 
 /// Refuses a curve or list that would be too long, before it is made.
-pub(super) fn room_for_points(count: usize) -> Result<(), String> {
+pub(super) fn room_for_points(count: usize) -> Result<(), CallError> {
     if count > MAX_CURVE_POINTS {
-        return Err(format!("this makes {count} points, over the limit of {MAX_CURVE_POINTS}"));
+        return Err(CallError::TooLarge {
+            count: count as u64,
+            what: "points",
+            limit: MAX_CURVE_POINTS as u64,
+        });
     }
     Ok(())
 }
 
 /// Refuses a mesh that would be too big, before it is made.
-pub(super) fn room_for_triangles(call: &Call, count: u64) -> Result<(), String> {
+pub(super) fn room_for_triangles(call: &Call, count: u64) -> Result<(), CallError> {
     let limit = call.environment.limits.triangles.min(MAX_SOLID_TRIANGLES);
     if count > limit {
-        return Err(format!("this makes {count} triangles, over the limit of {limit}"));
+        return Err(CallError::TooLarge { count, what: "triangles", limit });
     }
     Ok(())
 }
 
-pub(super) fn room_for_grid(call: &Call, columns: usize, rows: usize) -> Result<(), String> {
+pub(super) fn room_for_grid(call: &Call, columns: usize, rows: usize) -> Result<(), CallError> {
     room_for_triangles(call, 2 * columns as u64 * rows as u64)
 }
 
-pub(super) fn polyline(points: Vec<DVec3>, closed: bool) -> Result<Value, String> {
+pub(super) fn polyline(points: Vec<DVec3>, closed: bool) -> Result<Value, CallError> {
     room_for_points(points.len())?;
     curve(Curve::polyline(points, closed).ok_or("a curve needs 2 points or more")?)
 }
 
-pub(super) fn curve(curve: Curve) -> Result<Value, String> {
+pub(super) fn curve(curve: Curve) -> Result<Value, CallError> {
     if curve.points().iter().all(|point| point.as_vec3().is_finite()) {
         return Ok(curve.into());
     }
     Err("the curve is too large: its coordinates are not finite".into())
 }
 
-pub(super) fn mesh(mesh: Mesh) -> Result<Value, String> {
+pub(super) fn mesh(mesh: Mesh) -> Result<Value, CallError> {
     if mesh.positions.iter().all(|point| point.is_finite()) {
         return Ok(mesh.into());
     }

@@ -6,7 +6,7 @@ use super::shapes::{
     direction, extent, finite, flag, mesh, room_for_grid, room_for_points, segments,
 };
 use super::{Function, Run};
-use crate::builtins::{Call, Value};
+use crate::builtins::{Call, CallError, Value};
 use crate::geometry::{self, Curve, Sweep, spline};
 use crate::limits::MAX_CURVE_POINTS;
 
@@ -88,7 +88,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
             let scales: Vec<f64> = call[2].list().iter().map(Value::number).collect();
             match scales.iter().find(|scale| !scale.is_finite() || **scale < 0.0) {
                 Some(scale) => {
-                    Err(format!("`taper` holds {scale}, but scales are finite, from 0 up"))
+                    Err(format!("`taper` holds {scale}, but scales are finite, from 0 up").into())
                 }
                 None => sweep(call, scales),
             }
@@ -119,11 +119,11 @@ pub(super) const FUNCTIONS: &[Function] = &[
     },
 ];
 
-fn sides(call: &Call, index: usize) -> Result<usize, String> {
+fn sides(call: &Call, index: usize) -> Result<usize, CallError> {
     call.count(index, "sides", 3..=MAX_CURVE_POINTS)
 }
 
-fn cuboid(call: &Call) -> Result<Value, String> {
+fn cuboid(call: &Call) -> Result<Value, CallError> {
     let half = DVec2::new(extent(call, 0, "width")?, extent(call, 1, "height")?) / 2.0;
     let depth = extent(call, 2, "depth")?;
     let corners = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)];
@@ -131,14 +131,14 @@ fn cuboid(call: &Call) -> Result<Value, String> {
     mesh(unit.transformed(DAffine3::from_scale(half.extend(depth))))
 }
 
-fn turned(call: &Call, profile: Vec<DVec3>, sides: usize) -> Result<Value, String> {
+fn turned(call: &Call, profile: Vec<DVec3>, sides: usize) -> Result<Value, CallError> {
     room_for_grid(call, sides, profile.len())?;
     let solid =
         Curve::polyline(profile, false).map(|profile| geometry::lathe(&profile, sides, true));
     mesh(solid.unwrap_or_default())
 }
 
-fn slab(call: &Call) -> Result<Value, String> {
+fn slab(call: &Call) -> Result<Value, CallError> {
     let curves = || std::iter::once(&call[0]).chain(call[2].list()).map(Value::curve);
     room_for_points(curves().map(|curve| curve.points().len()).sum())?;
     let ring = |curve: &Curve| -> Vec<DVec2> {
@@ -151,17 +151,17 @@ fn slab(call: &Call) -> Result<Value, String> {
     mesh(geometry::extrude(&rings, -half, half))
 }
 
-fn sweep(call: &Call, scales: Vec<f64>) -> Result<Value, String> {
+fn sweep(call: &Call, scales: Vec<f64>) -> Result<Value, CallError> {
     let (profile, path) = (call[0].curve(), call[1].curve());
     room_for_grid(call, profile.points().len(), path.points().len())?;
     let (twist, up) = (finite(call, 3, "twist")?, direction(call, 4, "up")?);
     mesh(geometry::sweep(profile, path, &Sweep { scales, twist, up, capped: flag(call, 5) }))
 }
 
-fn loft(call: &Call) -> Result<Value, String> {
+fn loft(call: &Call) -> Result<Value, CallError> {
     let curves: Vec<&Curve> = call[0].list().iter().map(|curve| &**curve.curve()).collect();
     let [first, _, ..] = curves[..] else {
-        return Err(format!("this needs 2 curves or more, but has {}", curves.len()));
+        return Err(format!("this needs 2 curves or more, but has {}", curves.len()).into());
     };
     let closed = first.is_closed();
     if curves.iter().any(|curve| curve.is_closed() != closed) {

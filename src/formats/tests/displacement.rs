@@ -7,10 +7,10 @@ use glam::{Vec2, Vec3};
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::source::FileError;
 use crate::formats::{ReadError, displacement, png};
 use crate::geometry::displacement::DisplacementMap;
 use crate::geometry::specimens::{moved, sphere};
+use crate::source::FileError;
 
 fn saved() -> (DisplacementMap, TempDir) {
     let egg = moved(sphere(12), |p| p * Vec3::new(30.0, 50.0, 30.0) + 100.0);

@@ -24,7 +24,7 @@ pub(crate) use atlas::{Atlas, Chart};
 pub(crate) use frame::UnitFrame;
 pub(crate) use lattice::{Blend, Lattice, Site};
 
-use self::error::MapError;
+pub(crate) use self::error::MapError;
 use super::raycast::{Raycaster, mix};
 use super::{Material, Mesh, Texture};
 

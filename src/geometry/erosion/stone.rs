@@ -91,8 +91,6 @@ pub(crate) enum StoneError {
     NoMaterial { name: String, known: String },
 }
 
-into_message!(StoneError);
-
 impl Stone {
     pub fn new(pattern: Pattern, parts: Vec<Arc<Self>>) -> Result<Self, StoneError> {
         // A sample blends at most two of the parts.

@@ -32,5 +32,3 @@ pub(crate) enum MorphError {
     #[error("the blended shape is too large for its coordinates")]
     Overflow,
 }
-
-into_message!(MorphError);

@@ -34,7 +34,7 @@ use std::ops::RangeInclusive;
 
 use glam::{DVec3, Vec3};
 
-use self::error::MorphError;
+pub(crate) use self::error::MorphError;
 use super::Mesh;
 pub(crate) use cache::blend;
 use clusters::Clusters;

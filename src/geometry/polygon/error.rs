@@ -64,5 +64,3 @@ pub(crate) enum OutlineError {
     )]
     NotRightAngled { skew: f64, tolerance: f64 },
 }
-
-into_message!(OutlineError);

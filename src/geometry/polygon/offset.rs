@@ -3,8 +3,8 @@
 use glam::DVec2;
 
 use super::error::OutlineError;
-use super::rings::{LARGEST_COORDINATE, assemble, nest};
-use super::{Polygon, Skeleton};
+use super::rings::{assemble, nest};
+use super::{LARGEST_COORDINATE, Polygon, Skeleton};
 
 impl Polygon {
     /// Moves every edge inward by `distance`, or outward if it is negative. An inset may split the

@@ -3,7 +3,9 @@
 use glam::DVec2;
 
 use super::error::Flaw;
-use super::{LARGEST_COORDINATE, MAX_CORNERS, Polygon, around, contacts, encloses, extent, key, signed_area};
+use super::{
+    LARGEST_COORDINATE, MAX_CORNERS, Polygon, around, contacts, encloses, extent, key, signed_area,
+};
 
 /// A smaller shape is taken for a point.
 pub(crate) const SMALLEST_SIZE: f64 = 1e-9;

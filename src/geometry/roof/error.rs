@@ -19,5 +19,3 @@ pub(crate) enum RoofError {
     #[error("the roof's lines have more points than the limit of {limit}")]
     TooManyPoints { limit: usize },
 }
-
-into_message!(RoofError);

@@ -1,7 +1,7 @@
 //! Calls of built-ins, and of the grammar's own functions.
 
 use super::Machine;
-use crate::builtins::{Call, Run, Type, Value};
+use crate::builtins::{Call, CallError, Run, Type, Value};
 use crate::bytecode::{Place, Program, Site};
 use crate::limits::MAX_CALL_DEPTH;
 use crate::source::Span;
@@ -127,7 +127,7 @@ impl Machine {
     fn invoke(
         &mut self,
         runtime: &Runtime,
-        function: fn(&Call) -> Result<Value, String>,
+        function: fn(&Call) -> Result<Value, CallError>,
         site: &Site,
         span: Span,
     ) -> Outcome<Value> {
