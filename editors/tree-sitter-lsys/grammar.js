@@ -44,7 +44,12 @@ const moduleNamed = ($, signs) =>
   seq(
     field(
       "name",
-      choice($.identifier, $.number, alias(choice($._prefixed, ...SYMBOLS, ...signs), $.symbol)),
+      choice(
+        $.identifier,
+        $.member,
+        $.number,
+        alias(choice($._prefixed, ...SYMBOLS, ...signs), $.symbol),
+      ),
     ),
     optional($.arguments),
   );
@@ -85,13 +90,14 @@ export default grammar({
         $.module_list,
         $.control_block,
         $.import,
-        $.param,
-        $.constant,
-        $.function,
-        $.module_declaration,
+        $._declaration,
+        $.private,
         $.assertion,
         $.view,
       ),
+
+    _declaration: ($) => choice($.param, $.constant, $.function, $.module_declaration),
+    private: ($) => seq(keyword($, "private"), $._declaration),
 
     section: ($) =>
       seq(
@@ -99,15 +105,26 @@ export default grammar({
         optional(seq(":", repeat(choice($.identifier, $.number)))),
       ),
     axiom: ($) => seq(keyword($, "axiom"), ":", $.successor),
-    option: ($) => seq(keyword($, "seed|derivation length|maximum depth"), ":", $._expression),
+    option: ($) =>
+      seq(keyword($, "seed|random|derivation length|maximum depth"), ":", $._expression),
     module_list: ($) =>
       seq(keyword($, "ignore|consider"), ":", repeat(alias($._any_module, $.module))),
     control_block: ($) => seq(keyword($, "define|(start|end)( each)?"), ":", $.block, optional(";")),
 
-    import: ($) => seq(keyword($, "import"), field("path", $.string)),
+    import: ($) =>
+      seq(
+        keyword($, "import"),
+        field("path", $.string),
+        optional(seq("as", field("name", $.identifier))),
+        optional($.with),
+      ),
+    with: ($) => seq("with", "(", optional(commaList($.given)), ")"),
+    given: ($) => seq(repeat($._copy), field("name", $.identifier), ":", $._expression),
+    _copy: ($) => seq(field("copy", $.identifier), "."),
     param: ($) =>
       seq(
         keyword($, "param"),
+        repeat($._copy),
         $._binding,
         optional(seq("in", field("allowed", $._expression))),
         optional(seq("step", field("step", $._expression))),
@@ -185,7 +202,7 @@ export default grammar({
         $.grow,
       ),
     parenthesized: ($) => seq("(", $._expression, ")"),
-    call: ($) => seq(field("function", $.identifier), $.arguments),
+    call: ($) => seq(field("function", choice($.identifier, $.field)), $.arguments),
     arguments: ($) => seq("(", optional(commaList(choice($._expression, $.named_argument))), ")"),
     named_argument: ($) => seq(field("name", $.identifier), ":", $._expression),
     unary: ($) => prec(UNARY, seq(alias(choice("-", "!", "&"), $.operator), $._expression)),
@@ -204,9 +221,11 @@ export default grammar({
     list: ($) => seq("[", optional(commaList($._expression)), repeat($.clause), "]"),
     clause: ($) => choice(seq("for", $._each), seq("if", $._expression)),
     let_expression: ($) => prec.right(seq($.local, $._expression)),
-    grow: ($) => seq("grow", $.parenthesized, $.body),
+    grow: ($) => seq("grow", $.arguments, optional($.with), $.body),
 
     identifier: () => /[\p{L}_][\p{L}\p{N}_]*/u,
+    // `hex.Ting`. Among modules a dot may also mark a polygon's corner, as in `F.f.A`.
+    member: () => /([\p{Ll}_][\p{L}\p{N}_]+|[a-eh-z])(\.[\p{L}_][\p{L}\p{N}_]*)+/u,
     // `5.` is a number, but `5..9` is a range.
     number: ($) => seq($._digits, optional(token.immediate("."))),
     _digits: () => /(\d+(\.\d+)?|\.\d+)([eE][+-]?\d+)?|\d+\.[eE][+-]?\d+/,

@@ -9,10 +9,11 @@
 ["(" ")" "[" "]" "{" "}"] @punctuation.bracket
 ["," ";" ":" "."] @punctuation.delimiter
 [(operator) "=" "?" "<" ">" "*"] @operator
-[(keyword) "let" "for" "in" "step" "if" "else" "while" "do" "array" "grow"] @keyword
+[(keyword) "let" "for" "in" "step" "if" "else" "while" "do" "array" "grow" "as" "with"] @keyword
 (arrow) @keyword.operator
 
 (module name: (identifier) @type)
+(module name: (member) @type)
 (module name: (symbol) @type.builtin)
 (module_declaration name: (identifier) @type)
 ((module name: (identifier) @type.builtin)
@@ -35,3 +36,7 @@
 (pattern (module (arguments (identifier) @variable.parameter)))
 (setting name: (identifier) @attribute)
 (field name: (identifier) @attribute)
+(call function: (field name: (identifier) @function))
+(given name: (identifier) @constant)
+(import name: (identifier) @module)
+(_ copy: (identifier) @module)

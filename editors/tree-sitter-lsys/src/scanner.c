@@ -31,6 +31,8 @@ typedef struct {
     char opening[LONGEST_OPENING + 1];
     bool has_arrow;
     bool is_continued;
+    // Its opening parentheses, less its closing ones.
+    int unclosed;
 } Line;
 
 static bool is_listed(const char *list, const char *word, size_t length) {
@@ -87,6 +89,7 @@ static Line read_line(TSLexer *lexer) {
         if (is_blank(character) || (character == '/' && pass_comment(lexer))) character = ' ';
         if (character == '"') pass_string(lexer);
         line.has_arrow |= character == RIGHTWARDS_ARROW || (character == '>' && hyphens >= 2);
+        line.unclosed += (character == '(') - (character == ')');
         hyphens = character == '-' ? hyphens + 1 : 0;
         if (character != ' ') line.is_continued = character == '\\';
         if (character == ' ' && length == 0) {
@@ -126,18 +129,25 @@ static bool is_heading(const Line *line) {
         if (strchr(" -_", *at) == NULL) letters[length++] = *at;
     }
     if (is_listed(*at == ':' ? HEADINGS : STANDING_ALONE, letters, length)) return true;
-    size_t first = word_length(line->opening);
-    char next = line->opening[first + (line->opening[first] == ' ')];
+    const char *words = line->opening + (strncmp(line->opening, "private ", 8) == 0 ? 8 : 0);
+    size_t first = word_length(words);
+    char next = words[first + (words[first] == ' ')];
+    if (first == 6 && strncmp(words, "random", 6) == 0) return next == ':';
     bool is_rule = ispunct((unsigned char)next) && next != '"' && next != '_';
-    return is_listed(DECLARATIONS, line->opening, first) &&
-           (!is_rule || strncmp(line->opening, "assert", first) == 0);
+    return is_listed(DECLARATIONS, words, first) &&
+           (!is_rule || strncmp(words, "assert", first) == 0);
+}
+
+// A local `let`, or a label such as `seed: 3)` among arguments.
+static bool is_inner(const Line *line) {
+    return strncmp(line->opening, "let ", 4) == 0 || line->unclosed < 0;
 }
 
 static bool goes_on(const Scanner *scanner, const Line *line) {
     bool is_indented = line->indent > scanner->indent;
     char first = line->opening[0];
     if (first == '\0') return false;
-    if (is_heading(line)) return is_indented && strncmp(line->opening, "let ", 4) == 0;
+    if (is_heading(line)) return is_indented && is_inner(line);
     if (strncmp(line->opening, "-->", 3) == 0) return true;
     if (line->has_arrow) return is_indented && strchr(":<>", first) != NULL;
     return is_indented || strchr("{}])", first) != NULL;

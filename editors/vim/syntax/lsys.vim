@@ -40,9 +40,9 @@ endfunction
 
 syntax cluster lsysAside contains=lsysComment,lsysDocComment,lsysDirective
 syntax cluster lsysValue contains=@lsysAside,lsysName,lsysCall,lsysFunction,lsysConstant,lsysKeyword
-syntax cluster lsysValue add=lsysNumber,lsysString,lsysArguments,lsysBlock,lsysGrow
+syntax cluster lsysValue add=lsysNumber,lsysString,lsysArguments,lsysBlock,lsysGrow,lsysCopy,lsysAs
 syntax cluster lsysModules contains=@lsysAside,lsysModule,lsysBuiltinModule,lsysSymbol,lsysControl
-syntax cluster lsysModules add=lsysArguments,lsysLocal
+syntax cluster lsysModules add=lsysArguments,lsysLocal,lsysModuleCopy
 
 syntax match lsysName '\h\w*' contained
 syntax match lsysCall '\h\w*\ze\s*(' contained
@@ -50,14 +50,18 @@ call s:Match('lsysFunction', '\<' . s:functions . '\ze\s*(', 'contained')
 call s:Match('lsysConstant', '\<' . s:constants . '\>', 'contained')
 call s:Match('lsysSetting', '\<' . s:settings . '\ze\s*:', 'contained')
 syntax match lsysKeyword '\<\%(if\|else\|while\|do\|array\|for\|in\|let\|step\%(()\)\@!\)\>' contained
+syntax match lsysCopy '\h\w*\.\%([xyz]\>\)\@!\ze\h' contained
+syntax match lsysAs '\%("\s*\)\@20<=as\>\|\%("\s*\%(as\s\+\w\+\s\+\)\=\)\@80<=with\>' contained
+syntax match lsysWith '\<with\>' contained
 syntax match lsysNumber '\%(\d\+\%(\.\.\@!\d*\)\=\|\.\@1<!\.\d\+\)\%([eE][+-]\=\d\+\)\=' contained
 syntax match lsysString '"\%([^"\\]\|\\.\)*"'
 syntax region lsysBlock start='{' end='}' contained contains=@lsysValue
 syntax region lsysGrow matchgroup=lsysKeyword start='\<grow\>' matchgroup=NONE end='}\@1<='
-      \ contained contains=lsysArguments,lsysBody
+      \ contained contains=lsysArguments,lsysBody,lsysWith
 syntax region lsysBody matchgroup=lsysSymbol start='{' end='}' contained contains=@lsysModules,lsysBody
 
 syntax match lsysModule '\h\w*'
+syntax match lsysModuleCopy '\<[a-z_]\w*\.\ze\h'
 call s:Match('lsysBuiltinModule', '\<' . s:modules . '\>\|@' . s:prefixed . '\|?[PHLUE]\|\~\w', '')
 syntax match lsysSymbol '[-+&^\\/|[\]!#;,.%$]'
 syntax match lsysControl '\<\%(for\|if\|else\)\>'
@@ -67,7 +71,8 @@ call s:Region('lsysCondition', 'lsysArrow', ':', '\ze\%(-->\|\%u2192\)\|\n\ze[^ 
 
 call s:Region('lsysStatement', 'lsysHeading', '\c' . s:no_arrow . s:headings . '\s*\%(:\|$\|\ze/[/*]\)', '$', 'contains=@lsysValue')
 call s:Match('lsysHeading', '\c' . s:no_arrow . '\%(axiom\|ignore\|consider\)\s*:', '')
-call s:Region('lsysDeclaration', 'lsysHeading', '\c' . s:no_arrow . s:declarations . '\ze\s', s:end, 'contains=@lsysValue')
+call s:Region('lsysDeclaration', 'lsysHeading', '\c' . s:no_arrow . '\%(private\s\+\)\=' . s:declarations . '\ze\s', s:end, 'contains=@lsysValue')
+call s:Match('lsysHeading', '\c' . s:no_arrow . 'random\s*:\s*lineage\>', '')
 call s:Region('lsysView', 'lsysHeading', '\c' . s:no_arrow . 'view\ze\s', s:end, 'contains=@lsysValue,lsysSetting')
 call s:Region('lsysLocal', 'lsysKeyword', '^\s\+let\>\|^\@!\<let\>', ';\|' . s:end, 'contains=@lsysValue')
 
@@ -78,22 +83,26 @@ syntax match lsysDocComment '///.*' contains=@Spell
 syntax region lsysComment start='/\*' end='\*/' contains=lsysTodo,@Spell
 
 highlight default link lsysArrow Statement
+highlight default link lsysAs Keyword
 highlight default link lsysBuiltinModule Special
 highlight default link lsysCall Function
 highlight default link lsysComment Comment
 highlight default link lsysConstant Constant
 highlight default link lsysControl Keyword
+highlight default link lsysCopy Include
 highlight default link lsysDocComment SpecialComment
 highlight default link lsysFunction Function
 highlight default link lsysHeading Keyword
 highlight default link lsysKeyword Keyword
 highlight default link lsysModule Type
+highlight default link lsysModuleCopy Include
 highlight default link lsysNumber Number
 highlight default link lsysPreProc PreProc
 highlight default link lsysSetting Identifier
 highlight default link lsysString String
 highlight default link lsysSymbol Special
 highlight default link lsysTodo Todo
+highlight default link lsysWith Keyword
 if has('nvim-0.9')
   " The language server marks every second module of a word such as `gSym`.
   highlight default @lsp.mod.joined.lsys cterm=underline gui=underline

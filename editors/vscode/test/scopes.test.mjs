@@ -63,6 +63,19 @@ test("a statement goes on over indented lines", () => {
   );
 });
 
+test("libraries, their copies, and what they keep private", () => {
+  const [KEYWORD, COPY] = ["keyword.control", "entity.name.namespace"];
+  check(
+    ["import \"std/ting\" as hex with (sides: 6)", { "as ": KEYWORD, hex: COPY, with: KEYWORD, sides: VARIABLE }],
+    ["random: lineage", { random: HEADING, lineage: "constant.language" }],
+    ["private let t = grow(9) with (hex.sides: v.x) { gate.Post }", {
+      private: DECLARATION, with: KEYWORD, hex: COPY, "v.x": VARIABLE, gate: COPY, Post: MODULE,
+    }],
+    ["private module Peg", { private: DECLARATION, Peg: MODULE }],
+    ["private with --> F(as) f.f", { private: MODULE, with: MODULE, "as)": VARIABLE, "f.": "support.class" }],
+  );
+});
+
 test("comments and directives", () => {
   check(
     ["/// A --> B", { A: "comment.line.documentation" }],
