@@ -184,3 +184,27 @@ test("the Ting's finial moves only up, and its ridge's end draws the ridge out",
   assert.ok((await number("ridge_width")) > 60);
   assert.equal(await number("ridge_depth"), 0);
 });
+
+test("each copy of a library has its own group of controls and handles", async () => {
+  server.stop();
+  const yard = join(folder, "yard.lsys");
+  const imports = 'import "post" as left\nimport "post" as right with (height: 4)';
+  writeFileSync(yard, `${imports}\nAxiom: left.Post Move(vec3(3, 0, 0)) right.Post`);
+  const handle = 'Handle("height", vec3(0, 1, 0))';
+  writeFileSync(file, `param height = 2 in 1..6\nPost --> [ #(0.4) F(height) ${handle} ]`);
+  server = await view(yard);
+  await page.goto(server.address);
+  await page.waitForSelector(".copy[data-copy=right]");
+  const shown = () => page.locator(".handle:not(.folded)");
+  assert.equal(await shown().count(), 0);
+  await page.click(".copy[data-copy=right] summary");
+  assert.equal(await shown().getAttribute("data-params"), "right.height");
+  await redrawn(async () => drag(await handlePlace(".handle:not(.folded)"), [0, -30]));
+  assert.ok((await number("'right.height'")) > 4);
+  assert.equal(await number("'left.height'"), 2);
+  const { params } = JSON.parse((await saved("params"))["yard.params.json"]);
+  assert.deepEqual(params, { "right.height": params["right.height"] });
+  writeFileSync(join(folder, "yard.json"), JSON.stringify({ lsc_params: 1, params }));
+  const string = lsc(folder, "derive", "yard.lsys", "--params", "yard.json", "-o", "-");
+  assert.match(String(string), new RegExp(`F\\(2\\).*F\\(${params["right.height"]}\\)`));
+});

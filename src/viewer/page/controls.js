@@ -131,7 +131,7 @@ export class Control {
     }[kindOf(param)]();
     this.inputs = create("div", { className: "inputs" });
     this.inputs.append(
-      create("code", { textContent: param.name, title: param.name }),
+      create("code", { textContent: param.name.split(".").at(-1), title: param.name }),
       ...this.widget.inputs,
     );
     for (const input of this.widget.inputs) input.ariaLabel = param.name;
@@ -152,17 +152,68 @@ export class Control {
   }
 }
 
+/**
+ * The library's copy that a param belongs to: `hex` for `hex.width`, and "" for the grammar's own.
+ * @param {string} name
+ */
+const copyOf = (name) => name.slice(0, Math.max(name.lastIndexOf("."), 0));
+
+/**
+ * Makes these the children. It moves none that is in place, so a slider stays in the user's grip.
+ * @type {(parent: Element, children: Element[]) => void}
+ */
+function arrange(parent, children) {
+  for (const child of [...parent.children]) if (!children.includes(child)) child.remove();
+  children.forEach((child, index) => {
+    if (parent.children[index] !== child) parent.insertBefore(child, parent.children[index] ?? null);
+  });
+}
+
+/** The controls of one copy of a library, which fold away together with its handles. */
+class Group {
+  /**
+   * @param {string} copy
+   * @param {boolean} open
+   * @param {() => void} toggled
+   */
+  constructor(copy, open, toggled) {
+    this.element = create("details", { className: "copy", open });
+    this.summary = create("summary", { textContent: copy });
+    this.element.dataset.copy = copy;
+    this.element.addEventListener("toggle", toggled);
+  }
+
+  /** @param {HTMLElement[]} controls */
+  show(controls) {
+    arrange(this.element, [this.summary, ...controls]);
+    const isChanged = controls.some(({ classList }) => classList.contains("changed"));
+    this.element.classList.toggle("changed", isChanged);
+  }
+}
+
 export class ParamPanel {
+  /** @type {Map<string, Group>} */
+  #groups = new Map();
   /** @type {Map<string, Control>} */
   #controls = new Map();
 
   /**
    * @param {HTMLElement} element
    * @param {(name: string, value: Value) => void} set
+   * @param {() => void} toggled Called when a copy's controls are folded or unfolded.
    */
-  constructor(element, set) {
+  constructor(element, set, toggled) {
     this.element = element;
     this.set = set;
+    this.toggled = toggled;
+  }
+
+  /**
+   * Whether a param's control is folded away.
+   * @param {string} name
+   */
+  isFolded(name) {
+    return this.#groups.get(copyOf(name))?.element.open === false;
   }
 
   /** @type {(params: Param[], changed: Changes["params"]) => void} */
@@ -182,11 +233,14 @@ export class ParamPanel {
       control.show(param, Object.hasOwn(changed, param.name) ? changed[param.name] : undefined);
       this.#controls.set(key, control);
     }
-    const elements = [...this.#controls.values()].map(({ element }) => element);
-    for (const [key, { element }] of earlier) if (!this.#controls.has(key)) element.remove();
-    elements.forEach((element, index) => {
-      if (this.element.children[index] !== element)
-        this.element.insertBefore(element, this.element.children[index] ?? null);
-    });
+    const controls = [...this.#controls.values()];
+    const within = (/** @type {string} */ copy) =>
+      controls.filter(({ param }) => copyOf(param.name) === copy).map(({ element }) => element);
+    const copies = [...new Set(params.map(({ name }) => copyOf(name)))].filter(Boolean);
+    const group = (/** @type {string} */ copy) =>
+      this.#groups.get(copy) ?? new Group(copy, copies.length === 1, this.toggled);
+    this.#groups = new Map(copies.map((copy) => [copy, group(copy)]));
+    this.#groups.forEach((group, copy) => group.show(within(copy)));
+    arrange(this.element, [...within(""), ...[...this.#groups.values()].map((it) => it.element)]);
   }
 }

@@ -43,7 +43,12 @@ class App {
       this.camera,
       setParams,
     );
-    this.params = new ParamPanel(byId("params"), (name, value) => setParams({ [name]: value }));
+    this.params = new ParamPanel(
+      byId("params"),
+      (name, value) => setParams({ [name]: value }),
+      () => this.#redraw(),
+    );
+    this.overlay.isFolded = (name) => this.params.isFolded(name);
     this.run = new RunPanel(byId("run"), (changes) => this.#change(changes));
     this.#wireButtons();
     new ResizeObserver(() => this.#redraw()).observe(canvas);
@@ -124,6 +129,7 @@ class App {
     byId("remarks-text").textContent = state.remarks;
     showError(state.error);
     this.#showControls();
+    this.overlay.draw();
     this.#settle();
   }
 

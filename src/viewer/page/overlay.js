@@ -110,6 +110,11 @@ export class Overlay {
   #held;
   /** @type {Param[]} */
   params = [];
+  /**
+   * The handles of a library's copy show only while its controls do.
+   * @type {(param: string) => boolean}
+   */
+  isFolded = () => false;
 
   /**
    * @param {{ labels: HTMLElement, handles: HTMLElement }} layers
@@ -145,12 +150,18 @@ export class Overlay {
   draw() {
     for (const { position, element } of this.#labels) place(element, this.camera, position);
     for (const { handle, element } of this.#handles) {
+      element.classList.toggle("folded", !this.#isShown(handle));
       place(element, this.camera, handle.position);
       const arrows = steerable(this.camera, handle)
         .axes.map(({ direction }) => this.#arrows(handle.position, direction))
         .join("");
       for (const path of element.querySelectorAll("path")) path.setAttribute("d", arrows);
     }
+  }
+
+  /** @param {Handle} handle */
+  #isShown({ axes }) {
+    return axes.some(({ param }) => !this.isFolded(param));
   }
 
   /** @type {(point: Vec3, direction: Vec3) => string} */
@@ -194,7 +205,8 @@ export class Overlay {
         offset: /** @type {Vec2} */ ([x - event.clientX, y - event.clientY]),
       };
     });
-    this.#hold(grips.sort((a, b) => Math.hypot(...a.offset) - Math.hypot(...b.offset))[0]);
+    const shown = grips.filter(({ index }) => this.#isShown(this.#handles[index].handle));
+    this.#hold(shown.sort((a, b) => Math.hypot(...a.offset) - Math.hypot(...b.offset))[0]);
     event.preventDefault();
   }
 
