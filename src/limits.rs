@@ -8,6 +8,8 @@ pub(crate) const MAX_OPERATORS: usize = 2_000;
 pub(crate) const MAX_EXPANSION: usize = 4_000_000;
 /// Files that include or import one another.
 pub(crate) const MAX_INCLUDE_DEPTH: usize = 64;
+/// Files of libraries, where each counts anew for each `as` that leads to it.
+pub(crate) const MAX_LIBRARY_FILES: usize = 1_000;
 /// Calls of a grammar's functions inside one another.
 pub(crate) const MAX_CALL_DEPTH: usize = 10_000;
 /// `grow` inside `grow`.

@@ -1,6 +1,8 @@
 //! Resolves and types expressions.
 
+use super::names::{Kind, likeliest};
 use super::overloads::Given;
+use super::spelling::part;
 use super::tree::{Element, Expr, ExprKind, Grow, Piece};
 use super::{Checker, Target, Ty, counted};
 use crate::builtins::{ATAN, FUNCTIONS, Function, Intrinsic, Run, Text, Type, signature};
@@ -19,6 +21,14 @@ impl Checker<'_> {
             Syntax::String(text) => {
                 let origin = self.sources.get(span.file).origin.clone();
                 (ExprKind::Literal(Text { text: text.clone(), origin }.into()), Ty::STRING)
+            }
+            Syntax::Name(text) if self.is_coordinate(text) => {
+                let (whole, dot) = (operator(text), text.len() - 2);
+                let Name { text, span } = part(&whole, 0, dot);
+                self.field(
+                    &ast::Expr { kind: Syntax::Name(text), span },
+                    &part(&whole, dot + 1, dot + 2),
+                )
             }
             Syntax::Name(text) => self.read(&operator(text)),
             Syntax::Group(inside) => return self.expr(inside),
@@ -99,6 +109,16 @@ impl Checker<'_> {
 
     fn field(&mut self, base: &ast::Expr, field: &Name) -> Typed {
         if !matches!(field.text.as_str(), "x" | "y" | "z") {
+            if let Syntax::Name(text) = &base.kind
+                && self.local(text).is_none()
+                && self.scope.file.get(Kind::Constant, text).is_none()
+                && !self.scope.globals.contains_key(text)
+                && let whole = (Name { text: text.clone(), span: base.span }).dot(field.clone())
+                && let Some(fault) = self.no_such_library(&whole)
+            {
+                self.faults.extend((!self.is_broken).then_some(fault));
+                return (ExprKind::Broken, self.types.unknown());
+            }
             let fault = Diagnostic::error(format!("there is no `.{}`", field.text)).at(field.span);
             return self.fail(fault.hint("a vec3 has `.x`, `.y` and `.z`"));
         }
@@ -129,7 +149,7 @@ impl Checker<'_> {
         let Syntax::Name(name) = &base.kind else { return None };
         let is_hidden = self.is_lsys() && self.local(name).is_some();
         let &array = self.scope.arrays.get(name).filter(|_| !is_hidden && !indices.is_empty())?;
-        self.out.references.used(base.span, Target::Array(array));
+        self.refer(&Name { text: name.clone(), span: base.span }, Target::Array(array), false);
         let dimensions = self.out.arrays[array].dimensions.len();
         if dimensions != indices.len() {
             let message =
@@ -192,14 +212,14 @@ impl Checker<'_> {
                 self.report(Diagnostic::error("the seed is given twice").at(label.span));
             }
         }
-        let (params, axiom) = (self.given_params(&grow.params, ""), self.pieces(&grow.axiom));
+        let (params, axiom) = (self.given_params(&grow.params, None), self.pieces(&grow.axiom));
         let grow = Grow { index: self.grows, steps, seed, params, axiom };
         self.grows += 1;
         (ExprKind::Grow(Box::new(grow)), self.types.known(&Type::Mesh))
     }
 
     fn call(&mut self, name: &Name, mut arguments: &[ast::Argument]) -> Typed {
-        if let Some(&function) = self.scope.file.functions.get(&name.text) {
+        if let Some(function) = self.top_level(Kind::Function, name) {
             return self.own_call(function, name, arguments);
         }
         let Some(function) = signature::function(&name.text).and_then(|all| all[0].function) else {
@@ -244,20 +264,37 @@ impl Checker<'_> {
         Expr { kind, ty, span: target.span }
     }
 
+    /// The fault of a name such as `hex.width`, if no import is called `hex`.
+    fn no_such_library(&self, name: &Name) -> Option<Diagnostic> {
+        let (copies, (copy, _)) = (&self.instance().copies, name.text.rsplit_once('.')?);
+        let fault = Diagnostic::error(format!("no import is named `{copy}`"));
+        let fault = fault.at(part(name, 0, copy.len()).span);
+        (!copies.contains_key(copy)).then(|| {
+            match closest(copy, copies.keys().map(String::as_str)) {
+                None => fault.hint(format!("name one with `import \"path\" as {copy}`")),
+                nearest => fault.suggest(nearest),
+            }
+        })
+    }
+
     fn no_such_function(&self, name: &Name) -> Diagnostic {
         let builtins = FUNCTIONS.iter().flat_map(|(_, topic)| *topic).map(|f| Function::name(f));
-        let known = self.scope.file.functions.keys().map(String::as_str).chain(builtins);
+        let mut known = self.scope.file.all(Kind::Function, self.scope.instance);
+        known.extend(builtins);
+        if let Some(fault) = self.hidden(name).or_else(|| self.no_such_library(name)) {
+            return fault;
+        }
         let fault =
             Diagnostic::error(format!("there is no function `{}`", name.text)).at(name.span);
         match name.text.as_str() {
             "pow" => fault.hint("a power is written `x^y`"),
             "random" => fault.suggest(Some("ran")),
-            text => fault.suggest(closest(text, known)),
+            text => fault.suggest(likeliest(text, &known)),
         }
     }
 
     fn own_call(&mut self, function: usize, name: &Name, arguments: &[ast::Argument]) -> Typed {
-        self.out.references.used(name.span, Target::Function(function));
+        self.refer(name, Target::Function(function), false);
         let parameters = self.out.functions[function].parameters.clone();
         let names: Vec<_> =
             parameters.iter().map(|&p| self.out.variables[p].name.text.clone()).collect();

@@ -5,6 +5,7 @@ use super::tree::{Pattern, Piece, REST_OF_BRANCH, Rule, Stage, System};
 use super::{Checker, Node};
 use crate::builtins::{Command, signature};
 use crate::source::Diagnostic;
+use crate::syntax::PRIVATE;
 use crate::syntax::ast::{self, Expr, ExprKind, Name, Spelling};
 
 impl Checker<'_> {
@@ -87,7 +88,7 @@ impl Checker<'_> {
     }
 
     fn command(&self, module: usize) -> Option<Command> {
-        signature::module(&self.out.modules[module].name).map(|(builtin, _)| builtin.command)
+        signature::module(&self.out.modules[module].base).map(|(builtin, _)| builtin.command)
     }
 
     pub(super) fn lint_brackets(&mut self, axiom: &[Piece]) {
@@ -143,9 +144,23 @@ impl Checker<'_> {
         self.out.systems[0].axiom.as_ref()?;
         let mut all = rule.strict.iter().chain(&rule.left).chain(&rule.right);
         let absent = all.find(|p| {
-            name(p) != REST_OF_BRANCH && !self.out.summary.is_live(Node::Module(p.module))
+            self.out.modules[p.module].base != REST_OF_BRANCH
+                && !self.out.summary.is_live(Node::Module(p.module))
         })?;
+        if name(absent) == PRIVATE {
+            return Some(
+                "to hide a module from importers, declare it: `private module Name`".into(),
+            );
+        }
+        let base = &self.out.modules[absent.module].base;
         let count = super::counted(absent.variables.len(), "parameter");
+        if let Some(declared) = self.lexicon.hidden(0, base).filter(|at| at.file != rule.span.file)
+        {
+            return Some(format!(
+                "`{base}` of {} is private",
+                self.sources.get(declared.file).name
+            ));
+        }
         Some(format!("nothing that the axiom leads to makes `{}` with {count}", name(absent)))
     }
 

@@ -3,8 +3,11 @@
 mod effects;
 mod expression;
 mod items;
+mod lexicon;
+mod libraries;
 mod lints;
 mod modules;
+mod names;
 mod overloads;
 mod overrides;
 mod references;
@@ -19,10 +22,12 @@ mod with;
 
 use crate::source::{Diagnostic, Dialect, Severity, Sources, Span};
 use crate::syntax::Unit;
-use crate::syntax::ast::ItemKind;
+use crate::syntax::ast::{ItemKind, Name};
 pub(crate) use effects::{Node, Summary};
+pub(crate) use lexicon::builtin_name;
+use libraries::Libraries;
 pub(crate) use overrides::Override;
-pub(crate) use references::{References, Target};
+pub(crate) use references::{References, Target, Visible};
 pub(crate) use scope::PREDEFINED;
 pub(crate) use tree::Checked;
 use types::{Ty, Types};
@@ -35,11 +40,14 @@ pub(crate) fn check(
     sources: &Sources,
     faults: &mut Vec<Diagnostic>,
 ) -> Checked {
+    let earlier_faults = faults.len();
+    let libraries = Libraries::of(units, faults);
+    let mut items = units.iter().flat_map(|unit| &unit.items);
     let mut checker = Checker {
-        is_broken: units
-            .iter()
-            .flat_map(|unit| &unit.items)
-            .any(|item| matches!(item.kind, ItemKind::Broken)),
+        is_broken: faults.len() > earlier_faults
+            || items.any(|item| matches!(item.kind, ItemKind::Broken)),
+        libraries: &libraries,
+        lexicon: lexicon::Lexicon::of(&libraries, dialect),
         units,
         sources,
         faults,
@@ -47,7 +55,7 @@ pub(crate) fn check(
         types: Types::default(),
         overloads: Default::default(),
         scope: Default::default(),
-        vocabulary: spelling::Vocabulary::of(units, dialect),
+        vocabulary: spelling::Vocabulary::new(dialect),
         modules: Default::default(),
         grows: 0,
     };
@@ -64,6 +72,8 @@ pub(crate) fn check(
 
 struct Checker<'a> {
     units: &'a [Unit],
+    libraries: &'a Libraries<'a>,
+    lexicon: lexicon::Lexicon<'a>,
     sources: &'a Sources,
     faults: &'a mut Vec<Diagnostic>,
     /// Part of the text could not be parsed, so what seems to be missing may not be.
@@ -72,13 +82,49 @@ struct Checker<'a> {
     types: Types,
     overloads: overloads::Overloads,
     scope: scope::Scope,
+    /// That of the file at hand.
     vocabulary: spelling::Vocabulary,
     modules: modules::Modules,
     /// How many `grow`s there have been.
     grows: usize,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    /// The file at hand.
+    fn instance(&self) -> &'a libraries::Instance<'a> {
+        &self.libraries.instances[self.scope.instance]
+    }
+
+    /// What the names of the file at hand stand under in the grammar, such as `hex.`.
+    fn prefix(&self) -> &'a str {
+        &self.libraries.namespaces[self.instance().namespace].prefix
+    }
+
+    /// Records a use of a name. In `hex.width`, each part stands for something.
+    fn refer(&mut self, name: &Name, target: Target, is_definition: bool) {
+        self.refer_from(self.scope.instance, name, target, is_definition);
+    }
+
+    /// As [`Self::refer`], for a name as another file would write it.
+    fn refer_from(&mut self, instance: usize, name: &Name, target: Target, is_definition: bool) {
+        let mut start = 0;
+        for (dot, _) in name.text.match_indices('.').filter(|_| name.text.len() > 1) {
+            if let Some(&namespace) =
+                self.libraries.instances[instance].copies.get(&name.text[..dot])
+            {
+                let span = spelling::part(name, start, dot).span;
+                self.out.references.used(span, Target::Copy(namespace - 1));
+                start = dot + 1;
+            }
+        }
+        let span =
+            if start == 0 { name.span } else { spelling::part(name, start, name.text.len()).span };
+        match is_definition {
+            true => self.out.references.defined(span, target),
+            false => self.out.references.used(span, target),
+        }
+    }
+
     fn is_lsys(&self) -> bool {
         self.out.dialect == Dialect::Lsys
     }

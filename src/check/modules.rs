@@ -2,26 +2,82 @@
 
 use rustc_hash::FxHashMap;
 
+use super::lexicon::{Home, builtin_name};
+use super::names::{Kind, private_fault};
 use super::overloads::Given;
 use super::spelling::{Written, free_words};
 use super::tree::{Expr, ExprKind, ModuleKind, Pattern, Piece};
 use super::{Checker, Target, Ty, counted};
-use crate::builtins::{MODULES, signature};
+use crate::builtins::{Command, MODULES, Type, signature};
 use crate::source::{Diagnostic, Span, closest};
 use crate::syntax::ast::{self, Name, Spelling};
 
-/// The index of each name and count of parameters.
-pub(super) type Modules = FxHashMap<(String, usize), usize>;
+#[derive(Default)]
+pub(super) struct Modules {
+    families: FxHashMap<(Home, String), usize>,
+    /// By family and count of parameters.
+    kinds: FxHashMap<(usize, usize), usize>,
+}
 
 impl Checker<'_> {
-    pub(super) fn module_kind(&mut self, name: &str, count: usize) -> usize {
-        let key = (name.to_owned(), count);
-        if let Some(&known) = self.modules.get(&key) {
+    /// What a module's name means in the file at hand, whatever its count of parameters.
+    pub(super) fn family(&mut self, name: &Name) -> usize {
+        let (home, base) = self.lexicon.resolve(self.scope.instance, &name.text);
+        if let Some(declared) = self.lexicon.declaration(home, base)
+            && matches!(home, Home::Standard(_))
+            && !self.instance().unit.is_bundled
+        {
+            self.warn_of_borrowing(name, declared);
+        }
+        let (key, next) = ((home, base.to_owned()), self.modules.families.len());
+        // A library is checked before its importer, so all of its modules have been met.
+        if base.len() < name.text.len()
+            && home != Home::Shared(0)
+            && !self.modules.families.contains_key(&key)
+            && !self.is_broken
+        {
+            self.report(self.no_such_member(name));
+        }
+        *self.modules.families.entry(key).or_insert(next)
+    }
+
+    /// Whether the file at hand means this module by its name, and may.
+    pub(super) fn can_name(&self, module: &ModuleKind) -> bool {
+        let (home, base) = self.lexicon.resolve(self.scope.instance, &module.name);
+        let family = self.modules.families.get(&(home, base.to_owned()));
+        family == Some(&module.family) && !matches!(home, Home::Standard(_))
+    }
+
+    fn no_such_member(&self, name: &Name) -> Diagnostic {
+        self.hidden_module(name).unwrap_or_else(|| {
+            let fault = Diagnostic::error(format!("there is no module `{}`", name.text));
+            fault.at(name.span).suggest(self.vocabulary.nearest(&name.text))
+        })
+    }
+
+    /// The fault of a module that a library has, but keeps to itself.
+    fn hidden_module(&self, name: &Name) -> Option<Diagnostic> {
+        let instance = self.instance();
+        let (namespace, word) =
+            instance.member(&name.text).unwrap_or((instance.namespace, &name.text));
+        let declared = self.lexicon.hidden(namespace, word)?;
+        Some(private_fault(&name.text, declared, self.sources).at(name.span))
+    }
+
+    pub(super) fn module_kind(&mut self, name: &Name, count: usize) -> usize {
+        let family = self.family(name);
+        if let Some(&known) = self.modules.kinds.get(&(family, count)) {
             return known;
         }
+        let (home, base) = self.lexicon.resolve(self.scope.instance, &name.text);
+        let prefix = match home {
+            Home::Shared(namespace) => &self.libraries.namespaces[namespace].prefix,
+            _ => self.prefix(),
+        };
+        let (name, base) = (format!("{prefix}{base}"), base.to_owned());
         let parameters = (0..count).map(|_| self.open_type()).collect();
-        self.out.modules.push(ModuleKind { name: name.to_owned(), parameters });
-        self.modules.insert(key, self.out.modules.len() - 1);
+        self.out.modules.push(ModuleKind { name, base, family, parameters });
+        self.modules.kinds.insert((family, count), self.out.modules.len() - 1);
         self.out.modules.len() - 1
     }
 
@@ -31,7 +87,10 @@ impl Checker<'_> {
     ) -> Vec<Written<'s>> {
         let mut faults = Vec::new();
         let modules = self.vocabulary.split(&row.into_iter().collect::<Vec<_>>(), &mut faults);
-        self.faults.extend(faults.into_iter().filter(|_| !self.is_broken));
+        for fault in faults.into_iter().filter(|_| !self.is_broken) {
+            let word = modules.iter().find(|module| Some(module.name.span) == fault.span);
+            self.faults.push(word.and_then(|word| self.hidden_module(&word.name)).unwrap_or(fault));
+        }
         modules
     }
 
@@ -89,14 +148,32 @@ impl Checker<'_> {
     }
 
     fn produced(&mut self, written: &Written) -> Piece {
-        let arguments: Vec<Expr> = written.arguments.iter().map(|value| self.expr(value)).collect();
-        let module = self.module_kind(&written.name.text, arguments.len());
+        let mut arguments: Vec<Expr> =
+            written.arguments.iter().map(|value| self.expr(value)).collect();
+        let module = self.module_kind(&written.name, arguments.len());
         if !arguments.iter().any(|argument| matches!(argument.kind, ExprKind::Broken)) {
             let types: Vec<_> =
                 arguments.iter().map(|argument| (argument.ty, argument.span)).collect();
             self.type_module(&written.name, module, &types, false);
         }
+        let builtin = signature::module(&written.name.text);
+        if builtin.is_some_and(|(it, _)| it.command == Command::Handle) && !self.prefix().is_empty()
+        {
+            arguments = arguments.into_iter().map(|value| self.qualified_param(value)).collect();
+        }
         Piece::Module { module, arguments, span: written.name.span }
+    }
+
+    /// A handle names its parameters, which in a copy of a library are that copy's.
+    fn qualified_param(&mut self, argument: Expr) -> Expr {
+        let span = argument.span;
+        if self.types.resolve(argument.ty) != Type::String {
+            return argument;
+        }
+        let prefix = ExprKind::Literal(self.prefix().to_owned().into());
+        let parts = vec![Expr { kind: prefix, ty: Ty::STRING, span }, argument];
+        let (kind, ty) = self.builtin(&Name { text: "+".into(), span }, parts, &[]);
+        Expr { kind, ty, span }
     }
 
     pub(super) fn patterns(&mut self, row: &[Spelling], is_rewritten: bool) -> Vec<Pattern> {
@@ -104,7 +181,12 @@ impl Checker<'_> {
         for written in self.split(row) {
             let variables: Vec<_> =
                 written.arguments.iter().map(|formal| self.formal(formal)).collect();
-            let module = self.module_kind(&written.name.text, variables.len());
+            let module = self.module_kind(&written.name, variables.len());
+            let (home, _) = self.lexicon.resolve(self.scope.instance, &written.name.text);
+            if is_rewritten && patterns.is_empty() && matches!(home, Home::Shared(_)) {
+                let key = format!("{}/{}", written.name.text, variables.len());
+                self.note_shared(Kind::Module, &key, &written.name);
+            }
             let typed = |&variable: &usize| {
                 (self.out.variables[variable].ty, self.out.variables[variable].name.span)
             };
@@ -145,16 +227,14 @@ impl Checker<'_> {
         is_rewritten: bool,
     ) {
         let text = name.text.as_str();
-        let is_redefined = !self.scope.in_library
+        // The standard library keeps the built-in meaning of a module that a grammar redefines.
+        let is_redefined = !self.instance().unit.is_bundled
             && self.vocabulary.words.get(text).is_some_and(|counts| counts.contains(&types.len()));
-        let builtin = signature::module(if text.starts_with('~') { "~" } else { text })
+        let builtin = signature::module(builtin_name(&self.out.modules[module].base))
             .filter(|(builtin, _)| builtin.in_cpfg || self.is_lsys() && !is_redefined);
         match builtin {
-            Some((builtin, _)) => {
-                self.out.references.used(name.span, Target::BuiltinModule(builtin))
-            }
-            None if is_rewritten => self.out.references.defined(name.span, Target::Module(module)),
-            None => self.out.references.used(name.span, Target::Module(module)),
+            Some((builtin, _)) => self.refer(name, Target::BuiltinModule(builtin), false),
+            None => self.refer(name, Target::Module(module), is_rewritten),
         }
         if let Some((_, forms)) = builtin.filter(|_| self.is_lsys()) {
             let given: Vec<_> =

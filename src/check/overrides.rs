@@ -2,11 +2,12 @@
 
 use glam::DVec3;
 
-use super::tree::{Expr, ExprKind};
+use super::names::{likeliest, private_fault};
+use super::tree::{Constant, Expr, ExprKind};
 use super::types::article;
 use super::{Checker, Ty};
 use crate::builtins::{Text, Type, Value};
-use crate::source::{Diagnostic, Origin, closest};
+use crate::source::{Diagnostic, Origin};
 use crate::syntax::ast::Name;
 
 #[derive(Clone, Debug)]
@@ -17,11 +18,15 @@ pub(crate) struct Override {
     pub origin: Origin,
 }
 
+fn is_exposed(constant: &Constant) -> bool {
+    constant.param.as_ref().is_some_and(|param| param.is_exposed)
+}
+
 impl Checker<'_> {
     pub(super) fn apply_overrides(&mut self, overrides: &[Override]) {
         for given in overrides {
             let mut constants = self.out.constants.iter();
-            match constants.position(|c| c.param.is_some() && c.name.text == given.name) {
+            match constants.position(|c| is_exposed(c) && c.name.text == given.name) {
                 Some(index) => self.set_param(index, given),
                 None if self.is_broken || self.macro_names().any(|name| name == given.name) => {}
                 None => self.report(self.no_such_param(&given.name)),
@@ -34,11 +39,14 @@ impl Checker<'_> {
     }
 
     fn no_such_param(&self, name: &str) -> Diagnostic {
-        let params = self.out.constants.iter().filter(|constant| constant.param.is_some());
+        if let Some(declared) = self.scope.file.hidden(name) {
+            return private_fault(name, declared, self.sources);
+        }
+        let params = self.out.constants.iter().filter(|constant| is_exposed(constant));
         let known: Vec<_> =
             params.map(|param| param.name.text.as_str()).chain(self.macro_names()).collect();
         let fault = Diagnostic::error(format!("there is no `param` or `#define` named `{name}`"));
-        match closest(name, known.iter().copied()) {
+        match likeliest(name, &known) {
             None if (1..=60).contains(&known.len()) => {
                 fault.hint(format!("there are: {}", known.join(", ")))
             }
@@ -85,8 +93,8 @@ impl Checker<'_> {
         };
         let constant = &mut self.out.constants[index];
         let default = constant.value.replace(Expr { kind, ty, span });
-        if let Some(param) = constant.param.as_mut().filter(|param| param.replaced.is_none()) {
-            param.replaced = default;
+        if let Some(param) = &mut constant.param {
+            (param.replaced, param.set_at) = (param.replaced.take().or(default), None);
         }
     }
 }

@@ -16,6 +16,8 @@ pub(crate) enum Target {
     /// The first of the functions of its name.
     BuiltinFunction(&'static Function),
     Setting,
+    /// A library that `as` has named.
+    Copy(usize),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +26,25 @@ pub(crate) struct Reference {
     pub target: Target,
     /// A module is defined by each rule that rewrites it, and by its declaration.
     pub is_definition: bool,
+}
+
+/// Which constants, functions and modules the grammar's own file can name.
+#[derive(Debug, Default)]
+pub(crate) struct Visible {
+    pub(super) constants: Vec<bool>,
+    pub(super) functions: Vec<bool>,
+    pub(super) modules: Vec<bool>,
+}
+
+impl Visible {
+    pub fn contains(&self, target: Target) -> bool {
+        match target {
+            Target::Constant(index) => self.constants[index],
+            Target::Function(index) => self.functions[index],
+            Target::Module(index) => self.modules[index],
+            _ => true,
+        }
+    }
 }
 
 #[derive(Debug, Default)]

@@ -2,9 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::names::{Declared, FileNames, Kind, likeliest, private_fault};
 use super::tree::{ExprKind, Variable};
 use super::{Checker, Target, Ty};
-use crate::source::{Diagnostic, closest};
+use crate::source::{Diagnostic, Severity, Span};
 use crate::syntax::ast::Name;
 
 pub(crate) const PREDEFINED: &[(&str, f64)] =
@@ -12,20 +13,17 @@ pub(crate) const PREDEFINED: &[(&str, f64)] =
 
 pub(super) type Names = FxHashMap<String, usize>;
 
-/// The top-level names that one file sees: its own, over those of its imports.
-#[derive(Clone, Default)]
-pub(super) struct FileScope {
-    pub constants: Names,
-    /// Also those that a `let` hides.
-    pub params: Names,
-    pub functions: Names,
-}
-
 #[derive(Default)]
 pub(super) struct Scope {
-    pub file: FileScope,
-    /// The standard library keeps the built-in meaning of a module that a grammar redefines.
-    pub in_library: bool,
+    /// The file at hand.
+    pub instance: usize,
+    /// The top-level names that it sees: its own, over those of its imports.
+    pub file: FileNames,
+    /// What the importers of each file see.
+    pub exports: Vec<FileNames>,
+    /// The private names of the standard library that have had their warning.
+    pub borrowed: FxHashSet<Span>,
+    /// These and the globals are those of the file's namespace.
     pub arrays: Names,
     /// All that have been declared.
     pub globals: Names,
@@ -39,6 +37,10 @@ pub(super) struct Scope {
 
 impl Checker<'_> {
     pub(super) fn new_variable(&mut self, name: &Name, ty: Ty, is_lasting: bool) -> usize {
+        if name.text.contains('.') {
+            let message = format!("`{}` is not a global of that library", name.text);
+            self.report(Diagnostic::error(message).at(name.span));
+        }
         let index = self.out.variables.len();
         self.out.variables.push(Variable { name: name.clone(), ty, is_lasting, is_global: false });
         self.out.references.defined(name.span, Target::Variable(index));
@@ -80,9 +82,47 @@ impl Checker<'_> {
         let global = self.scope.visible_globals.get(&name.text);
         let variable = self.local(&name.text).or(global.copied())?;
         if self.out.variables[variable].name.span != name.span {
-            self.out.references.used(name.span, Target::Variable(variable));
+            self.refer(name, Target::Variable(variable), false);
         }
         Some(variable)
+    }
+
+    /// Whether it is private to another file, which can only be one of the standard library.
+    fn is_borrowed(&self, declared: Declared) -> bool {
+        declared.is_private && declared.instance != self.scope.instance
+    }
+
+    /// The index of the constant or function that a name stands for.
+    pub(super) fn top_level(&mut self, kind: Kind, name: &Name) -> Option<usize> {
+        let declared = self.scope.file.get(kind, &name.text)?;
+        if self.is_borrowed(declared) {
+            self.warn_of_borrowing(name, declared.span);
+        }
+        Some(declared.index)
+    }
+
+    pub(super) fn warn_of_borrowing(&mut self, name: &Name, declared: Span) {
+        if self.scope.borrowed.insert(declared) {
+            let fault = private_fault(&name.text, declared, self.sources).at(name.span);
+            let fault = fault.hint("it may change with the library; copy it into your grammar");
+            self.report(Diagnostic { severity: Severity::Warning, ..fault });
+        }
+    }
+
+    /// The fault of a name that an import has, but keeps to itself.
+    pub(super) fn hidden(&self, name: &Name) -> Option<Diagnostic> {
+        let declared = self.scope.file.hidden(&name.text)?;
+        Some(private_fault(&name.text, declared, self.sources).at(name.span))
+    }
+
+    /// Whether a name such as `v.x` is a coordinate, though a library is also called `v`.
+    pub(super) fn is_coordinate(&self, text: &str) -> bool {
+        let Some((vector, "x" | "y" | "z")) = text.rsplit_once('.') else { return false };
+        let is_known = |name: &str| {
+            self.scope.visible_globals.contains_key(name)
+                || self.scope.file.get(Kind::Constant, name).is_some()
+        };
+        self.local(vector).is_some() || !is_known(text) && is_known(vector)
     }
 
     pub(super) fn read(&mut self, name: &Name) -> (ExprKind, Ty) {
@@ -90,8 +130,8 @@ impl Checker<'_> {
             self.check_is_set(variable, name);
             return (ExprKind::Variable(variable), self.out.variables[variable].ty);
         }
-        if let Some(&constant) = self.scope.file.constants.get(&name.text) {
-            self.out.references.used(name.span, Target::Constant(constant));
+        if let Some(constant) = self.top_level(Kind::Constant, name) {
+            self.refer(name, Target::Constant(constant), false);
             return (ExprKind::Constant(constant), self.out.constants[constant].ty);
         }
         let predefined = PREDEFINED.iter().find(|(known, _)| *known == name.text);
@@ -134,7 +174,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn refuse_constant(&mut self, name: &Name) {
-        if self.scope.file.constants.contains_key(&name.text) {
+        if self.scope.file.get(Kind::Constant, &name.text).is_some_and(|it| !self.is_borrowed(it)) {
             let message =
                 format!("`{}` is a `param` or a `let`, so it cannot be changed", name.text);
             self.report(Diagnostic::error(message).at(name.span).hint("use another name"));
@@ -145,6 +185,12 @@ impl Checker<'_> {
         let (text, scope) = (name.text.as_str(), &self.scope);
         let mut fault =
             Diagnostic::error(format!("there is no variable `{text}` here")).at(name.span);
+        if let Some(fault) = self.hidden(name) {
+            return fault;
+        }
+        if self.instance().copies.contains_key(text) {
+            return fault.hint(format!("it is a library: write `{text}.name`, with no spaces"));
+        }
         if scope.arrays.contains_key(text) {
             return fault.hint(format!("it is an array: write `{text}[0]`"));
         }
@@ -154,11 +200,16 @@ impl Checker<'_> {
         }
         let locals = scope.locals.iter().map(|&local| self.out.variables[local].name.text.as_str());
         let locals: Vec<&str> = locals.collect();
-        let others = scope.globals.keys().chain(scope.file.constants.keys()).map(String::as_str);
+        let others = scope
+            .globals
+            .keys()
+            .map(String::as_str)
+            .chain(scope.file.all(Kind::Constant, scope.instance));
         let macros =
             self.units.iter().flat_map(|unit| &unit.expanded.macros).map(|m| m.name.as_str());
         let shares_start = |local: &&str| local.starts_with(text) || text.starts_with(local);
-        let likeliest = closest(text, locals.iter().copied().chain(others).chain(macros))
+        let known: Vec<_> = locals.iter().copied().chain(others).chain(macros).collect();
+        let likeliest = likeliest(text, &known)
             .or(locals.iter().copied().find(shares_start))
             .or(locals.first().copied().filter(|_| locals.len() == 1));
         fault = fault.suggest(likeliest);

@@ -5,10 +5,10 @@
 
 use std::collections::BTreeMap;
 
+use super::names::likeliest;
 use crate::builtins::{MODULES, signature};
-use crate::source::{Diagnostic, Dialect, Span, closest};
-use crate::syntax::Unit;
-use crate::syntax::ast::{Expr, ItemKind, Name, Rule, Spelling};
+use crate::source::{Diagnostic, Dialect, Span};
+use crate::syntax::ast::{Expr, Name, Spelling};
 
 /// One module as it is written.
 pub(super) struct Written<'a> {
@@ -28,7 +28,7 @@ fn is_word(text: &str) -> bool {
 }
 
 /// The part of `name` from byte `from` to byte `to`.
-fn part(name: &Name, from: usize, to: usize) -> Name {
+pub(super) fn part(name: &Name, from: usize, to: usize) -> Name {
     let start = name.span.start as usize;
     let is_verbatim = name.span.range().len() == name.text.len();
     let span =
@@ -56,42 +56,20 @@ pub(super) fn free_words<'a>(row: impl IntoIterator<Item = &'a Spelling>) -> Vec
 }
 
 impl Vocabulary {
-    pub fn of(units: &[Unit], dialect: Dialect) -> Self {
+    pub fn new(dialect: Dialect) -> Self {
         let builtins = MODULES.iter().flat_map(|(_, topic)| *topic).map(|module| module.name.len());
-        let mut this =
-            Self { dialect, words: BTreeMap::new(), longest: builtins.max().unwrap_or(1) };
-        let mut rules: Vec<&Rule> = Vec::new();
-        for item in units.iter().flat_map(|unit| &unit.items) {
-            match &item.kind {
-                ItemKind::Module { name, parameters } => this.learn(&name.text, parameters.len()),
-                ItemKind::Rule(rule) => rules.push(rule),
-                _ => {}
-            }
-        }
-        for word in rules.iter().flat_map(|rule| free_words(&rule.strict)) {
-            this.learn(&word.name.text, word.arguments.len());
-        }
-        for digits in rules.iter().flat_map(|rule| &rule.strict) {
-            if digits.name.text.len() == 1
-                && digits.name.text.starts_with(|c: char| c.is_ascii_digit())
-            {
-                this.learn(&digits.name.text, digits.arguments.len());
-            }
-        }
-        // A signal needs no rule of its own: it is enough that a context looks for it.
-        for word in rules.iter().flat_map(|rule| free_words(rule.left.iter().chain(&rule.right))) {
-            let text = &word.name.text;
-            let last = match this.cuts(text) {
-                Some(cuts) => &text[cuts[cuts.len() - 2]..],
-                None if this.nearest(text).is_none() => text,
-                None => continue,
-            };
-            this.learn(last, word.arguments.len());
-        }
-        this
+        Self { dialect, words: BTreeMap::new(), longest: builtins.max().unwrap_or(1) }
     }
 
-    fn learn(&mut self, word: &str, parameters: usize) {
+    /// The last of the names that are run together in a word. `None` if the word is likely a slip.
+    pub fn last_name<'w>(&self, word: &'w str) -> Option<&'w str> {
+        match self.cuts(word) {
+            Some(cuts) => Some(&word[cuts[cuts.len() - 2]..]),
+            None => self.nearest(word).is_none().then_some(word),
+        }
+    }
+
+    pub fn learn(&mut self, word: &str, parameters: usize) {
         self.longest = self.longest.max(word.len());
         self.words.entry(word.to_owned()).or_default().push(parameters);
     }
@@ -105,7 +83,8 @@ impl Vocabulary {
     pub fn nearest(&self, word: &str) -> Option<&str> {
         let builtins = MODULES.iter().flat_map(|(_, topic)| *topic).map(|module| module.name);
         let builtins = builtins.filter(|name| self.dialect == Dialect::Lsys && is_word(name));
-        closest(word, self.words.keys().map(String::as_str).chain(builtins).filter(|n| n.len() > 2))
+        let known = self.words.keys().map(String::as_str).chain(builtins);
+        likeliest(word, &known.filter(|name| name.len() > 2).collect::<Vec<_>>())
     }
 
     /// Where the known names in `word` start, and its end. Longer names go first.
@@ -138,6 +117,8 @@ impl Vocabulary {
                 rest = join_prefix(&mut prefix.name, &rest);
             }
             let names = match self.dialect {
+                // A member of a library, which is looked for there.
+                Dialect::Lsys if is_word(&rest.text) && rest.text.contains('.') => vec![rest],
                 Dialect::Lsys if is_word(&rest.text) => self.split_word(&rest, faults),
                 _ => characters(&rest),
             };

@@ -1,6 +1,7 @@
 //! Resolves and types statements.
 
 use super::Checker;
+use super::names::Kind;
 use super::tree::Statement;
 use crate::source::Diagnostic;
 use crate::syntax::ast::{self, ExprKind, Name};
@@ -68,11 +69,17 @@ impl Checker<'_> {
                 ast::Statement::Assign {
                     target: ast::Expr { kind: ExprKind::Name(text), span },
                     ..
-                } if !self.scope.globals.contains_key(text) => {
-                    let (name, ty) = (Name { text: text.clone(), span: *span }, self.open_type());
+                } => {
+                    let name = Name { text: text.clone(), span: *span };
+                    self.note_shared(Kind::Global, text, &name);
+                    if self.scope.globals.contains_key(text) {
+                        continue;
+                    }
+                    let ty = self.open_type();
                     self.refuse_constant(&name);
                     let variable = self.new_variable(&name, ty, true);
                     self.out.variables[variable].is_global = true;
+                    self.out.variables[variable].name = self.qualified(&name);
                     self.scope.globals.insert(name.text, variable);
                 }
                 ast::Statement::If { then, otherwise, .. } => {

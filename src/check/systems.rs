@@ -1,5 +1,6 @@
 //! Gathers a file's statements into L-systems.
 
+use super::spelling::Written;
 use super::tree::{Array, Expr, Moment, Stage, System};
 use super::{Checker, Target};
 use crate::source::Diagnostic;
@@ -97,7 +98,7 @@ impl Checker<'_> {
             );
         }
         self.out.references.defined(name.span, Target::Array(index));
-        self.out.arrays.push(Array { name, dimensions, values });
+        self.out.arrays.push(Array { name: self.qualified(&name), dimensions, values });
     }
 
     fn option(&mut self, item: &Item, stage: Stage, system: &mut System) {
@@ -138,16 +139,17 @@ impl Checker<'_> {
         self.out.uses_lineage = true;
     }
 
-    fn module_names(&mut self, row: &[ast::Spelling]) -> Vec<String> {
-        let mut names = Vec::new();
-        for written in self.split(row) {
-            if let Some(counts) = self.vocabulary.words.get(&written.name.text) {
-                let module = self.module_kind(&written.name.text, counts[0]);
-                self.out.references.used(written.name.span, Target::Module(module));
+    /// Gives their families.
+    fn module_names(&mut self, row: &[ast::Spelling]) -> Vec<usize> {
+        let mut families = Vec::new();
+        for Written { name, .. } in self.split(row) {
+            if let Some(counts) = self.vocabulary.words.get(&name.text) {
+                let module = self.module_kind(&name, counts[0]);
+                self.refer(&name, Target::Module(module), false);
             }
-            names.push(written.name.text);
+            families.push(self.family(&name));
         }
-        names
+        families
     }
 
     fn once(&mut self, slot: &mut Option<Expr>, value: &ast::Expr, what: &str) {

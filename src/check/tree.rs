@@ -1,7 +1,7 @@
 //! A grammar with its names resolved and its types known: what the compiler reads.
 
 pub(crate) use super::types::Ty;
-use super::{References, Summary};
+use super::{References, Summary, Visible};
 use crate::builtins::signature::Signature;
 use crate::builtins::{Reader, Type, Value};
 use crate::source::{Dialect, Span};
@@ -24,12 +24,15 @@ pub(crate) struct Checked {
     pub arrays: Vec<Array>,
     /// The overload that each call of a built-in settled on.
     pub calls: Vec<Overload>,
+    /// Each copy of a library, as the grammar names it, with the place of the name after `as`.
+    pub copies: Vec<Name>,
     pub asserts: Vec<Assert>,
     pub settings: Vec<Setting>,
     /// It says `random: lineage`.
     pub uses_lineage: bool,
     pub summary: Summary,
     pub references: References,
+    pub visible: Visible,
     pub(super) types: Vec<Type>,
 }
 
@@ -47,8 +50,9 @@ pub(crate) struct System {
     pub seed: Option<Expr>,
     pub homomorphism_seed: Option<Expr>,
     pub is_ring: bool,
-    pub ignored: Vec<String>,
-    pub considered: Option<Vec<String>>,
+    /// Families of modules.
+    pub ignored: Vec<usize>,
+    pub considered: Option<Vec<usize>>,
     pub blocks: Vec<(Moment, Vec<Statement>)>,
     pub axiom: Option<(Vec<Piece>, Span)>,
     /// In the order they are tried.
@@ -75,7 +79,12 @@ pub(crate) struct Rule {
 /// A module's name with a count of parameters.
 #[derive(Debug)]
 pub(crate) struct ModuleKind {
+    /// As the string shows it: `hex.Cap`.
     pub name: String,
+    /// Without its library's name: `Cap`.
+    pub base: String,
+    /// The same for the kinds that differ only in their count of parameters.
+    pub family: usize,
     /// The types of its parameters, unless it is built in.
     pub parameters: Vec<Ty>,
 }
@@ -114,6 +123,10 @@ pub(crate) struct Param {
     pub step: Option<Expr>,
     /// The default, if `-D` took its place. What it needs still runs, so other draws stay the same.
     pub replaced: Option<Expr>,
+    /// Where the `with` of an import gives it its value.
+    pub set_at: Option<Span>,
+    /// `-D` and the preview can set it: it is not private, and no other has taken its name.
+    pub is_exposed: bool,
 }
 
 #[derive(Debug)]

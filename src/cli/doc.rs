@@ -6,15 +6,16 @@ use clap::Args;
 use serde_json::json;
 
 use super::{Failure, terminal};
-use crate::reference::{Entry, Kind, builtins, libraries, library_entries};
+use crate::reference::{Entry, Kind, builtins, definitions, libraries, library_entries};
 use crate::source::closest;
 
 const EXAMPLES: &str = "\
 Examples:
-  lsc doc               list every name
-  lsc doc sweep         a function, and the module `Sweep`
-  lsc doc '&'           a turtle symbol
-  lsc doc std/ting      a library and all that is in it";
+  lsc doc                    list every name
+  lsc doc sweep              a function, and the module `Sweep`
+  lsc doc '&'                a turtle symbol
+  lsc doc std/ting           a library and all that is in it
+  lsc doc Finial --source    the rules of a library's part";
 
 /// Of `--json`.
 const FORMAT_VERSION: u32 = 1;
@@ -29,10 +30,17 @@ pub(super) struct Doc {
     /// Print the entries as JSON, for other tools
     #[arg(long)]
     json: bool,
+    /// Print the text of a library, or the statements that define one of its names
+    #[arg(long, requires = "name", conflicts_with = "json")]
+    source: bool,
 }
 
 impl Doc {
     pub fn run(self) -> Result<(), Failure> {
+        if let Some(name) = self.name.as_ref().filter(|_| self.source) {
+            let text = source_of(name)?;
+            return terminal::print(|out| out.write_all(text.as_bytes()));
+        }
         let entries = match &self.name {
             Some(name) => find(name)?,
             None => all_entries(""),
@@ -68,8 +76,7 @@ fn find(name: &str) -> Result<Vec<Entry>, Failure> {
         _ => entry.name.eq_ignore_ascii_case(name),
     });
     entries.sort_by_key(|entry| entry.name != name);
-    let path = format!("std/{}", lower.trim_start_matches("std/").trim_end_matches(".lsys"));
-    if let Some((library, text)) = libraries().find(|(library, _)| library.name == path) {
+    if let Some((library, text)) = library_named(&lower) {
         let inside = entries.is_empty().then(|| library_entries(&library, text, true));
         entries.push(library);
         entries.extend(inside.into_iter().flatten());
@@ -83,6 +90,30 @@ fn find(name: &str) -> Result<Vec<Entry>, Failure> {
         None => "`lsc doc` lists the names".into(),
     };
     Err(Failure::Usage(format!("nothing is documented as `{name}`; {advice}")))
+}
+
+pub(super) fn library_named(name: &str) -> Option<(Entry, &'static str)> {
+    let path = format!("std/{}", name.trim_start_matches("std/").trim_end_matches(".lsys"));
+    libraries().find(|(library, _)| library.name == path)
+}
+
+fn source_of(name: &str) -> Result<String, Failure> {
+    let mentions = libraries().filter(|(_, text)| text.contains(name));
+    let found = mentions.map(|(library, text)| (library.name, definitions(text, name)));
+    let found: Vec<_> = (found.filter(|(_, text)| !text.is_empty()))
+        .map(|(library, text)| format!("// {library}\n{text}"))
+        .collect();
+    if !found.is_empty() {
+        return Ok(found.join("\n"));
+    }
+    if let Some((_, text)) = library_named(name) {
+        return Ok(text.to_owned());
+    }
+    let known = &find(name)?[0];
+    Err(Failure::Usage(match known.topic.starts_with("std/") {
+        true => format!("no library defines `{name}`; did you mean `{}`?", known.name),
+        false => format!("`{name}` is built in, and has no source in a library"),
+    }))
 }
 
 fn explain(entries: &[Entry], out: &mut dyn Write) -> io::Result<()> {

@@ -8,15 +8,15 @@ use lsp_types::CompletionItemKind;
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
-use super::cursor::{Cursor, declared};
+use super::cursor::{Cursor, copy_before, declared};
 use super::files::OWN;
 use super::hover::markdown;
 use super::index::Symbol;
 use super::snapshot::Snapshot;
 use crate::reference::{Entry, Kind, libraries};
 use crate::source::{Dialect, Span};
-use crate::syntax::Heading;
-use crate::syntax::typed::Role;
+use crate::syntax::typed::{Lexeme, Role};
+use crate::syntax::{Heading, PRIVATE};
 
 /// The likeliest come first.
 pub(super) fn complete(snapshot: &Snapshot, offset: usize) -> Vec<Value> {
@@ -49,28 +49,47 @@ fn candidates(snapshot: &Snapshot, offset: usize) -> Option<(Range<usize>, Vec<E
     if text[..word.start].rsplit('\n').next()?.trim() == "#" {
         return Some((word, builtins(Kind::Directive).collect()));
     }
-    let names_something_new = matches!(
-        (cursor.heading, cursor.before.len()),
-        (Some(Heading::Param | Heading::Let | Heading::Function | Heading::Module), 1)
-    ) || cursor.follows("let");
+    let declares = matches!(
+        cursor.heading,
+        Some(Heading::Param | Heading::Let | Heading::Function | Heading::Module)
+    );
+    let names_something_new = declares && cursor.before.iter().all(|it| it.role == Role::Heading)
+        || cursor.follows("let")
+        || cursor.heading == Some(Heading::Import) && cursor.follows("as");
     if names_something_new || text[word.clone()].starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }
+    let copy = copy_before(snapshot, word.start);
+    let keywords =
+        |names: &'static [&str]| builtins(Kind::Keyword).filter(|it| names.contains(&&*it.name));
     let entries = match cursor.role {
+        _ if cursor.labelled_by() == Some("with") => settable(snapshot, &cursor, copy),
+        _ if cursor.labelled_by() == Some("grow") && cursor.follows(",") => {
+            vec![plain("seed:", "the sub-model's own random numbers")]
+        }
+        _ if cursor.heading == Some(Heading::Random) => {
+            vec![plain("lineage", "random numbers by ancestry")]
+        }
+        _ if cursor.heading == Some(Heading::Import) && cursor.before.len() <= 4 => {
+            keywords(if cursor.before.len() == 2 { &["as", "with"] } else { &["with"] }).collect()
+        }
+        Some(Role::Module) if !copy.is_empty() => members(modules(snapshot), copy),
+        _ if !copy.is_empty() => members(non_modules(snapshot), copy),
         Some(Role::Setting) => builtins(Kind::Setting).collect(),
         Some(Role::Module) if cursor.follows("@") && text[..word.start].ends_with('@') => {
             word.start -= 1;
             builtins(Kind::Module).filter(|module| module.name.starts_with('@')).collect()
         }
         Some(Role::Module) if cursor.before.is_empty() => {
-            builtins(Kind::Statement).chain(modules(snapshot)).collect()
+            let statements = builtins(Kind::Statement).chain(keywords(&[PRIVATE]));
+            statements.chain(members(modules(snapshot), "")).collect()
         }
         Some(Role::Module) => {
             let keywords = builtins(Kind::Keyword).chain(builtins(Kind::Statement));
             let is_lsys = snapshot.dialect() == Dialect::Lsys;
             let fits =
                 |entry: &Entry| is_lsys && ["for", "if", "else", "let"].contains(&&*entry.name);
-            modules(snapshot).into_iter().chain(keywords.filter(fits)).collect()
+            members(modules(snapshot), "").into_iter().chain(keywords.filter(fits)).collect()
         }
         _ if cursor.follows(".") => ["x", "y", "z"].map(|name| plain(name, "number")).into(),
         _ => values(snapshot, &cursor),
@@ -84,9 +103,43 @@ fn plain(name: &str, detail: &str) -> Entry {
 
 fn modules(snapshot: &Snapshot) -> Vec<Entry> {
     let mut entries = declared(snapshot);
-    entries.retain(|entry| matches!(entry.kind, Kind::Module | Kind::Macro));
+    entries.retain(|entry| matches!(entry.kind, Kind::Module | Kind::Macro | Kind::Library));
     entries.extend(snapshot.builtins(Kind::Module).cloned());
     entries
+}
+
+fn non_modules(snapshot: &Snapshot) -> Vec<Entry> {
+    declared(snapshot).into_iter().filter(|entry| entry.kind != Kind::Module).collect()
+}
+
+/// Those that stand right under a copy's name, such as `hex.`, without it.
+fn members(entries: Vec<Entry>, copy: &str) -> Vec<Entry> {
+    let member = |entry: Entry| {
+        let name =
+            entry.name.strip_prefix(copy).filter(|name| name.len() == 1 || !name.contains('.'))?;
+        Some(Entry { name: name.to_owned(), ..entry })
+    };
+    entries.into_iter().filter_map(member).collect()
+}
+
+/// The parameters that a `with` can set, and the copies that have more.
+fn settable(snapshot: &Snapshot, cursor: &Cursor, copy: &str) -> Vec<Entry> {
+    let prefix = match &cursor.before[..] {
+        [_, _, keyword, alias, rest @ ..]
+            if cursor.heading == Some(Heading::Import) && keyword.text == "as" =>
+        {
+            // The names here are the library's own, which the document knows under the alias.
+            let is_path = |it: &&Lexeme| it.role == Role::Name || it.text == ".";
+            let path = &rest[rest.len() - rest.iter().rev().take_while(is_path).count()..];
+            format!("{}.{}", alias.text, path.iter().map(|it| &*it.text).collect::<String>())
+        }
+        _ => copy.to_owned(),
+    };
+    let labelled = |entry: Entry| match entry.kind {
+        Kind::Param => Some(Entry { name: format!("{}:", entry.name), ..entry }),
+        kind => (kind == Kind::Library).then_some(entry),
+    };
+    members(declared(snapshot), &prefix).into_iter().filter_map(labelled).collect()
 }
 
 fn values(snapshot: &Snapshot, cursor: &Cursor) -> Vec<Entry> {
@@ -96,7 +149,7 @@ fn values(snapshot: &Snapshot, cursor: &Cursor) -> Vec<Entry> {
         let labels = call.labels().filter(|_| snapshot.dialect() == Dialect::Lsys);
         entries.extend(labels.map(|label| plain(&format!("{label}:"), "a named argument")));
     }
-    entries.extend(declared(snapshot).into_iter().filter(|entry| entry.kind != Kind::Module));
+    entries.extend(members(non_modules(snapshot), ""));
     for kind in [Kind::Function, Kind::Constant, Kind::Keyword] {
         entries.extend(snapshot.builtins(kind).cloned());
     }

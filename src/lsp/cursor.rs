@@ -58,6 +58,20 @@ impl Cursor {
         self.before.last().is_some_and(|last| last.text == text)
     }
 
+    /// The word before the innermost open bracket, if a label such as `seed:` may stand here.
+    pub fn labelled_by(&self) -> Option<&str> {
+        let is_path = |lexeme: &&Lexeme| lexeme.role == Role::Name || lexeme.text == ".";
+        let start = self.before.len() - self.before.iter().rev().take_while(is_path).count();
+        let mut depth = 0;
+        let opens = |lexeme: &Lexeme| {
+            depth += i32::from(lexeme.role == Role::Close) - i32::from(lexeme.role == Role::Open);
+            depth < 0
+        };
+        let bracket = self.before[..start].iter().rposition(opens)?;
+        let is_start = bracket + 1 == start || self.before[start - 1].text == ",";
+        self.before[..bracket].last().filter(|_| is_start).map(|word| word.text.as_str())
+    }
+
     pub fn call(&self, snapshot: &Snapshot) -> Option<Call<'_>> {
         // For each open bracket, where it is and where each of its arguments starts.
         let mut open: Vec<Vec<usize>> = Vec::new();
@@ -92,6 +106,19 @@ impl Call<'_> {
     }
 }
 
+/// The name of a library's copy that ends at an offset, with its dot: `garden.gate.`. Or nothing.
+pub(super) fn copy_before(snapshot: &Snapshot, offset: usize) -> &str {
+    let text = &snapshot.text()[..offset];
+    let path = &text[text.trim_end_matches(|c| is_in_name(c) || c == '.').len()..];
+    let is_copy = |path: &&str| {
+        let name = path.strip_suffix('.');
+        snapshot.analysis.checked.copies.iter().any(|copy| Some(copy.text.as_str()) == name)
+    };
+    // It may follow a range's dots, or a polygon's corner.
+    let starts = [0].into_iter().chain(path.match_indices('.').map(|(at, _)| at + 1));
+    starts.map(|start| &path[start..]).find(is_copy).unwrap_or_default()
+}
+
 /// The entries of the name that `before` ends in. In a broken statement the checker has resolved
 /// nothing, so the name is looked up by its spelling.
 fn callee(snapshot: &Snapshot, before: &[Lexeme]) -> Option<Vec<Entry>> {
@@ -99,7 +126,8 @@ fn callee(snapshot: &Snapshot, before: &[Lexeme]) -> Option<Vec<Entry>> {
     let kind = if name.role == Role::Module { Kind::Module } else { Kind::Function };
     let prefix =
         before.iter().nth_back(1).filter(|p| kind == Kind::Module && matches!(&*p.text, "@" | "?"));
-    let written = format!("{}{}", prefix.map_or("", |prefix| &prefix.text), name.text);
+    let copy = copy_before(snapshot, name.range.start);
+    let written = format!("{}{}", prefix.map_or(copy, |prefix| &prefix.text), name.text);
     let declared = declared(snapshot);
     let named = |text: &str| {
         let fits = |entry: &&Entry| {
@@ -127,7 +155,7 @@ pub(super) fn declared(snapshot: &Snapshot) -> Vec<Entry> {
         }
         Symbol::Macro(unit, _) => found.is_definition && unit + 1 == analysis.units.len(),
         // cpfg has no declarations, so any letter that is used is a module.
-        Symbol::Module(name) => {
+        Symbol::Module { name, .. } => {
             found.is_definition || snapshot.dialect() == Dialect::Cpfg || name.len() > 1
         }
         _ => found.is_definition,
@@ -137,7 +165,9 @@ pub(super) fn declared(snapshot: &Snapshot) -> Vec<Entry> {
         Some(Target::Module(module)) => described.insert(module),
         _ => true,
     };
-    let visible = snapshot.index().0.iter().filter(is_visible).filter(is_new);
+    let is_public =
+        |found: &&Occurrence| found.target.is_none_or(|it| analysis.checked.visible.contains(it));
+    let visible = snapshot.index().0.iter().filter(is_visible).filter(is_public).filter(is_new);
     let mut entries: Vec<_> =
         visible.flat_map(|found| found.entries(&snapshot.describer())).collect();
     // The document's own names come first, and hide those of its imports.

@@ -66,7 +66,7 @@ fn leads_to(snapshot: &Snapshot, unit: usize, file: FileId) -> bool {
     // Each unit comes after those that it imports.
     let mut leads = Vec::new();
     for unit in &units[..=unit] {
-        leads.push(unit.file == file || unit.imports.iter().any(|&import| leads[import]));
+        leads.push(unit.file == file || unit.imports().any(|(_, import)| leads[import]));
     }
     leads[unit]
 }

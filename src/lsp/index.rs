@@ -22,7 +22,12 @@ pub(super) enum Symbol {
     Function(usize),
     Array(usize),
     /// With any count of parameters, since `ignore` goes by the name alone.
-    Module(String),
+    Module {
+        name: String,
+        family: usize,
+    },
+    /// A library that `as` has named.
+    Copy(usize),
     /// Each unit has macros of its own.
     Macro(usize, String),
     Builtin(Kind, String),
@@ -108,7 +113,11 @@ fn symbol(analysis: &Analysis, target: Target, span: Span) -> Symbol {
         Target::Constant(index) => Symbol::Constant(index),
         Target::Function(index) => Symbol::Function(index),
         Target::Array(index) => Symbol::Array(index),
-        Target::Module(index) => Symbol::Module(analysis.checked.modules[index].name.clone()),
+        Target::Module(index) => {
+            let module = &analysis.checked.modules[index];
+            Symbol::Module { name: module.base.clone(), family: module.family }
+        }
+        Target::Copy(index) => Symbol::Copy(index),
         Target::BuiltinModule(module) => builtin(Kind::Module, module.name),
         Target::BuiltinFunction(function) => builtin(Kind::Function, function.name()),
         Target::Setting => builtin(Kind::Setting, analysis.sources.text(span)),

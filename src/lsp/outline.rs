@@ -51,6 +51,7 @@ fn node(snapshot: &Snapshot, item: &Item) -> Option<Node> {
         ItemKind::Let(name, _) => (SymbolKind::CONSTANT, name.span),
         ItemKind::Function { name, .. } => (SymbolKind::FUNCTION, name.span),
         ItemKind::Module { name, .. } => (SymbolKind::CLASS, name.span),
+        ItemKind::Import(import) => (SymbolKind::MODULE, import.alias.as_ref()?.span),
         ItemKind::Rule(_) => (SymbolKind::CLASS, until(&["-->", "→", "{", "\n"])),
         ItemKind::Axiom(_) => (SymbolKind::CONSTRUCTOR, until(&[":", "："])),
         ItemKind::Block(..) | ItemKind::Arrays(_) => (SymbolKind::EVENT, until(&[":", "："])),

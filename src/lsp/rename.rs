@@ -93,7 +93,7 @@ pub(super) fn rename(
 fn unread_use(snapshot: &Snapshot, symbols: &FxHashSet<Symbol>, name: &str) -> Option<Span> {
     let index = snapshot.index();
     let is_everywhere = symbols.iter().any(|symbol| is_global(snapshot, symbol));
-    let is_module = symbols.iter().any(|symbol| matches!(symbol, Symbol::Module(_)));
+    let is_module = symbols.iter().any(|symbol| matches!(symbol, Symbol::Module { .. }));
     let in_passage = |file: FileId, passage: &Passage| {
         let spelt = (0..passage.lexemes.len()).filter(|&at| may_name(passage, at, name, is_module));
         let mut spans = spelt.map(|at| Span::new(file, passage.lexemes[at].range.clone()));

@@ -10,7 +10,7 @@ use super::snapshot::Snapshot;
 use crate::reference::Kind;
 
 const TYPES: &[&str] =
-    &["class", "operator", "function", "variable", "parameter", "macro", "property"];
+    &["class", "operator", "function", "variable", "parameter", "macro", "property", "namespace"];
 /// Of modules that are run together in one word, every second is `joined`.
 const MODIFIERS: &[&str] = &["declaration", "readonly", "defaultLibrary", "joined"];
 
@@ -51,15 +51,12 @@ pub(super) fn tokens(snapshot: &Snapshot) -> Vec<u32> {
 
 fn type_name(snapshot: &Snapshot, found: &Occurrence) -> &'static str {
     match &found.symbol {
-        Symbol::Module(name) | Symbol::Builtin(Kind::Module, name) => {
-            if name.contains(is_in_name) {
-                "class"
-            } else {
-                "operator"
-            }
+        Symbol::Module { name, .. } | Symbol::Builtin(Kind::Module, name) => {
+            if name.contains(is_in_name) { "class" } else { "operator" }
         }
         Symbol::Function(_) | Symbol::Builtin(Kind::Function, _) => "function",
         Symbol::Builtin(..) => "property",
+        Symbol::Copy(_) => "namespace",
         Symbol::Macro(..) => "macro",
         symbol if is_global(snapshot, symbol) => "variable",
         _ => "parameter",

@@ -15,7 +15,7 @@ use crate::Options;
 use crate::model::Analysis;
 use crate::reference::{Describer, Entry, Kind, builtins};
 use crate::source::{Dialect, FileId, Files, Source, Span};
-use crate::syntax::ast::ItemKind;
+use crate::syntax::Unit;
 use crate::syntax::typed::Typed;
 
 pub(super) struct Snapshot {
@@ -109,12 +109,7 @@ impl Snapshot {
 
     /// Each `import` of the document that was found, and the index of its unit.
     pub fn imports(&self) -> impl Iterator<Item = (Span, usize)> {
-        let unit = self.analysis.units.last();
-        let paths =
-            unit.into_iter().flat_map(|unit| &unit.items).filter_map(|item| match &item.kind {
-                ItemKind::Import(path) => Some(path.span),
-                _ => None,
-            });
-        paths.zip(unit.into_iter().flat_map(|unit| unit.imports.iter().copied()))
+        let imports = self.analysis.units.last().into_iter().flat_map(Unit::imports);
+        imports.map(|(import, unit)| (import.path.span, unit))
     }
 }

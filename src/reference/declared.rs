@@ -5,10 +5,18 @@ use crate::check::Target;
 use crate::check::tree::Ty;
 use crate::model::Analysis;
 use crate::source::{MacroInfo, Span};
+use crate::syntax::Unit;
 use crate::syntax::ast::{ItemKind, Name};
 
 /// A value's text is cut off after this many lines.
 const MAX_QUOTED_LINES: usize = 6;
+
+/// What a file says of itself, in the comment that it opens with.
+pub(super) fn opening_comment(text: &str) -> String {
+    let lines =
+        text.lines().map_while(|line| line.strip_prefix("//").filter(|it| !it.starts_with('/')));
+    lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
+}
 
 pub(crate) struct Describer<'a> {
     pub analysis: &'a Analysis,
@@ -38,6 +46,7 @@ impl Describer<'_> {
             Target::Constant(index) => self.constant(index),
             Target::Function(index) => self.function(index),
             Target::Module(index) => self.module(index),
+            Target::Copy(index) => self.copy(index),
             _ => return None,
         })
     }
@@ -59,11 +68,13 @@ impl Describer<'_> {
     pub fn module_definitions(&self, module: usize) -> Vec<(Span, Vec<&str>)> {
         let checked = &self.analysis.checked;
         let kind = &checked.modules[module];
+        let declares = |name: &Name| {
+            let mut here = checked.references.0.iter().filter(|it| it.span == name.span);
+            here.any(|it| matches!(it.target, Target::Module(index) if index == module))
+        };
         let items = self.analysis.units.iter().flat_map(|unit| &unit.items);
         let declarations = items.filter_map(|item| match &item.kind {
-            ItemKind::Module { name, parameters }
-                if name.text == kind.name && parameters.len() == kind.parameters.len() =>
-            {
+            ItemKind::Module { name, parameters } if name.text == kind.base && declares(name) => {
                 Some((name.span, parameters.iter().map(|name| name.text.as_str()).collect()))
             }
             _ => None,
@@ -102,6 +113,18 @@ impl Describer<'_> {
             ),
             None => self.documented(Kind::Constant, &constant.name, format!("let {name}{value}")),
         }
+    }
+
+    fn copy(&self, index: usize) -> Entry {
+        let (analysis, name) = (self.analysis, &self.analysis.checked.copies[index]);
+        let mut imports = analysis.units.iter().flat_map(Unit::imports);
+        let found =
+            imports.find(|(it, _)| it.alias.as_ref().is_some_and(|it| it.span == name.span));
+        let (path, text) = found.map_or(("", ""), |(import, unit)| {
+            (&import.path.text, &analysis.sources.get(analysis.units[unit].file).text)
+        });
+        let signature = format!("import {path:?} as {}{}", name.text, self.after(name));
+        Entry::new(Kind::Library, &name.text, signature, &opening_comment(text))
     }
 
     /// The rest of the statement that declares a name.

@@ -14,6 +14,8 @@ const KEYWORDS: &[(&str, &str, &str, bool)] = &[
     ("array", "array name[size] = {1, 2};", "In `define:`, an array of numbers.", true),
     ("for", "for (name in list) { modules }", "Repeats for each element of a list.", false),
     ("in", "for (name in list)", "Comes before a list, or a parameter's range or choices.", false),
+    ("as", "import \"path\" as name", "Gives a library its own copy, reached as `name.x`.", false),
+    ("private", "private let name = value", "Hides a declaration from importers.", false),
     ("with", "with (name: value, ...)", "Sets parameters for an `import` or a `grow`.", false),
     (
         "grow",
@@ -64,7 +66,10 @@ fn statement(heading: Heading) -> (&'static str, &'static str) {
         Heading::Axiom => (": modules", "The string before the first step."),
         Heading::Section(Stage::Homomorphism) => ("", "The rules below are applied only to draw."),
         Heading::Section(_) => ("", "The rules below are applied within each step."),
-        Heading::Import => (" \"path\"", "Brings in a library's names and rules."),
+        Heading::Import => (
+            " \"path\" as name with (param: value)",
+            "Brings in a library's names and rules; with `as`, a copy of its own.",
+        ),
         Heading::Param => {
             (" name = value in least..most step s", "A constant that `-D` or the preview can set.")
         }

@@ -1,20 +1,21 @@
 //! The entries of the standard library: whatever has a `///` comment.
 
+use super::declared::opening_comment;
 use super::{Describer, Entry, Kind};
 use crate::Options;
 use crate::check::Target;
 use crate::model::Analysis;
 use crate::source::bundled::{GRAMMARS, STDLIB};
-use crate::source::{FileId, Files, Source};
+use crate::source::{Dialect, FileId, Files, Source};
+use crate::syntax::Heading;
+use crate::syntax::typed::{Role, Typed};
 
 /// An entry for each library, with its text.
 pub(crate) fn libraries() -> impl Iterator<Item = (Entry, &'static str)> {
     STDLIB.iter().filter_map(|&(file, text)| {
         let name = format!("std/{}", file.strip_suffix(".lsys")?);
-        let opening = text.lines().map_while(|line| line.strip_prefix("//"));
-        let opening: Vec<_> = opening.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
         let entry =
-            Entry::new(Kind::Library, &name, format!("import \"{name}\""), &opening.join("\n"));
+            Entry::new(Kind::Library, &name, format!("import \"{name}\""), &opening_comment(text));
         Some((Entry { topic: name, ..entry }, text))
     })
 }
@@ -41,6 +42,41 @@ pub(crate) fn library_entries(library: &Entry, text: &str, with_all_params: bool
         }
     }
     entries
+}
+
+/// The statements of a library that define a name, with their comments. A rule that belongs to a
+/// stage comes under its heading, as one that replaces it must.
+pub(crate) fn definitions(text: &str, name: &str) -> String {
+    let (mut found, mut heading) = (String::new(), None);
+    for passage in Typed::of(text, Dialect::Lsys).passages {
+        let (range, mut words) = (passage.range(), passage.lexemes.iter());
+        let defined = match passage.heading {
+            Some(Heading::Section(_)) => {
+                heading = Some(&text[range]);
+                continue;
+            }
+            Some(Heading::Param | Heading::Let | Heading::Function | Heading::Module) => {
+                words.find(|word| word.role != Role::Heading)
+            }
+            Some(_) => None,
+            // The predecessor follows any left context.
+            None => match words.clone().find(|word| word.role == Role::Infix) {
+                Some(sign) if sign.text == "<" => {
+                    words.skip_while(|it| it.role != Role::Infix).nth(1)
+                }
+                _ => words.next(),
+            },
+        };
+        if defined.is_some_and(|word| word.text == name) {
+            let stage = heading.take_if(|_| passage.heading.is_none());
+            let above = text[..range.start].lines().rev().take_while(|line| line.starts_with("//"));
+            let start = range.start - above.map(|line| line.len() + 1).sum::<usize>();
+            found.extend(
+                stage.into_iter().chain([&text[start..range.end]]).flat_map(|it| [it, "\n"]),
+            );
+        }
+    }
+    found
 }
 
 /// The shortest line of the library or of a bundled grammar that calls a function or a module.

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 pub(crate) use builtins::builtins;
 pub(crate) use declared::Describer;
-pub(crate) use library::{libraries, library_entries};
+pub(crate) use library::{definitions, libraries, library_entries};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -8,10 +8,19 @@ pub(crate) struct Name {
     pub span: Span,
 }
 
+impl Name {
+    /// `self.member`
+    pub fn dot(self, member: Self) -> Self {
+        Self { text: format!("{}.{}", self.text, member.text), span: self.span.join(member.span) }
+    }
+}
+
 /// One top-level statement.
 #[derive(Clone, Debug)]
 pub(crate) struct Item {
     pub kind: ItemKind,
+    /// It opens with `private`.
+    pub is_private: bool,
     pub span: Span,
 }
 
@@ -35,7 +44,7 @@ pub(crate) enum ItemKind {
         warns: bool,
     },
     Rule(Box<Rule>),
-    Import(Name),
+    Import(Box<Import>),
     Param(Box<Param>),
     Let(Name, Expr),
     Function {
@@ -72,6 +81,14 @@ pub(crate) enum Stage {
     Production,
     Decomposition,
     Homomorphism,
+}
+
+/// `import "path" as alias with (params)`
+#[derive(Clone, Debug)]
+pub(crate) struct Import {
+    pub path: Name,
+    pub alias: Option<Name>,
+    pub params: Vec<(Name, Expr)>,
 }
 
 #[derive(Clone, Debug)]

@@ -2,9 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::ast::{Item, ItemKind, Name};
-use super::parse;
-use crate::limits::MAX_INCLUDE_DEPTH;
+use rustc_hash::FxHashSet;
+
+use super::ast::{Import, Item, ItemKind, Name};
+use super::parser::parse_tokens;
+use super::{lex, members};
+use crate::limits::{MAX_INCLUDE_DEPTH, MAX_LIBRARY_FILES};
 use crate::source::{
     Defines, Diagnostic, Dialect, Expanded, FileId, Files, Sources, bundled, closest, preprocess,
 };
@@ -17,8 +20,21 @@ pub(crate) struct Unit {
     pub is_bundled: bool,
     pub expanded: Expanded,
     pub items: Vec<Item>,
-    /// The units it imports, by index.
-    pub imports: Vec<usize>,
+    /// The unit of each of its imports, by index.
+    imports: Vec<usize>,
+    /// The names that `as` gives, in it and in its imports: `hex`, `garden.gate`.
+    copies: FxHashSet<String>,
+}
+
+impl Unit {
+    /// Each import, with the index of its unit.
+    pub fn imports(&self) -> impl Iterator<Item = (&Import, usize)> {
+        let stated = self.items.iter().filter_map(|item| match &item.kind {
+            ItemKind::Import(import) => Some(&**import),
+            _ => None,
+        });
+        stated.zip(self.imports.iter().copied())
+    }
 }
 
 /// The units, each after those it imports, so the grammar itself is the last.
@@ -56,24 +72,32 @@ impl Loader<'_> {
         let expanded =
             preprocess(file, self.dialect, self.defines, self.sources, self.files, self.faults);
         let is_cut_short = self.faults[earlier_faults..].iter().any(Diagnostic::is_error);
-        let mut items = parse(&expanded, self.dialect, self.faults);
+        let tokens = lex(&expanded.text);
+        let (mut found, mut copies) = (Vec::new(), FxHashSet::default());
         self.open.push(identity.clone());
-        let mut imports = Vec::new();
-        for item in &mut items {
-            let ItemKind::Import(path) = &item.kind else { continue };
-            match self.import(path) {
-                Ok(unit) => imports.push(unit),
-                Err(fault) => {
-                    self.faults.push(fault.at(path.span));
-                    item.kind = ItemKind::Broken;
-                }
-            }
+        let stated = (self.dialect == Dialect::Lsys).then(|| members::imports(&expanded, &tokens));
+        for (path, alias) in stated.unwrap_or_default() {
+            let unit = self.import(&path).map_err(|fault| self.faults.push(fault.at(path.span)));
+            let inner = unit.iter().flat_map(|&unit| &self.units[unit].copies);
+            let prefix = alias.map_or_else(String::new, |alias| format!("{alias}."));
+            copies.extend(inner.map(|name| format!("{prefix}{name}")).take(MAX_LIBRARY_FILES));
+            copies.extend(alias.map(str::to_owned));
+            found.push((path, unit.ok()));
         }
         self.open.pop();
-        items.extend(
-            is_cut_short.then(|| Item { kind: ItemKind::Broken, span: expanded.span(0..0) }),
-        );
-        self.units.push(Unit { file, is_bundled, expanded, items, imports });
+        let tokens = members::join(&expanded.text, tokens, &copies);
+        let mut items = parse_tokens(&expanded, &tokens, self.dialect, self.faults);
+        let mut imports = Vec::new();
+        for item in &mut items {
+            let ItemKind::Import(import) = &item.kind else { continue };
+            match found.iter().find(|(path, _)| *path == import.path) {
+                Some(&(_, Some(unit))) => imports.push(unit),
+                _ => item.kind = ItemKind::Broken,
+            }
+        }
+        let end = || Item { kind: ItemKind::Broken, is_private: false, span: expanded.span(0..0) };
+        items.extend(is_cut_short.then(end));
+        self.units.push(Unit { file, is_bundled, expanded, items, imports, copies });
         self.loaded.push(identity);
         self.units.len() - 1
     }

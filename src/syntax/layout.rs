@@ -67,6 +67,9 @@ pub(crate) const DECLARATIONS: &[(&str, Heading)] = &[
     ("random", Heading::Random),
 ];
 
+/// Before a declaration, it hides that from importers.
+pub(crate) const PRIVATE: &str = "private";
+
 pub(super) struct Statement<'t> {
     /// `None` for a rule.
     pub heading: Option<Heading>,
@@ -74,6 +77,16 @@ pub(super) struct Statement<'t> {
     pub tokens: Tokens<'t>,
     /// Those after the heading.
     pub body: Tokens<'t>,
+}
+
+impl Statement<'_> {
+    pub fn is_private(&self) -> bool {
+        self.heading.is_some() && opens_with_private(self.tokens)
+    }
+}
+
+fn opens_with_private(line: Tokens) -> bool {
+    line[0].0.text().eq_ignore_ascii_case(PRIVATE)
 }
 
 pub(super) fn statements<'t>(
@@ -127,6 +140,13 @@ fn heading(line: Tokens, dialect: Dialect) -> Option<(Heading, usize)> {
             return length.map(|length| (heading, length));
         }
     }
+    if opens_with_private(line) && line.len() > 2 {
+        use Heading::*;
+        let declaration =
+            (!opens_with_private(&line[1..])).then(|| heading(&line[1..], dialect))?;
+        let can_hide = |(heading, _): &_| matches!(heading, Let | Param | Function | Module);
+        return declaration.filter(can_hide).map(|(heading, length)| (heading, length + 1));
+    }
     let opens = |(name, _): &&(&str, Heading)| line[0].0.text().eq_ignore_ascii_case(name);
     let &(_, heading) = DECLARATIONS.iter().find(opens).filter(|_| dialect == Dialect::Lsys)?;
     if heading == Heading::Random {
@@ -174,10 +194,10 @@ impl Open {
     }
 
     /// Whether a line that looks like a heading is a part of this statement, as `seed: 3` is among
-    /// the arguments of a `grow`.
+    /// the arguments of a `grow`, or a module named `private` in an axiom.
     fn holds(&self, line: Tokens, indent: usize) -> bool {
         let is_label = matches!(line, [(Token::Word(_), _), (Token::Mark(":"), _), ..]);
-        self.parentheses > 0 && indent > self.indent && is_label
+        indent > self.indent && (self.parentheses > 0 && is_label || opens_with_private(line))
     }
 
     fn goes_on(&self, line: Tokens, indent: usize, heading: Option<Heading>) -> bool {

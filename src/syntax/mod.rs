@@ -5,11 +5,13 @@ pub(crate) mod format;
 mod imports;
 mod layout;
 mod lexer;
+mod members;
 mod nesting;
 mod parser;
 pub(crate) mod typed;
+pub(crate) mod visit;
 
 pub(crate) use imports::{Unit, load};
-pub(crate) use layout::{DECLARATIONS, HEADINGS, Heading};
+pub(crate) use layout::{DECLARATIONS, HEADINGS, Heading, PRIVATE};
 pub(crate) use lexer::lex;
 pub(crate) use parser::parse;

@@ -36,6 +36,12 @@ fn values_are_spaced_and_modules_are_left_to_the_author() {
             "A:{y=1;}*{if(y){y=2;}else{y=3;}}-->*",
             "A : { y = 1; } * { if (y) { y = 2; } else { y = 3; } } --> *",
         ),
+        ("import\"a\"as b with(n:1,c.d:2)", "import \"a\" as b with (n: 1, c.d: 2)"),
+        (
+            "private  let t=grow(2,seed:1)with(b.n:b.f(1)){b.A}",
+            "private let t = grow(2, seed: 1) with (b.n: b.f(1)) { b.A }",
+        ),
+        ("random:lineage", "random: lineage"),
         ("param  n=2 ^ 3 in-1 .. 9 step 1//why", "param n = 2^3 in -1..9 step 1 //why"),
         (
             "fn f( a )=a?[g(i,up:a) . x for i in(a)if i]:[ ]",

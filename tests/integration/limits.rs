@@ -175,3 +175,15 @@ fn registers_and_kinds_of_module() {
     let wide = |count| format!("Axiom: A({})", vec!["1"; count].join(","));
     holds_at(65_535, "limit of 65535 kinds of module, or parameters", &[], wide);
 }
+
+#[test]
+fn files_of_libraries() {
+    let importing = |count: usize| {
+        let imports: String = (0..count).map(|n| format!("import \"post\" as p{n}\n")).collect();
+        let main = imports + "Axiom: p0.Post";
+        let folder = folder_with(&[("main.lsys", &main), ("post.lsys", "Post --> F")]);
+        lsc(folder.path(), &["derive", "-o", "-"])
+    };
+    importing(1000).succeeds();
+    importing(1001).fails_with(1, "limit of 1000 files");
+}

@@ -440,3 +440,59 @@ fn wrong_calls_are_answered_and_the_exit_status_tells_of_a_shutdown() {
     assert_eq!(editor.exit(), Some(0));
     assert_eq!(Editor::start(folder.path()).exit(), Some(1));
 }
+
+const POST: &str = "param height = 1\nlet half = height / 2\nfn twice(x) = 2 * x\n\
+                    private let secret = 3\nprivate module Peg\nPost(n) --> F(secret) Cap Peg\nCap --> G";
+
+#[test]
+fn completion_knows_copies_and_what_is_private() {
+    let fence = "import \"post\" as rail\nparam span = 2";
+    let mut desk = desk(&[(MAIN, ""), ("post.lsys", POST), ("fence.lsys", fence)]);
+    let prelude = "import \"post\" as hex\nimport \"fence\" as yard\nparam own = 1\n";
+    for (line, offered, withheld) in [
+        ("Axiom: ¦", &["hex", "yard", "F"][..], &["Post", "hex.Post", "rail"][..]),
+        ("Axiom: hex.¦", &["Post", "Cap"], &["Peg", "F", "half"]),
+        ("Axiom: yard.rail.P¦", &["Post"], &["hex"]),
+        ("Axiom: F(¦", &["hex", "own"], &["half", "hex.half"]),
+        ("Axiom: F(0..hex.¦", &["height", "half", "twice"], &["secret", "own", "x", "Post"]),
+        ("let m = grow(1, ¦", &["seed:"], &["own"]),
+        ("let m = grow(1) with (¦", &["own:", "hex"], &["sqrt"]),
+        ("let m = grow(1) with (own: 1, yard.¦", &["span:", "rail"], &["own:"]),
+        ("let m = grow(1) with (own: ¦", &["own", "sqrt"], &["own:"]),
+        ("import \"post\" as b with (¦", &["height:"], &["half:", "own:"]),
+        ("import \"fence\" as b with (rail.¦", &["height:"], &["span:"]),
+        ("import \"post\" ¦", &["as", "with"], &["own"]),
+        ("import \"post\"\nAxiom: F(¦", &["half"], &["secret"]),
+        ("random: ¦", &["lineage"], &["own"]),
+        ("pri¦", &["private", "random"], &[]),
+    ] {
+        let items = desk.types(&format!("{prelude}{line}")).ask("completion");
+        let labels = each(&items, |item| string(&item["label"]));
+        let has = |name: &&str| labels.contains(&name.to_string());
+        assert!(offered.iter().all(has) && !withheld.iter().any(has), "{line}: {labels:?}");
+    }
+    let help = desk.types(&format!("{prelude}Axiom: F(hex.twice(¦")).ask("signatureHelp");
+    holds(&string(&help["signatures"][0]["label"]), &["hex.twice(x"]);
+}
+
+#[test]
+fn members_of_copies_are_found_and_renamed_in_their_library() {
+    let main = "import \"post\" as a with (height: 2)\nimport \"post\" as b\n\
+                Axiom: a.Post(a.height) b.Post(b.height) Peg\nb.Cap --> F\nPeg --> F";
+    let mut desk = desk(&[(MAIN, ""), ("post.lsys", POST)]);
+    let at = |word: &str| main.replacen(&word.replace('¦', ""), word, 1);
+    assert_eq!(desk.types(&at("a.hei¦ght")).places("definition"), ["post.lsys:0:6"]);
+    assert_eq!(desk.types(&at("(hei¦ght")).places("definition"), ["post.lsys:0:6"]);
+    assert_eq!(desk.types(&at("b.P¦ost")).places("definition"), ["post.lsys:5:0"]);
+    assert_eq!(desk.types(&at("¦b.Post")).places("definition"), ["main.lsys:1:17"]);
+    holds(&string(&desk.types(&at("¦a.Post")).ask("hover")["contents"]["value"]), &["as a with"]);
+    for (word, old, new) in [("a.hei¦ght", "height", "tall"), ("b.C¦ap", "Cap", "Top")] {
+        let renamed = desk.types(&at(word)).renamed(new).unwrap();
+        assert_eq!(renamed[MAIN], main.replace(old, new));
+        assert_eq!(renamed["post.lsys"], POST.replace(old, new));
+    }
+    let renamed = desk.types(&at("¦b.Post")).renamed("gate").unwrap();
+    assert_eq!(renamed[MAIN], main.replace("as b", "as gate").replace("b.", "gate."));
+    let renamed = desk.types(&at("P¦eg -->")).renamed("Pin").unwrap();
+    assert_eq!(renamed, [(MAIN.into(), main.replace("Peg", "Pin"))].into());
+}

@@ -93,14 +93,17 @@ impl Compiler<'_> {
         self.span = constant.name.span;
         let operand = self.kept(Node::Constant(index), &constant.name.text, value);
         self.constants[index] = Some(operand);
-        self.check_param(Op::Param, index, operand);
+        let is_exposed = constant.param.as_ref().is_some_and(|param| param.is_exposed);
+        self.check_param(if is_exposed { Op::Param } else { Op::CheckParam }, index, operand);
     }
 
     /// Holds a constant to its range, if it is a parameter.
     pub(super) fn check_param(&mut self, op: Op, index: usize, value: Operand) {
         let constant = &self.checked.constants[index];
-        let Some(tree::Param { doc, range, choices, step, .. }) = &constant.param else { return };
-        self.span = constant.name.span;
+        let Some(tree::Param { doc, range, choices, step, set_at, .. }) = &constant.param else {
+            return;
+        };
+        self.span = set_at.filter(|_| self.is_preparing).unwrap_or(constant.name.span);
         let mut arguments = vec![self.place(value, self.checked.type_of(constant.ty))];
         arguments.extend(self.places(range.iter().flatten().chain(choices).chain(step)));
         let (site, _) = self.site(&constant.name.text, arguments, &Type::Number);

@@ -34,12 +34,12 @@ impl Compiler<'_> {
 
     pub(super) fn mark_ignored_symbols(&mut self) {
         for (system, stated) in self.out.systems.iter_mut().zip(&self.checked.systems) {
-            let is_ignored = |name: &String| {
-                stated.ignored.contains(name)
-                    || stated.considered.as_ref().is_some_and(|only| !only.contains(name))
-            };
-            system.ignored =
-                self.out.alphabet.symbols.iter().map(|symbol| is_ignored(&symbol.name)).collect();
+            system.ignored = vec![false; self.out.alphabet.symbols.len()];
+            for (&(module, _), &symbol) in &self.symbols {
+                let family = &self.checked.modules[module].family;
+                system.ignored[usize::from(symbol)] = stated.ignored.contains(family)
+                    || stated.considered.as_ref().is_some_and(|only| !only.contains(family));
+            }
         }
     }
 
@@ -55,7 +55,10 @@ impl Compiler<'_> {
         let right: Vec<_> = rule.right.iter().map(&mut pattern).collect();
         let right = right
             .into_iter()
-            .map(|p| (self.out.alphabet[p.symbol].name != REST_OF_BRANCH).then_some(p))
+            .zip(&rule.right)
+            .map(|(p, stated)| {
+                (self.checked.modules[stated.module].base != REST_OF_BRANCH).then_some(p)
+            })
             .collect();
 
         let competes = match self.is_cpfg() {

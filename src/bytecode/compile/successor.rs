@@ -4,7 +4,8 @@ use super::Compiler;
 use super::registers::Slot;
 use crate::builtins::{Run, Shortcut, Symbol, SymbolInfo, Type, signature};
 use crate::bytecode::{Instruction, Op, Place};
-use crate::check::tree::{Expr, Piece};
+use crate::check::builtin_name;
+use crate::check::tree::{Expr, ModuleKind, Piece};
 use crate::source::Span;
 
 /// What a loop goes through.
@@ -19,7 +20,8 @@ impl Compiler<'_> {
         if let Some(&symbol) = self.symbols.get(&key) {
             return symbol;
         }
-        let (name, types) = (self.checked.modules[module].name.clone(), key.1.clone());
+        let ModuleKind { name, base, .. } = &self.checked.modules[module];
+        let (name, types) = (name.clone(), key.1.clone());
         let width: usize = types.iter().map(Type::width).sum();
         let symbol = Symbol::try_from(self.out.alphabet.symbols.len());
         if symbol.is_err() || Symbol::try_from(width).is_err() {
@@ -30,7 +32,7 @@ impl Compiler<'_> {
             ));
         }
         let symbol = symbol.unwrap_or(0);
-        let command = signature::module(if name.starts_with('~') { "~" } else { &name })
+        let command = signature::module(builtin_name(base))
             .filter(|(builtin, forms)| {
                 builtin.in_cpfg || !self.is_cpfg() && forms.iter().any(|form| form.accepts(&types))
             })

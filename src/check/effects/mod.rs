@@ -57,6 +57,7 @@ pub(super) fn analyse(
     clashes: &FxHashMap<Span, Diagnostic>,
     faults: &mut Vec<Diagnostic>,
 ) -> Summary {
+    let (earlier, is_broken) = (faults.len(), faults.iter().any(Diagnostic::is_error));
     let walk::Walked { mut graph, grows, draw_sites, clashes } = walk::live_code(checked, clashes);
     faults.extend(clashes);
     schedule::link_settings(checked, &mut graph, &grows);
@@ -65,6 +66,11 @@ pub(super) fn analyse(
     globals::check_reads(checked, &graph, &late_tasks, faults);
     let (sub_models, varying) =
         sub_models::needs(checked, &graph, &grows, &[&tasks[..], &late_tasks].concat(), faults);
+    if is_broken {
+        // What seems to have no effect may have one in the code that is broken.
+        let found = faults.split_off(earlier);
+        faults.extend(found.into_iter().filter(Diagnostic::is_error));
+    }
     let effects = graph.effects_through_calls();
     Summary { tasks, late_tasks, sub_models, varying, draw_sites, effects }
 }

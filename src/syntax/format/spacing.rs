@@ -2,7 +2,7 @@
 
 use super::lines::{Atom, Kind};
 use crate::syntax::typed::Role::{self, *};
-use crate::syntax::{self, lex};
+use crate::syntax::{self, PRIVATE, lex};
 
 pub(super) fn between<'t>(left: &Atom, right: &Atom<'t>) -> &'t str {
     let (Kind::Code { role: before, .. }, Kind::Code { role: after, heading, .. }) =
@@ -13,6 +13,7 @@ pub(super) fn between<'t>(left: &Atom, right: &Atom<'t>) -> &'t str {
     };
     let wanted = match (before, after) {
         (Heading, Heading) if right.text == ":" => Some(""),
+        (Heading, Heading) if left.text.eq_ignore_ascii_case(PRIVATE) => Some(" "),
         // An array's numbers are often lined up as a table.
         _ if heading == Some(syntax::Heading::Arrays) && before != Heading => None,
         _ => by_roles(before, after),

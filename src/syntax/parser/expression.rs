@@ -100,12 +100,16 @@ fn atom<'t>(cx: Context<'t>, expr: Part<'t, Expr>, body: Part<'t, Vec<Piece>>) -
     let arguments = recovering("(", comma_list(argument.boxed()), ")", move |span| {
         vec![Argument { label: None, value: broken(span) }]
     });
+    // The checker says what is wrong with `hex.f(1)` if there is no library `hex`.
+    let member = mark(".").ignore_then(cx.dotted_name()).or_not();
     let named = cx
         .name()
         .filter(move |name| !cx.is_lsys || !matches!(&*name.text, "let" | "grow"))
-        .then(arguments.or_not())
-        .map(|(name, arguments)| match arguments {
-            Some(arguments) => ExprKind::Call(name, arguments),
+        .then(member.then(arguments).or_not())
+        .map(|(name, call)| match call {
+            Some((member, arguments)) => {
+                ExprKind::Call(member.into_iter().fold(name, Name::dot), arguments)
+            }
             None => ExprKind::Name(name.text),
         });
     let mut kinds = vec![literal.boxed(), named.boxed(), group.boxed()];
@@ -153,7 +157,7 @@ fn list<'t>(cx: Context<'t>, expr: Part<'t, Expr>) -> Part<'t, ExprKind> {
 }
 
 /// A backslash before anything else stays, as in a Windows path.
-pub(super) fn unescape(quoted: &str) -> String {
+pub(in crate::syntax) fn unescape(quoted: &str) -> String {
     let mut text = String::new();
     let mut characters = quoted[1..quoted.len() - 1].chars();
     while let Some(character) = characters.next() {

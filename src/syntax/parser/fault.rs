@@ -2,7 +2,7 @@
 
 use super::mismatch::{Mismatch, Wanted};
 use crate::source::{DIRECTIVES, Diagnostic, Dialect, Expanded, closest};
-use crate::syntax::layout::{DECLARATIONS, HEADINGS, Statement, Tokens};
+use crate::syntax::layout::{DECLARATIONS, HEADINGS, PRIVATE, Statement, Tokens};
 use crate::syntax::lexer::{ARROW, Token};
 
 /// When something is missing at the statement's end, its last token is blamed.
@@ -53,7 +53,7 @@ fn foreign_character(statement: &Statement, text: &Expanded) -> Option<Diagnosti
     statement.tokens.iter().find_map(|(token, place)| {
         let (Token::Word(word) | Token::Stray(word)) = token else { return None };
         let (at, character) =
-            word.char_indices().find(|&(_, c)| !c.is_alphanumeric() && c != '_')?;
+            word.char_indices().find(|&(_, c)| !c.is_alphanumeric() && !matches!(c, '_' | '.'))?;
         let span = text.span(place.start + at..place.start + at + character.len_utf8());
         let (shown, code) = (character.escape_debug(), character as u32);
         let message = format!("the character `{shown}` (U+{code:04X}) has no meaning in a grammar");
@@ -82,6 +82,10 @@ fn unrecognised(statement: &Statement, text: &Expanded, dialect: Dialect) -> Dia
             .at(span(1, 1))
             .suggest(closest(word, DIRECTIVES.iter().copied()))
             .hint("a comment starts with `//`");
+    }
+    if first.eq_ignore_ascii_case(PRIVATE) && dialect == Dialect::Lsys {
+        let message = "`private` goes before `let`, `param`, `fn` or `module`";
+        return Diagnostic::error(message).at(span(0, 0));
     }
     let declarations = DECLARATIONS.iter().map(|(name, _)| *name);
     if dialect == Dialect::Cpfg && declarations.clone().any(|name| name == first) {

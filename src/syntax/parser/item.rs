@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::expression::{expression, labelled, unescape};
+use super::expression::{expression, labelled, unescape, with};
 use super::mismatch::Wanted;
 use super::{Context, Part, between, comma_list, keyword, mark, modules, statement};
 use crate::syntax::ast::*;
@@ -63,10 +63,7 @@ impl<'t> Parsers<'t> {
                 .boxed(),
             Heading::Axiom => self.successor.clone().map(ItemKind::Axiom).boxed(),
             Heading::Section(stage) => section(stage),
-            Heading::Import => select! { Token::String(path) => unescape(path) }
-                .map_with(move |text, extra| ItemKind::Import(Name { text, span: cx.span(extra) }))
-                .labelled(Wanted::Path)
-                .boxed(),
+            Heading::Import => self.import(),
             Heading::Param => self.param(),
             Heading::Let => {
                 cx.name().then(value()).map(|(name, value)| ItemKind::Let(name, value)).boxed()
@@ -86,10 +83,23 @@ impl<'t> Parsers<'t> {
         }
     }
 
+    fn import(&self) -> Part<'t, ItemKind> {
+        let cx = self.cx;
+        select! { Token::String(path) => unescape(path) }
+            .map_with(move |text, extra| Name { text, span: cx.span(extra) })
+            .labelled(Wanted::Path)
+            .then(keyword("as").ignore_then(cx.name()).or_not())
+            .then(to_end(with(cx, self.expr.clone()), |_| Vec::new()))
+            .map(|((path, alias), params)| {
+                ItemKind::Import(Box::new(Import { path, alias, params }))
+            })
+            .boxed()
+    }
+
     fn param(&self) -> Part<'t, ItemKind> {
         let after = |word| keyword(word).ignore_then(self.expr.clone()).or_not();
         let rest = mark("=").ignore_then(self.expr.clone()).then(after("in")).then(after("step"));
-        (self.cx.name().then(to_end(rest.boxed(), |broken| ((broken, None), None))))
+        (self.cx.dotted_name().then(to_end(rest.boxed(), |broken| ((broken, None), None))))
             .map(|(name, ((default, allowed), step))| {
                 ItemKind::Param(Box::new(Param { name, default, allowed, step }))
             })

@@ -15,6 +15,7 @@ use super::ast::{Expr, ExprKind, Item, ItemKind, Name};
 use super::lexer::{Token, lex};
 use super::{layout, nesting};
 use crate::source::{Diagnostic, Dialect, Expanded, Span};
+pub(super) use expression::unescape;
 use mismatch::{Mismatch, Wanted};
 
 type Stream<'t> = MappedInput<'t, Token<'t>, SimpleSpan, layout::Tokens<'t>>;
@@ -24,11 +25,19 @@ type Part<'t, T> = Boxed<'t, 't, Stream<'t>, T, Extra<'t>>;
 
 /// Parses one preprocessed file.
 pub(crate) fn parse(text: &Expanded, dialect: Dialect, faults: &mut Vec<Diagnostic>) -> Vec<Item> {
-    let tokens = lex(&text.text);
+    parse_tokens(text, &lex(&text.text), dialect, faults)
+}
+
+pub(super) fn parse_tokens(
+    text: &Expanded,
+    tokens: layout::Tokens,
+    dialect: Dialect,
+    faults: &mut Vec<Diagnostic>,
+) -> Vec<Item> {
     let context = Context { text, is_lsys: dialect == Dialect::Lsys };
     let parsers = item::Parsers::new(context);
     let mut items = Vec::new();
-    for statement in layout::statements(&text.text, &tokens, dialect) {
+    for statement in layout::statements(&text.text, tokens, dialect) {
         let (start, end) = (statement.tokens[0].1.start, statement.tokens.last().map(|t| t.1));
         let end = end.unwrap_or_default();
         let mut kind = None;
@@ -42,8 +51,8 @@ pub(crate) fn parse(text: &Expanded, dialect: Dialect, faults: &mut Vec<Diagnost
             (kind, errors) = parsers.of(statement.heading).parse(input).into_output_errors();
             faults.extend(errors.iter().map(|error| fault::explain(error, statement.tokens, text)));
         }
-        items
-            .push(Item { kind: kind.unwrap_or(ItemKind::Broken), span: text.span(start..end.end) });
+        let (kind, is_private) = (kind.unwrap_or(ItemKind::Broken), statement.is_private());
+        items.push(Item { kind, is_private, span: text.span(start..end.end) });
     }
     items
 }
@@ -72,11 +81,7 @@ impl<'t> Context<'t> {
 
     /// A name, or one such as `hex.width`.
     fn dotted_name(self) -> Part<'t, Name> {
-        let join = |start: Name, end: Name| Name {
-            text: format!("{}.{}", start.text, end.text),
-            span: start.span.join(end.span),
-        };
-        self.name().foldl(mark(".").ignore_then(self.name()).repeated(), join).boxed()
+        self.name().foldl(mark(".").ignore_then(self.name()).repeated(), Name::dot).boxed()
     }
 
     /// A word that is a keyword in `.lsys` only.

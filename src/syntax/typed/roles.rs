@@ -173,6 +173,7 @@ impl Reader {
             || self.heading == Some(Heading::Arrays) && is_any(&["array"])
             || self.is_lsys
                 && (text == "let" || ends_value && is_any(&["for", "in", "if", "with"]))
+            || self.heading == Some(Heading::Import) && ends_value && is_any(&["as"])
             || self.heading == Some(Heading::Param) && ends_value && is_any(&["step"]);
         if is_keyword { Role::Keyword } else { Role::Name }
     }

@@ -274,6 +274,7 @@ impl Generator {
         let steps = if is_long { "1".into() } else { self.fill(&["3", "floor(mod(<n>, 4))"], 0) };
         declarations.extend([
             "import \"library\"".into(),
+            self.fill(&["", "import \"library\" as copy"], 0),
             format!("Start: {{ {start}}}"),
             format!("EndEach: {{ {each} }}"),
             format!("derivation length: {steps}"),
