@@ -15,6 +15,7 @@ picture() {
     lsc derive "grammars/$grammar.lsys" --size "$size" -o "docs/images/$file" "$@"
 }
 
+picture courtyard.png 1200x680 courtyard --zoom 1.08
 picture clouds.png 640x300 clouds
 picture clouds-ink.png 640x300 clouds --style ink
 picture ruyi.png 640x300 ruyi
