@@ -96,7 +96,7 @@ test("each rule and declaration of the bundled grammars starts afresh", () => {
       const lines = readFileSync(new URL(name, folder), "utf8").split("\n");
       scopes(lines).forEach((scopeAt, index) => {
         if (!/^[A-Za-z]/.test(lines[index])) return;
-        assert.match(scopeAt(0), /^(keyword\.other|entity\.name\.type|support\.class)/, `${name}:${index + 1}`);
+        assert.match(scopeAt(0), /^(keyword\.other|entity\.name\.(type|namespace)|support\.class)/, `${name}:${index + 1}`);
       });
     }
   }

@@ -157,7 +157,7 @@ impl<'a, 'c> Walker<'a, 'c> {
         self.salt_with("guard");
         for piece in &rule.successor {
             if let Piece::Module { module, .. } = piece {
-                self.salt_with(&self.checked.modules[*module].name);
+                self.salt_with(&self.checked.modules[*module].base);
             }
         }
         self.block(&rule.before);
