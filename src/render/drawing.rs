@@ -5,8 +5,8 @@ use glam::{Vec2, Vec3A, Vec4};
 use super::color::{brightness, contrasting, over, ramp, to_bytes};
 use super::lens::middle;
 use super::outline::{DepthBuffer, margin};
+use super::shader::{GRID, Shader};
 use super::shadow::Exposure;
-use super::studio::{GRID, Studio};
 use super::surface::Surface;
 use super::visibility::{EMPTY, Layer};
 use crate::scene::View;
@@ -15,7 +15,7 @@ use crate::scene::View;
 const STROKES: f32 = 150.0;
 
 pub(super) struct Drawing<'a> {
-    studio: &'a Studio<'a>,
+    shader: &'a Shader<'a>,
     is_ink: bool,
     palette: Vec<Vec3A>,
     /// The model's least and greatest distance toward the eye, if the bands follow depth.
@@ -28,14 +28,14 @@ pub(super) struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    pub fn new(studio: &'a Studio, view: &View, is_ink: bool, outermost: &[Vec3A]) -> Self {
-        let lens = &studio.visibility.lens;
+    pub fn new(shader: &'a Shader, view: &View, is_ink: bool, outermost: &[Vec3A]) -> Self {
+        let lens = &shader.visibility.lens;
         let palette: Vec<Vec3A> = view.palette.iter().map(|&color| color.into()).collect();
         let depths = (outermost.iter().map(|point| point.dot(lens.back)))
             .fold([f32::MAX, f32::MIN], |[least, most], depth| [least.min(depth), most.max(depth)]);
         let darkest = palette.iter().min_by(|a, b| brightness(**a).total_cmp(&brightness(**b)));
         let pen = match darkest {
-            _ if is_ink => contrasting(studio.background),
+            _ if is_ink => contrasting(shader.background),
             Some(darkest) => *darkest * 0.55,
             None => contrasting(Vec3A::ONE),
         };
@@ -43,7 +43,7 @@ impl<'a> Drawing<'a> {
         let per_sample = (STROKES / side).min(1.0 / (3.5 * GRID as f32));
         let distance = if lens.perspective { lens.eye.length().max(0.1) } else { 1.0 };
         Self {
-            studio,
+            shader,
             is_ink,
             palette,
             depths: view.bands_by_depth.then_some(depths),
@@ -57,7 +57,7 @@ impl<'a> Drawing<'a> {
         const TINTS: [[f32; 3]; 4] =
             [[0.55, 0.54, 0.66], [0.76, 0.75, 0.83], [0.95, 0.95, 0.96], [1.1, 1.09, 1.05]];
         let level = self.depths.map_or(level, |[far, near]| {
-            (surface.position.dot(self.studio.visibility.lens.back) - far) / (near - far)
+            (surface.position.dot(self.shader.visibility.lens.back) - far) / (near - far)
         });
         let band = |count: usize| ((level * count as f32) as usize).min(count - 1);
         match self.palette.len() {
@@ -68,21 +68,21 @@ impl<'a> Drawing<'a> {
 
     /// Paper where it is light, ink where it is dark, and between them strokes that swell.
     fn ink(&self, surface: &Surface, level: f32) -> Vec3A {
-        let lens = &self.studio.visibility.lens;
+        let lens = &self.shader.visibility.lens;
         // Slices through the model, which bend over its forms as an engraver's lines do.
         let across = lens.up * 0.75 + lens.right * -0.45 + lens.back * 0.4;
         let phase = surface.position.dot(across) * self.stroke_density[1];
         let darkness = 1.0 - ramp(0.05, 0.62, level * (0.7 + 0.4 * brightness(surface.color)));
         let is_pen_dark = brightness(self.pen) < 0.5;
         let inked = in_stroke(phase, darkness) == is_pen_dark;
-        if inked { self.pen } else { self.studio.background }
+        if inked { self.pen } else { self.shader.background }
     }
 
     /// A sample's colour, multiplied by its alpha, and its normal.
     fn sample(&self, at: Vec2, layer: &Layer, index: usize) -> (Vec4, Vec3A) {
-        let (surface, exposure) = self.studio.look(at, layer.nearness[index], layer.hit(index));
-        let level = |normal| match self.studio.daylight {
-            Some(_) => self.studio.lighting.level(surface.position, normal, exposure),
+        let (surface, exposure) = self.shader.look(at, layer.nearness[index], layer.hit(index));
+        let level = |normal| match self.shader.daylight {
+            Some(_) => self.shader.lighting.level(surface.position, normal, exposure),
             None => 0.7,
         };
         let color = match surface.normal {
@@ -95,7 +95,7 @@ impl<'a> Drawing<'a> {
     }
 
     fn ground(&self, at: Vec2) -> Vec4 {
-        let exposure = self.studio.ground().map(|ground| ground.exposure(at / GRID as f32));
+        let exposure = self.shader.ground().map(|ground| ground.exposure(at / GRID as f32));
         let Exposure { sun, ambient } = exposure.unwrap_or(Exposure::FULL);
         let shadow = if self.is_ink {
             let darkness = 0.3 * (1.0 - sun) + 0.3 * (1.0 - sun) * (1.0 - ambient);
@@ -103,12 +103,12 @@ impl<'a> Drawing<'a> {
         } else {
             0.17 * f32::from(sun < 0.5)
         };
-        self.studio.backdrop(shadow)
+        self.shader.backdrop(shadow)
     }
 
     /// Draws whole rows of pixels, starting with row `top`.
     pub fn draw(&self, top: usize, pixels: &mut [[u8; 4]], opaque: &mut Layer) {
-        let visibility = &self.studio.visibility;
+        let visibility = &self.shader.visibility;
         let (width, margin) = (visibility.lens.size.x as usize / GRID, margin(self.pen_radius));
         let rows = top * GRID..(top + pixels.len() / width) * GRID;
         let band = visibility.band(rows.start.saturating_sub(margin)..rows.end + margin);

@@ -19,9 +19,9 @@ mod outline;
 mod paint;
 mod patch;
 mod raster;
+mod shader;
 mod shadow;
 mod stage;
-mod studio;
 mod surface;
 #[cfg(test)]
 mod tests;
@@ -40,10 +40,10 @@ pub(crate) use extent::Extent;
 use lens::Lens;
 use lighting::Lighting;
 pub use options::{Picture, Style};
+pub(crate) use shader::PAPER;
+use shader::{GRID, Shader};
 pub(crate) use stage::check_room;
 use stage::{Space, Stage};
-pub(crate) use studio::PAPER;
-use studio::{GRID, Studio};
 use visibility::{Layer, Visibility};
 
 /// The rows of pixels that one thread draws at a time.
@@ -102,23 +102,23 @@ impl<'a> Renderer<'a> {
     pub fn draw(&self, picture: &Picture, pose: Pose) -> Texture {
         let (view, space, lens) = (&self.scene.view, self.stage.space, self.lens(picture, pose));
         let outermost: Vec<Vec3A> = self.extent.points.iter().map(|&p| space.enter(p)).collect();
-        let studio = self.studio(picture, lens, &outermost);
+        let shader = self.shader(picture, lens, &outermost);
         let style = picture.style.or(view.style.as_deref().and_then(Style::named));
         let drawing = (style.filter(|style| *style != Style::Shaded))
-            .map(|style| Drawing::new(&studio, view, style == Style::Ink, &outermost));
+            .map(|style| Drawing::new(&shader, view, style == Style::Ink, &outermost));
         let [width, height] = picture.size;
         let mut pixels = vec![[0; 4]; width as usize * height as usize];
         let bands = pixels.par_chunks_mut(BAND_ROWS * width as usize).enumerate();
         bands.for_each_init(Layer::default, |layer, (number, pixels)| match &drawing {
             Some(drawing) => drawing.draw(number * BAND_ROWS, pixels, layer),
-            None => studio.draw_shaded(number * BAND_ROWS, pixels, layer),
+            None => shader.draw_shaded(number * BAND_ROWS, pixels, layer),
         });
         let mut image = Texture { width, height, pixels };
-        self.write_labels(&mut image, &lens, studio.background);
+        self.write_labels(&mut image, &lens, shader.background);
         image
     }
 
-    fn studio(&self, picture: &Picture, lens: Lens, outermost: &[Vec3A]) -> Studio<'_> {
+    fn shader(&self, picture: &Picture, lens: Lens, outermost: &[Vec3A]) -> Shader<'_> {
         let (view, stage, bounds) = (&self.scene.view, &self.stage, self.extent.bounds);
         let lighting = Lighting::new(&view.lights, &lens, stage.space);
         let has_surfaces = stage.pieces.iter().any(|piece| !piece.patch.triangles.is_empty());
@@ -126,7 +126,7 @@ impl<'a> Renderer<'a> {
         let has_ground = picture.ground.or(view.ground).unwrap_or(stands);
         let floor = has_ground.then(|| stage.space.enter(bounds.min).y);
         let setting = SunAndFloor { toward_sun: lighting.toward_sun(), floor, outermost };
-        Studio {
+        Shader {
             visibility: Visibility::new(stage, lens.resampled(GRID as f32), Some(GRID as f32)),
             daylight: (has_surfaces && !view.unlit).then(|| Daylight::new(stage, lens, &setting)),
             lighting,

@@ -5,14 +5,14 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use glam::{Mat3A, UVec2, Vec2, Vec3A, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::net::{BATCH, Patch, SampleMesh};
+use super::sample_mesh::{BATCH, Patch, SampleMesh};
 
 /// The most pixels across the depth image.
 const WIDEST: f32 = 1024.0;
 
 /// How much of the wind reaches each sample, from 0 to 1. `wind` is a unit vector.
 pub(super) fn exposure(
-    net: &SampleMesh,
+    sample_mesh: &SampleMesh,
     positions: &[Vec3A],
     patches: &[Patch],
     wind: Vec3A,
@@ -28,14 +28,14 @@ pub(super) fn exposure(
     points.iter_mut().for_each(|point| *point -= corner);
     let image =
         DepthImage::new(points.iter().fold(Vec3A::ZERO, |most, &point| most.max(point)).xy() + 5.0);
-    net.triangles.par_iter().with_min_len(BATCH).for_each(|corners| {
+    sample_mesh.triangles.par_iter().with_min_len(BATCH).for_each(|corners| {
         image.draw(corners.map(|sample| points[sample as usize]));
     });
     // Looking from a little above the surface keeps a slope from shading itself.
     let lit = |(&point, patch): (&Vec3A, &Patch)| {
         image.light(point + to_image * patch.normal * (1.5 / scale))
     };
-    net.low_pass(points.par_iter().zip(patches).with_min_len(BATCH).map(lit).collect())
+    sample_mesh.low_pass(points.par_iter().zip(patches).with_min_len(BATCH).map(lit).collect())
 }
 
 /// The least depth at each whole coordinate. The bits of positive floats order as they do.

@@ -75,7 +75,7 @@ pub(super) struct Place<'a> {
 
 /// The stone at one place.
 #[derive(Clone, Copy)]
-pub(super) struct Grain {
+pub(super) struct LocalStone {
     pub law: ErosionLaw,
     /// Premultiplied by how far it hides the mesh's own colour.
     pub color: Vec4,
@@ -130,10 +130,10 @@ impl Stone {
         self.parts.iter().try_for_each(|part| part.check(paint, seen))
     }
 
-    pub(super) fn at(&self, place: &Place) -> Grain {
+    pub(super) fn at(&self, place: &Place) -> LocalStone {
         match &self.pattern {
             &Pattern::Plain(law, color) => {
-                Grain { law, color: color.map_or(Vec4::ZERO, |c| c.extend(1.0)) }
+                LocalStone { law, color: color.map_or(Vec4::ZERO, |c| c.extend(1.0)) }
             }
             Pattern::Strata { tops, up, waviness, seed } => {
                 let wave = f64::from(fractal(place.position / WAVE_LENGTH, *seed));
@@ -157,11 +157,14 @@ impl Stone {
         }
     }
 
-    fn blend(&self, [first, second]: [usize; 2], share: f32, place: &Place) -> Grain {
+    fn blend(&self, [first, second]: [usize; 2], share: f32, place: &Place) -> LocalStone {
         let a = self.parts[first].at(place);
         if share > 0.0 && first != second {
             let b = self.parts[second].at(place);
-            return Grain { law: a.law.blend(b.law, share), color: a.color.lerp(b.color, share) };
+            return LocalStone {
+                law: a.law.blend(b.law, share),
+                color: a.color.lerp(b.color, share),
+            };
         }
         a
     }

@@ -37,7 +37,7 @@ fn eroded(mesh: &Mesh, stone: &Stone, steps: usize) -> Weathering {
 
 /// How far the sample that started nearest to a point has sunk, in erosion units.
 fn sunk(state: &Weathering, point: [f32; 3]) -> f32 {
-    let Subject { map, start, unit, .. } = &*state.subject;
+    let Invariants { map, start, unit, .. } = &*state.invariants;
     let distance = |&sample: &usize| start[sample].distance(map.frame.to_unit(point.into()).into());
     let nearest = (0..start.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
     state.worn[nearest.unwrap()] / unit

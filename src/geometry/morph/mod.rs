@@ -5,6 +5,7 @@
 //! detail, `refine` corrects edge lengths and folds, and `placement` puts the result in its place.
 //! All of it runs on the caller's thread.
 
+mod attachments;
 mod attributes;
 mod cache;
 mod cholesky;
@@ -21,7 +22,6 @@ mod parts;
 mod placement;
 mod poisson;
 mod refine;
-mod riders;
 mod rigid_fit;
 mod rotations;
 mod skeleton;

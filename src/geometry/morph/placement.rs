@@ -5,17 +5,17 @@
 
 use glam::{DAffine3, DVec3};
 
+use super::attachments::{Attachment, attachments};
 use super::contacts::contacts;
 use super::graph::{Partition, cheapest_first};
 use super::mix::Mix;
-use super::riders::{Rider, riders};
 use super::rigid_fit::{centers, rigid_fit};
 use super::surface::Surface;
 
 #[derive(Debug)]
 pub(super) struct Placement {
-    /// In an order in which a rider's hosts come before it.
-    riders: Vec<Rider>,
+    /// In an order in which an attachment's hosts come before it.
+    attachments: Vec<Attachment>,
     assemblies: Vec<Assembly>,
     vertex_areas: Vec<f64>,
 }
@@ -45,11 +45,11 @@ impl Placement {
             let assembly = joined.group_of[patch[0]];
             assemblies[assembly].still = patch;
         }
-        Self { riders: riders(surface, &sizes, &contacts), assemblies, vertex_areas }
+        Self { attachments: attachments(surface, &sizes, &contacts), assemblies, vertex_areas }
     }
 
     pub fn apply(&self, surface: &Surface, mix: &Mix, points: &mut [DVec3]) {
-        self.riders.iter().for_each(|rider| rider.seat(surface, mix, points));
+        self.attachments.iter().for_each(|attachment| attachment.seat(surface, mix, points));
         for Assembly { vertices, still } in &self.assemblies {
             let pair = |&v: &usize| (points[v], surface.mixed(v, mix), self.vertex_areas[v]);
             let motion = if still.is_empty() {

@@ -1,4 +1,4 @@
-//! The net of triangles between the samples: their normals and curvature, and a low-pass filter.
+//! The triangles between the samples: their normals and curvature, and a low-pass filter.
 
 use glam::{Vec2, Vec3A};
 use rayon::prelude::*;

@@ -9,24 +9,24 @@ use super::mix::Mix;
 use super::rigid_fit::{Pair, rigid_fit};
 use super::surface::Surface;
 
-/// A rider bends if the quaternions of its holds have a smaller dot product than this: 45°.
+/// An attachment bends if the quaternions of its anchors have a smaller dot product than this: 45°.
 const STIFF: f64 = 0.924;
-/// Holds that shape a rider that bends.
+/// Holds that shape an attachment that bends.
 const MAX_GUIDES: usize = 64;
-/// A hold shapes about this fraction of the stretch that all of them cover.
+/// An anchor shapes about this fraction of the stretch that all of them cover.
 const GUIDE_REACH: f64 = 0.05;
 
 #[derive(Debug)]
-pub(super) struct Rider {
+pub(super) struct Attachment {
     vertices: Vec<usize>,
-    holds: Vec<Hold>,
-    /// How far each hold's influence goes, if the rider bends with its host.
+    anchors: Vec<Anchor>,
+    /// How far each anchor's influence goes, if the attachment bends with its host.
     reach: Option<f64>,
 }
 
-/// A triangle of a rider, and how it sits on a triangle of a host in each pose.
+/// A triangle of an attachment, and how it sits on a triangle of a host in each pose.
 #[derive(Debug)]
-struct Hold {
+struct Anchor {
     host: usize,
     guest: usize,
     seats: Vec<Seat>,
@@ -34,7 +34,11 @@ struct Hold {
 }
 
 /// Spreads from the largest component along the contacts, to large components first.
-pub(super) fn riders(surface: &Surface, sizes: &[f64], contacts: &[[usize; 2]]) -> Vec<Rider> {
+pub(super) fn attachments(
+    surface: &Surface,
+    sizes: &[f64],
+    contacts: &[[usize; 2]],
+) -> Vec<Attachment> {
     let mut touched = vec![Vec::new(); sizes.len()];
     for (own, other) in contacts.iter().flat_map(|&[a, b]| [(a, b), (b, a)]) {
         touched[surface.component_of(own)].push((own, other));
@@ -43,29 +47,35 @@ pub(super) fn riders(surface: &Surface, sizes: &[f64], contacts: &[[usize; 2]]) 
     let mut placed = vec![false; sizes.len()];
     let entry = |reached: bool, component: usize| (reached, sizes[component].to_bits(), component);
     let mut queue: BinaryHeap<_> = (0..sizes.len()).map(|c| entry(false, c)).collect();
-    let mut riders = Vec::new();
+    let mut attachments = Vec::new();
     while let Some((reached, _, component)) = queue.pop() {
         if std::mem::replace(&mut placed[component], true) {
             continue;
         }
-        let mut holds = Vec::new();
+        let mut anchors = Vec::new();
         for &(guest, host) in &touched[component] {
             match surface.component_of(host) {
-                other if placed[other] => holds.push(Hold::new(surface, host, guest, sizes[other])),
+                other if placed[other] => {
+                    anchors.push(Anchor::new(surface, host, guest, sizes[other]))
+                }
                 other => queue.push(entry(true, other)),
             }
         }
         if reached {
-            riders.push(Rider::new(surface, std::mem::take(&mut vertices[component]), holds));
+            attachments.push(Attachment::new(
+                surface,
+                std::mem::take(&mut vertices[component]),
+                anchors,
+            ));
         }
     }
-    riders
+    attachments
 }
 
-impl Rider {
-    fn new(surface: &Surface, vertices: Vec<usize>, holds: Vec<Hold>) -> Self {
+impl Attachment {
+    fn new(surface: &Surface, vertices: Vec<usize>, anchors: Vec<Anchor>) -> Self {
         let seats = |points: &[DVec3]| -> Vec<Seat> {
-            holds.iter().filter_map(|hold| Seat::of(surface, hold.guest, points)).collect()
+            anchors.iter().filter_map(|anchor| Seat::of(surface, anchor.guest, points)).collect()
         };
         let rest = seats(&surface.poses[0]);
         let bends = surface.poses[1..].iter().any(|points| {
@@ -75,12 +85,12 @@ impl Rider {
         });
         let distances = rest.iter().map(|seat| seat.center.distance(rest[0].center));
         let reach = GUIDE_REACH * distances.fold(surface.tolerance, f64::max);
-        Self { vertices, reach: bends.then_some(reach), holds }
+        Self { vertices, reach: bends.then_some(reach), anchors }
     }
 
-    /// Moves the rider to where its hosts now are.
+    /// Moves the attachment to where its hosts now are.
     pub fn seat(&self, surface: &Surface, mix: &Mix, points: &mut [DVec3]) {
-        let pairs = self.holds.iter().filter_map(|hold| hold.pairs(surface, mix, points));
+        let pairs = self.anchors.iter().filter_map(|anchor| anchor.pairs(surface, mix, points));
         let motion = rigid_fit(&pairs.flatten().collect::<Vec<_>>());
         self.vertices.iter().for_each(|&v| points[v] = motion.transform_point3(points[v]));
         if let Some(reach) = self.reach {
@@ -88,15 +98,15 @@ impl Rider {
         }
     }
 
-    /// A long rider bends almost as its host does. Each vertex makes up the difference by
-    /// following the holds near it.
+    /// A long attachment bends almost as its host does. Each vertex makes up the difference by
+    /// following the anchors near it.
     fn conform(&self, surface: &Surface, mix: &Mix, points: &mut [DVec3], reach: f64) {
         let rest = &surface.poses[0];
-        let guide = |hold: &Hold| {
-            let [now, goal] = hold.now_and_goal(surface, mix, points)?.map(Seat::transform);
-            Some((Seat::of(surface, hold.guest, rest)?.center, goal * now.inverse()))
+        let guide = |anchor: &Anchor| {
+            let [now, goal] = anchor.now_and_goal(surface, mix, points)?.map(Seat::transform);
+            Some((Seat::of(surface, anchor.guest, rest)?.center, goal * now.inverse()))
         };
-        let some = self.holds.iter().step_by(self.holds.len().div_ceil(MAX_GUIDES));
+        let some = self.anchors.iter().step_by(self.anchors.len().div_ceil(MAX_GUIDES));
         let guides: Vec<(DVec3, DAffine3)> = some.filter_map(guide).collect();
         for &vertex in &self.vertices {
             let (mut shift, mut total) = (DVec3::ZERO, f64::MIN_POSITIVE);
@@ -111,8 +121,8 @@ impl Rider {
     }
 }
 
-impl Hold {
-    /// A hold counts for more the larger its host and the less it slips.
+impl Anchor {
+    /// An anchor counts for more the larger its host and the less it slips.
     fn new(surface: &Surface, host: usize, guest: usize, host_size: f64) -> Self {
         let (seats, drift) = relative_seats(surface, host, guest);
         let weight = host_size / (drift * drift + 0.01 * surface.areas[guest]);
@@ -129,7 +139,7 @@ impl Hold {
         Some([Seat::of(surface, self.guest, points)?, goal])
     }
 
-    /// Points along the guest's three axes, so that one hold alone fixes a rotation too.
+    /// Points along the guest's three axes, so that one anchor alone fixes a rotation too.
     fn pairs(&self, surface: &Surface, mix: &Mix, points: &[DVec3]) -> Option<[Pair; 3]> {
         let [now, goal] = self.now_and_goal(surface, mix, points)?.map(Seat::transform);
         let arms = DVec3::AXES.map(|axis| axis * surface.areas[self.guest].sqrt());

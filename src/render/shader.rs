@@ -18,7 +18,7 @@ pub(super) const GRID: usize = 3;
 /// The background where the view names none.
 pub(crate) const PAPER: Vec3 = Vec3::new(0.965, 0.955, 0.935);
 
-pub(super) struct Studio<'a> {
+pub(super) struct Shader<'a> {
     /// With [`GRID`] samples along each side of a pixel.
     pub visibility: Visibility<'a>,
     pub lighting: Lighting,
@@ -28,7 +28,7 @@ pub(super) struct Studio<'a> {
     pub transparent: bool,
 }
 
-impl Studio<'_> {
+impl Shader<'_> {
     /// The surface at a sample, and the light that reaches it.
     pub fn look(&self, at: Vec2, nearness: f32, hit: Hit) -> (Surface<'_>, Exposure) {
         let Visibility { stage, lens, .. } = &self.visibility;
