@@ -80,3 +80,6 @@ pub(crate) const MAX_PICTURE_SIDE: u32 = 16_384;
 
 /// Frames in one animation.
 pub(crate) const MAX_FRAMES: usize = 10_000;
+
+/// Joints in one rig.
+pub(crate) const MAX_JOINTS: u16 = 4096;

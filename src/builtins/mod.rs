@@ -21,7 +21,7 @@ pub(crate) use effects::Effects;
 pub(crate) use error::CallError;
 pub(crate) use functions::{ATAN, FUNCTIONS, Function, Intrinsic, Run, Shortcut, lists};
 pub(crate) use modules::{Command, MODULES, Module};
-pub(crate) use settings::{Reader, SETTINGS, Setting};
+pub(crate) use settings::{Reader, SETTINGS, Setting, SettingKey};
 pub(crate) use tables::{NamedSurface, Tables, Tropism};
 pub(crate) use types::Type;
 pub(crate) use value::{Object, Text, Value};

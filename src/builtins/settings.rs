@@ -3,12 +3,52 @@
 #[derive(Debug)]
 pub(crate) struct Setting {
     pub name: &'static str,
+    pub key: SettingKey,
     pub reader: Reader,
     /// The types it takes, such as `"number"` or `"[string]"`.
     pub types: &'static [&'static str],
     pub text: &'static str,
     /// A whole grammar, which the tests run.
     pub example: &'static str,
+}
+
+/// Tells the settings apart. The table gives the name and the meaning of each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SettingKey {
+    Angle,
+    Width,
+    WidthStep,
+    Lines,
+    Tapered,
+    Joints,
+    Sides,
+    Caps,
+    Twist,
+    Scale,
+    ScaleStep,
+    Color,
+    Colors,
+    Textures,
+    Contours,
+    Graphs,
+    Curves,
+    Surfaces,
+    Tropisms,
+    Background,
+    Style,
+    Palette,
+    Bands,
+    Unlit,
+    Ground,
+    Lights,
+    Direction,
+    Eye,
+    Target,
+    Projection,
+    Fov,
+    Roll,
+    Zoom,
+    Frame,
 }
 
 /// What reads a setting, and so must run after it.
@@ -27,6 +67,7 @@ pub(crate) enum Reader {
 pub(crate) const SETTINGS: &[Setting] = &[
     Setting {
         name: "angle",
+        key: SettingKey::Angle,
         reader: Reader::Turtle,
         types: &["number"],
         text: "The angle of a turn that has no parameter, in degrees. It starts as 45.",
@@ -34,6 +75,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "width",
+        key: SettingKey::Width,
         reader: Reader::Turtle,
         types: &["number"],
         text: "The width that segments start with: 0.1, or 1 for lines measured in pixels.",
@@ -41,6 +83,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "width_step",
+        key: SettingKey::WidthStep,
         reader: Reader::Turtle,
         types: &["number"],
         text: "What `#` adds to the width and `!` subtracts, when they have no parameter.",
@@ -48,6 +91,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "lines",
+        key: SettingKey::Lines,
         reader: Reader::Turtle,
         types: &["string"],
         text: "How segments are drawn: \"cylinder\", \"polygon\" (flat ribbons) or \"pixel\" \
@@ -56,6 +100,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "tapered",
+        key: SettingKey::Tapered,
         reader: Reader::Turtle,
         types: &["number"],
         text: "Whether segments taper into one another where the width changes. On unless set to 0.",
@@ -63,6 +108,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "joints",
+        key: SettingKey::Joints,
         reader: Reader::Turtle,
         types: &["string"],
         text: "How cylinders meet: \"smooth\" joins them into limbs, and \"none\" leaves each a solid \
@@ -71,6 +117,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "sides",
+        key: SettingKey::Sides,
         reader: Reader::Turtle,
         types: &["number"],
         text: "The number of sides that cylinders and tubes start with: 16.",
@@ -78,6 +125,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "caps",
+        key: SettingKey::Caps,
         reader: Reader::Turtle,
         types: &["number"],
         text: "Whether cylinders and tubes are closed at their ends. On unless set to 0.",
@@ -85,6 +133,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "twist",
+        key: SettingKey::Twist,
         reader: Reader::Turtle,
         types: &["number"],
         text: "Whether tubes roll with the turtle. Off unless set to 1, so that they twist as \
@@ -93,6 +142,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "scale",
+        key: SettingKey::Scale,
         reader: Reader::Turtle,
         types: &["number"],
         text: "The scale that the turtle starts with.",
@@ -100,6 +150,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "scale_step",
+        key: SettingKey::ScaleStep,
         reader: Reader::Turtle,
         types: &["number"],
         text: "The factor of `@Di` and `@Dd`, when they have no parameter.",
@@ -107,6 +158,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "color",
+        key: SettingKey::Color,
         reader: Reader::Turtle,
         types: &["string", "vec3"],
         text: "The colour that the turtle starts with.",
@@ -114,6 +166,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "colors",
+        key: SettingKey::Colors,
         reader: Reader::Turtle,
         types: &["[string]", "[vec3]", "[material]"],
         text: "The colours that `;` steps through. `;(0)` is the first, and they repeat.",
@@ -121,6 +174,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "textures",
+        key: SettingKey::Textures,
         reader: Reader::Turtle,
         types: &["[string]"],
         text: "The image files of `@Tx(id)`, counted from 1.",
@@ -128,6 +182,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "contours",
+        key: SettingKey::Contours,
         reader: Reader::Turtle,
         types: &["[curve]"],
         text: "The cross-sections of `@#(id)`, counted from 1.",
@@ -135,6 +190,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "graphs",
+        key: SettingKey::Graphs,
         reader: Reader::Graphs,
         types: &["[curve]"],
         text: "The functions of `func(id, x)`, counted from 1.",
@@ -142,6 +198,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "curves",
+        key: SettingKey::Curves,
         reader: Reader::Curves,
         types: &["[curve]"],
         text: "The curves of `curveX`, `curveY`, `curveZ` and `curveGAL`, counted from 1.",
@@ -149,6 +206,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "surfaces",
+        key: SettingKey::Surfaces,
         reader: Reader::Turtle,
         types: &["[surface]"],
         text: "The surfaces that `~` draws.",
@@ -156,6 +214,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "tropisms",
+        key: SettingKey::Tropisms,
         reader: Reader::Turtle,
         types: &["[tropism]"],
         text: "What bends the turtle before each move. `@Ts` counts them from 1.",
@@ -163,6 +222,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "background",
+        key: SettingKey::Background,
         reader: Reader::Picture,
         types: &["string", "vec3"],
         text: "The colour behind the model in pictures.",
@@ -170,6 +230,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "style",
+        key: SettingKey::Style,
         reader: Reader::Picture,
         types: &["string"],
         text: "How pictures are drawn: \"shaded\", \"toon\" or \"ink\".",
@@ -177,6 +238,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "palette",
+        key: SettingKey::Palette,
         reader: Reader::Picture,
         types: &["[string]", "[vec3]"],
         text: "The colours of the toon style's bands, darkest or farthest first.",
@@ -184,6 +246,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "bands",
+        key: SettingKey::Bands,
         reader: Reader::Picture,
         types: &["string"],
         text: "What the toon style's bands follow: \"light\" or \"depth\".",
@@ -191,6 +254,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "unlit",
+        key: SettingKey::Unlit,
         reader: Reader::Picture,
         types: &["number"],
         text: "Whether surfaces show their plain colour, with no lighting.",
@@ -198,6 +262,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "ground",
+        key: SettingKey::Ground,
         reader: Reader::Picture,
         types: &["number"],
         text: "Whether the model stands on a floor that takes its shadow.",
@@ -205,6 +270,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "lights",
+        key: SettingKey::Lights,
         reader: Reader::Picture,
         types: &["[light]"],
         text: "The lights. With none, pictures light themselves.",
@@ -212,6 +278,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "direction",
+        key: SettingKey::Direction,
         reader: Reader::Picture,
         types: &["vec3"],
         text: "The direction from the model toward the eye.",
@@ -219,6 +286,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "eye",
+        key: SettingKey::Eye,
         reader: Reader::Picture,
         types: &["vec3"],
         text: "The eye's own place. Without it the picture frames itself.",
@@ -226,6 +294,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "target",
+        key: SettingKey::Target,
         reader: Reader::Picture,
         types: &["vec3"],
         text: "The point looked at; by default the model's centre.",
@@ -233,6 +302,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "projection",
+        key: SettingKey::Projection,
         reader: Reader::Picture,
         types: &["string"],
         text: "\"parallel\" or \"perspective\".",
@@ -240,6 +310,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "fov",
+        key: SettingKey::Fov,
         reader: Reader::Picture,
         types: &["number"],
         text: "The vertical field of view of a perspective picture, in degrees.",
@@ -247,6 +318,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "roll",
+        key: SettingKey::Roll,
         reader: Reader::Picture,
         types: &["number"],
         text: "Turns the picture counter-clockwise, in degrees.",
@@ -254,6 +326,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "zoom",
+        key: SettingKey::Zoom,
         reader: Reader::Picture,
         types: &["number"],
         text: "Scales the model in the picture; 1 just fits it.",
@@ -261,6 +334,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "frame",
+        key: SettingKey::Frame,
         reader: Reader::Picture,
         types: &["[vec3]"],
         text: "Points whose box the picture frames, in place of the model's.",

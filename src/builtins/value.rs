@@ -7,6 +7,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use crate::geometry::{Curve, Mesh, Polygon};
+use crate::scene::SubModel;
 use crate::source::Origin;
 
 #[derive(Clone, Debug)]
@@ -36,6 +37,13 @@ pub(crate) trait Object: Any + Debug + Send + Sync {
     }
 }
 
+/// To the checker and to every built-in, it is a mesh.
+impl Object for SubModel {
+    fn bytes(&self) -> usize {
+        Self::bytes(self)
+    }
+}
+
 /// The checker has proved each value's type, so asking for another is a bug in a built-in.
 macro_rules! accessor {
     ($name:ident, $variant:ident($inner:ident) => $value:expr, $result:ty) => {
@@ -55,8 +63,20 @@ impl Value {
     accessor!(string, String(text) => &text.text, &str);
     accessor!(curve, Curve(curve) => curve, &Arc<Curve>);
     accessor!(polygon, Polygon(polygon) => polygon, &Arc<Polygon>);
-    accessor!(mesh, Mesh(mesh) => mesh, &Arc<Mesh>);
     accessor!(list, List(list) => list, &[Value]);
+
+    pub fn mesh(&self) -> &Arc<Mesh> {
+        match self {
+            Self::Mesh(mesh) => mesh,
+            _ => self.object::<SubModel>().flat(),
+        }
+    }
+
+    /// The mesh with its parts and instances, if `grow` made it.
+    pub fn sub_model(&self) -> Option<Arc<SubModel>> {
+        let Self::Object(object) = self else { return None };
+        (object.clone() as Arc<dyn Any + Send + Sync>).downcast().ok()
+    }
 
     pub fn object<T: Object>(&self) -> &T {
         let found = match self {
@@ -96,6 +116,7 @@ impl fmt::Display for Value {
             Self::Curve(_) => out.write_str("<curve>"),
             Self::Polygon(_) => out.write_str("<polygon>"),
             Self::Mesh(_) => out.write_str("<mesh>"),
+            Self::Object(_) if self.sub_model().is_some() => out.write_str("<mesh>"),
             Self::Object(_) => out.write_str("<object>"),
             Self::List(list) if list.len() > 16 => write!(out, "<list of {}>", list.len()),
             Self::List(list) => {

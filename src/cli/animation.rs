@@ -53,6 +53,8 @@ pub(super) struct Animation<'a> {
     pub delay: u32,
     /// Strings are given as they are after the homomorphism.
     pub interpreted: bool,
+    /// The most joints of a rig.
+    pub rig: Option<u16>,
     pub progress: &'a Progress,
 }
 
@@ -127,7 +129,9 @@ impl Animation<'_> {
                 }
                 _ => steady.clone(),
             };
-            let exporter = scene.as_ref().map(|scene| Exporter::new(scene, self.picture, extent));
+            let exporter = scene
+                .as_ref()
+                .map(|scene| Exporter::new(scene, self.picture, extent).with_rig(self.rig));
             let add = |shot: &Shot| writer.add(derivation, exporter.as_ref(), shot.pose, outputs);
             stats.time("write", || shots.iter().try_for_each(add))
         })?;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::Args;
+use clap::{Args, value_parser};
 
 use super::animation::{Animation, is_animated, is_picture, is_string};
 use super::input::{self, is_standard_stream};
@@ -14,9 +14,10 @@ use super::shots::AnimationFlags;
 use super::stats::Stats;
 use super::{Failure, terminal};
 use crate::formats::Outputs;
+use crate::limits::MAX_JOINTS;
 use crate::model::{Exporter, Format};
 use crate::render::Pose;
-use crate::source::Files;
+use crate::source::{Diagnostic, Files};
 use crate::vm::Printer;
 use crate::{Derivation, Grammar, Options};
 
@@ -34,9 +35,13 @@ Examples:
 pub(super) struct Derive {
     /// A .lsys or .l file, or - for standard input [default: main.lsys, or the only .lsys here]
     file: Option<PathBuf>,
-    /// Where to write: .obj .ply .glb .svg .png .gif .str, or - to print the string
+    /// Where to write: .obj .ply .glb .csv .svg .png .gif .str, or - to print the string
     #[arg(short, long = "output", value_name = "OUT", value_parser = output_path)]
     outputs: Vec<PathBuf>,
+    /// Give a .glb file a skeleton of at most this many joints [default: 256]
+    #[arg(long, value_name = "JOINTS", num_args = 0..=1, default_missing_value = "256",
+        value_parser = value_parser!(u16).range(1..=i64::from(MAX_JOINTS)))]
+    rig: Option<u16>,
     /// Give the string as it is after the homomorphism
     #[arg(long)]
     interpreted: bool,
@@ -87,6 +92,11 @@ impl Derive {
         if self.animation.any_given() && animated.peek().is_none() {
             return Err(Failure::Usage(
                 "an animation needs `-o NAME.gif`, or `{n}` in an output's name".into(),
+            ));
+        }
+        if self.rig.is_some() && !self.outputs.iter().any(|path| is_of(Format::Glb, path)) {
+            return Err(Failure::Usage(
+                "--rig needs `-o NAME.glb`: no other format holds a skeleton".into(),
             ));
         }
         if self.animation.turns() && !animated.any(|path| is_picture(path)) {
@@ -150,6 +160,7 @@ impl Derive {
                 picture,
                 delay,
                 interpreted,
+                rig: self.rig,
                 progress,
             };
             animation.write(derivation, &mut outputs, stats)?;
@@ -164,7 +175,13 @@ impl Derive {
         }
         if !drawings.is_empty() {
             let scene = stats.time("turtle", || derivation.scene())?;
-            let exporter = Exporter::new(&scene, picture, None);
+            let exporter = Exporter::new(&scene, picture, None).with_rig(self.rig);
+            let is_table = |path: &&Path| is_of(Format::Csv, path);
+            if !scene.has_segments() && (self.rig.is_some() || drawings.iter().any(is_table)) {
+                let warning = Diagnostic::warning("the model has no segments to rig or to list")
+                    .hint("`F`, `G` and tubes make segments; a mesh, even a grown one, has none");
+                terminal::show(&[warning], &grammar.sources);
+            }
             for path in drawings {
                 stats.time("write", || exporter.stage(path, Pose::default(), &mut outputs))?;
                 progress.advance();
@@ -181,6 +198,10 @@ impl Derive {
         }
         Ok(outputs)
     }
+}
+
+fn is_of(format: Format, path: &Path) -> bool {
+    Format::of(path).is_ok_and(|found| found == format)
 }
 
 /// `<stem>.obj`, in the working folder.

@@ -9,13 +9,14 @@ use rustc_hash::FxHashMap;
 use super::palette::{Palette, slot};
 use super::plan::by_part;
 use crate::geometry::{Mesh, corner_normals};
-use crate::scene::{Item, Scene, Shape};
+use crate::scene::{Influence, Item, Rig, Scene, Shape};
 
 /// The vertices and triangles that are merged at one go.
 const BATCH_SIZE: usize = 150_000;
 
 pub(crate) struct Batches<'a> {
     scene: &'a Scene,
+    rig: Option<&'a Rig>,
     pub palette: Palette<'a>,
     pub batches: Vec<Batch<'a>>,
 }
@@ -38,6 +39,7 @@ pub(crate) struct Primitive {
     pub normals: Vec<Vec3>,
     pub uvs: Vec<Vec2>,
     pub colors: Vec<Vec3>,
+    pub influences: Vec<Influence>,
     pub indices: Vec<u32>,
 }
 
@@ -64,7 +66,12 @@ impl<'a> Batches<'a> {
                 batches.push(Batch::Repeated { mesh, placements });
             }
         }
-        Self { scene, palette: Palette::new(scene), batches }
+        Self { scene, rig: None, palette: Palette::new(scene), batches }
+    }
+
+    /// Each vertex has bones of its own to follow, so nothing is repeated.
+    pub fn rigged(scene: &'a Scene, rig: &'a Rig) -> Self {
+        Self { rig: Some(rig), ..Self::new(scene, |_| false) }
     }
 
     /// Tessellates one batch.
@@ -72,19 +79,27 @@ impl<'a> Batches<'a> {
         let mut sorter = Sorter::default();
         match batch {
             Batch::Repeated { mesh, .. } => {
-                sorter.add_mesh(&mut Mesh::clone(mesh), |slot| slot as u32)
+                sorter.add_mesh(&mut Mesh::clone(mesh), |_| Vec::new(), |slot| slot as u32)
             }
             Batch::Merged { items, .. } => {
                 let mut mesh = Mesh::default();
                 for item in items {
                     let entries = self.palette.of(item);
+                    let influences = |count| {
+                        self.rig
+                            .map(|rig| rig.influences(self.scene, item, count))
+                            .unwrap_or_default()
+                    };
                     if item.shape.is_lines() {
-                        self.scene
-                            .lines(item)
-                            .for_each(|it| sorter.add_line(it.from, it.to, entries[0]));
+                        let influences = influences(2 * self.scene.lines(item).count());
+                        let mut pairs = influences.chunks(2);
+                        for line in self.scene.lines(item) {
+                            let pair = pairs.next().unwrap_or_default();
+                            sorter.add_line([line.from, line.to], pair, entries[0]);
+                        }
                     } else {
                         self.scene.tessellate(item, &mut mesh);
-                        sorter.add_mesh(&mut mesh, |slot| entries[slot]);
+                        sorter.add_mesh(&mut mesh, influences, |slot| entries[slot]);
                     }
                 }
             }
@@ -125,26 +140,36 @@ impl Sorter {
         self.primitives.entry((material, lists)).or_insert_with(empty)
     }
 
-    fn add_line(&mut self, from: Vec3, to: Vec3, material: u32) {
+    /// `influences` has one for each end, or none.
+    fn add_line(&mut self, [from, to]: [Vec3; 2], influences: &[Influence], material: u32) {
         let lines = self.primitive(material, None);
-        if lines.positions.last() != Some(&from) {
+        if lines.positions.last() != Some(&from) || lines.influences.last() != influences.first() {
             lines.positions.push(from);
+            lines.influences.extend(influences.first());
         }
         lines.positions.push(to);
+        lines.influences.extend(influences.last());
         let end = lines.positions.len() as u32;
         lines.indices.extend([end - 2, end - 1]);
     }
 
-    fn add_mesh(&mut self, mesh: &mut Mesh, material: impl Fn(usize) -> u32) {
+    /// `influences` is given the count of vertices.
+    fn add_mesh(
+        &mut self,
+        mesh: &mut Mesh,
+        influences: impl FnOnce(usize) -> Vec<Influence>,
+        material: impl Fn(usize) -> u32,
+    ) {
         if mesh.triangles.is_empty() {
             return;
         }
         if mesh.normals.is_empty() {
             add_normals(mesh);
         }
+        let influences = &influences(mesh.positions.len());
         if mesh.materials.len() <= 1 {
             let primitive = self.primitive(material(0), Some(mesh));
-            let first = primitive.add_vertices(mesh, 0..mesh.positions.len());
+            let first = primitive.add_vertices(mesh, influences, 0..mesh.positions.len());
             return primitive.indices.extend(mesh.triangles.iter().flatten().map(|at| first + at));
         }
         let mut order: Vec<usize> = (0..mesh.triangles.len()).collect();
@@ -156,7 +181,8 @@ impl Sorter {
             let primitive = self.primitive(material(slot), Some(mesh));
             for vertex in group.iter().flat_map(|&at| mesh.triangles[at]).map(|at| at as usize) {
                 if copies[vertex].0 != slot {
-                    copies[vertex] = (slot, primitive.add_vertices(mesh, vertex..vertex + 1));
+                    copies[vertex] =
+                        (slot, primitive.add_vertices(mesh, influences, vertex..vertex + 1));
                 }
                 primitive.indices.push(copies[vertex].1);
             }
@@ -187,11 +213,17 @@ fn add_normals(mesh: &mut Mesh) {
 
 impl Primitive {
     /// Gives the index of the first.
-    fn add_vertices(&mut self, mesh: &Mesh, range: std::ops::Range<usize>) -> u32 {
+    fn add_vertices(
+        &mut self,
+        mesh: &Mesh,
+        influences: &[Influence],
+        range: std::ops::Range<usize>,
+    ) -> u32 {
         let first = self.positions.len() as u32;
         self.positions.extend(&mesh.positions[range.clone()]);
         self.normals.extend(mesh.normals[range.clone()].iter().map(|n| n.normalize_or(Vec3::Y)));
         self.uvs.extend(mesh.uvs.get(range.clone()).unwrap_or_default());
+        self.influences.extend(influences.get(range.clone()).unwrap_or_default());
         self.colors.extend(mesh.colors.get(range).unwrap_or_default());
         first
     }

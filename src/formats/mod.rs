@@ -3,6 +3,7 @@
 pub(crate) mod batches;
 mod companions;
 pub(crate) mod cpfg;
+pub(crate) mod csv;
 pub(crate) mod displacement;
 mod error;
 pub(crate) mod geojson;

@@ -8,7 +8,7 @@ use crate::bytecode::{Program, compile};
 use crate::check::{Checked, check};
 use crate::source::{Defines, Diagnostic, Dialect, Files, Origin, Source, Sources};
 use crate::syntax::{self, Unit};
-use crate::turtle::{Companions, Setup, companions};
+use crate::turtle::{Companions, Setup, companions, load_view};
 
 /// Enough for the deepest tree that the limits on nesting let through, on any caller's thread.
 const STACK_BYTES: usize = 64 << 20;
@@ -48,7 +48,7 @@ impl Analysis {
         diagnostics
             .extend(taken.colors.iter().filter_map(|path| setup.load_colors(path, files).err()));
         if let Some(view) = &taken.view {
-            setup.load_view(view, files, &mut sources, &mut diagnostics);
+            load_view(&mut setup, view, files, &mut sources, &mut diagnostics);
         }
 
         // A macro's text becomes code, so it is never taken from a browser's request.

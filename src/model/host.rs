@@ -2,10 +2,11 @@
 
 use std::sync::{PoisonError, RwLock};
 
-use crate::builtins::Value;
-use crate::geometry::{Bounds, Mesh};
+use crate::builtins::{Value, signature};
+use crate::geometry::Bounds;
+use crate::scene::SubModel;
 use crate::source::Diagnostic;
-use crate::turtle::{Setup, Turtle};
+use crate::turtle::{Setup, Turtle, apply_setting};
 use crate::vm::{Host, Runtime, Word};
 
 pub(super) struct TurtleHost(pub RwLock<Setup>);
@@ -23,11 +24,10 @@ impl TurtleHost {
 
 impl Host for TurtleHost {
     fn apply_setting(&self, runtime: &Runtime, name: &str, value: &Value) -> Result<(), String> {
-        self.0.write().unwrap_or_else(PoisonError::into_inner).apply(
-            name,
-            value,
-            &runtime.environment,
-        )
+        let setup = &mut self.0.write().unwrap_or_else(PoisonError::into_inner);
+        let (setting, _) = signature::setting(name).expect("the checker knows the setting");
+        apply_setting(setup, setting.key, value, &runtime.environment)
+            .map_err(|error| format!("`{name}`: {error}"))
     }
 
     fn has_frame(&self) -> bool {
@@ -42,7 +42,7 @@ impl Host for TurtleHost {
         Ok(self.with_turtle(runtime, |turtle| turtle.measure(word))?.bounds)
     }
 
-    fn mesh(&self, runtime: &Runtime, word: &Word) -> Result<Mesh, Diagnostic> {
-        Ok(self.with_turtle(runtime, |turtle| turtle.draw(word))?.flatten())
+    fn mesh(&self, runtime: &Runtime, word: &Word) -> Result<SubModel, Diagnostic> {
+        self.with_turtle(runtime, |turtle| turtle.draw(word)).map(SubModel::new)
     }
 }

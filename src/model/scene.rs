@@ -6,11 +6,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Error;
-use crate::formats::{Outputs, gif, glb, obj, ply, png, svg};
+use crate::formats::{Outputs, csv, gif, glb, obj, ply, png, svg};
 use crate::geometry::Texture;
 use crate::limits::Limits;
 use crate::render::{Extent, Picture, PictureError, Pose, Renderer, check_room};
-use crate::scene;
+use crate::scene::{self, Rig};
 use crate::source::Files;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,7 @@ pub(crate) enum Format {
     Obj,
     Ply,
     Glb,
+    Csv,
     Svg,
     Png,
     Gif,
@@ -25,10 +26,11 @@ pub(crate) enum Format {
 }
 
 impl Format {
-    const EXTENSIONS: [(&str, Self); 7] = [
+    const EXTENSIONS: [(&str, Self); 8] = [
         ("obj", Self::Obj),
         ("ply", Self::Ply),
         ("glb", Self::Glb),
+        ("csv", Self::Csv),
         ("svg", Self::Svg),
         ("png", Self::Png),
         ("gif", Self::Gif),
@@ -63,7 +65,8 @@ impl Scene {
         [self.inner.bounds.min.to_array(), self.inner.bounds.max.to_array()]
     }
 
-    /// Writes a mesh or a picture: `.obj`, `.ply`, `.glb`, `.svg`, `.png` or `.gif`.
+    /// Writes a mesh or a picture: `.obj`, `.ply`, `.glb`, `.svg`, `.png` or `.gif`. A `.csv`
+    /// file gets a table of the segments.
     ///
     /// The file appears whole or not at all, and one that the grammar read is never overwritten.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
@@ -87,6 +90,10 @@ impl Scene {
         self.inner.items.is_empty() && self.inner.labels.is_empty()
     }
 
+    pub(crate) fn has_segments(&self) -> bool {
+        !self.inner.axes.segments().is_empty()
+    }
+
     pub(crate) fn extent(&self) -> Result<Extent, PictureError> {
         check_room(&self.inner, self.limits).map(|()| Extent::of(&self.inner))
     }
@@ -98,12 +105,18 @@ pub(crate) struct Exporter<'a> {
     picture: &'a Picture,
     /// What to frame, if not the scene itself.
     extent: Option<Extent>,
+    /// The most bones of a GLB file's rig, if it is to have one.
+    bones: Option<u16>,
     renderer: OnceCell<Renderer<'a>>,
 }
 
 impl<'a> Exporter<'a> {
     pub fn new(scene: &'a Scene, picture: &'a Picture, extent: Option<Extent>) -> Self {
-        Self { scene, picture, extent, renderer: OnceCell::new() }
+        Self { scene, picture, extent, bones: None, renderer: OnceCell::new() }
+    }
+
+    pub fn with_rig(self, bones: Option<u16>) -> Self {
+        Self { bones, ..self }
     }
 
     fn renderer(&self) -> Result<&Renderer<'a>, PictureError> {
@@ -138,7 +151,11 @@ impl<'a> Exporter<'a> {
         Ok(match Format::of(path)? {
             Format::Obj => obj::write(scene, path, outputs),
             Format::Ply => outputs.write(path, |out| ply::write(scene, out)),
-            Format::Glb => outputs.write(path, |out| glb::write(scene, out)),
+            Format::Glb => {
+                let rig = self.bones.map(|bones| Rig::new(&scene.axes, bones));
+                outputs.write(path, |out| glb::write_rigged(scene, rig.as_ref(), out))
+            }
+            Format::Csv => outputs.write(path, |out| csv::write(scene, out)),
             Format::Svg => {
                 let page = self.page(pose)?;
                 outputs.write(path, |out| svg::write(scene, &page, out))

@@ -54,6 +54,12 @@ impl Segment {
         self.vector().normalize_or(DVec3::Y).as_vec3()
     }
 
+    /// How far along it the nearest place to a point is, from 0 to 1.
+    pub fn share_at(&self, point: Vec3) -> f32 {
+        let share = (point - self.from).dot(self.heading()) / self.length();
+        if share > 0.0 { share.min(1.0) } else { 0.0 }
+    }
+
     /// Rounding may tilt a very short segment against its frame, so `left` is squared to it.
     pub fn left_across(&self, heading: Vec3) -> Vec3 {
         let left = (self.left - heading * self.left.dot(heading)).try_normalize();
@@ -90,6 +96,16 @@ impl Axes {
     /// A segment, and the rest of its axis.
     pub fn from(&self, first: u32) -> impl Iterator<Item = u32> {
         successors(Some(first), |&index| Some(self[index].next).filter(|&next| next != NO_SEGMENT))
+    }
+
+    /// For each segment, how many branchings lie between it and its root.
+    pub fn orders(&self) -> Vec<u32> {
+        let mut orders: Vec<u32> = Vec::with_capacity(self.segments.len());
+        for segment in &self.segments {
+            let parent = orders.get(segment.parent as usize);
+            orders.push(parent.map_or(0, |order| order + u32::from(segment.is_lateral)));
+        }
+        orders
     }
 
     pub(super) fn set_left(&mut self, index: u32, left: Vec3) {

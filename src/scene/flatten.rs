@@ -2,17 +2,21 @@
 
 use glam::Vec2;
 
-use super::Scene;
+use super::{Item, Scene};
 use crate::geometry::{Material, Mesh};
 
 impl Scene {
     /// All triangles as one mesh. What was drawn in no colour of its own has no material, unless
     /// other parts have, and so takes the colour that the mesh is placed with.
     pub fn flatten(&self) -> Mesh {
+        self.flatten_items(self.items.iter())
+    }
+
+    pub(super) fn flatten_items<'a>(&self, items: impl Iterator<Item = &'a Item>) -> Mesh {
         let mut whole = Mesh::default();
         let mut piece = Mesh::default();
         let mut slots = vec![None; self.materials.len()];
-        for item in &self.items {
+        for item in items {
             self.tessellate(item, &mut piece);
             if piece.triangles.is_empty() {
                 continue;

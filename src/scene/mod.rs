@@ -1,13 +1,16 @@
 //! What the turtle drew: primitives and instances. Triangles are made when a writer asks.
 
+mod anchors;
 mod axes;
 mod color;
 mod cylinder;
 mod flatten;
 mod joining;
 mod limb;
+mod rig;
 mod round;
 mod section;
+mod sub_model;
 mod tessellate;
 mod tube;
 mod view;
@@ -23,7 +26,9 @@ pub(crate) use color::parse_color;
 pub(crate) use cylinder::cylinder_triangles;
 use limb::Limb;
 pub(crate) use limb::knuckle_triangles;
+pub(crate) use rig::{Bone, Influence, Rig};
 pub(crate) use section::Section;
+pub(crate) use sub_model::{Placement, SubModel};
 pub(crate) use view::{Camera, Light, Projection, View};
 
 #[derive(Clone, Debug)]

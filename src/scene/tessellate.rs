@@ -93,7 +93,7 @@ impl Scene {
         }
     }
 
-    fn is_textured(&self, item: &Item) -> bool {
+    pub(super) fn is_textured(&self, item: &Item) -> bool {
         self.materials[item.material as usize].texture.is_some()
     }
 }

@@ -61,6 +61,7 @@ pub(super) fn set_elasticity(
     match command {
         Command::RaiseElasticity => *elasticity += given.unwrap_or(tropism.step),
         Command::LowerElasticity => *elasticity -= given.unwrap_or(tropism.step),
+        _ if tools.setup().habits.resets_elasticity => *elasticity = given.unwrap_or(0.0),
         _ => *elasticity = given.unwrap_or(*elasticity),
     }
 }

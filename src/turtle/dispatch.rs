@@ -54,12 +54,15 @@ pub(super) struct Entry {
 }
 
 /// A name that starts with one of these is meant for the turtle.
-const COMMAND_MARKS: [char; 3] = ['@', '?', SURFACE_MARK];
+const COMMAND_MARKS: [char; 2] = ['@', '?'];
 const SURFACE_MARK: char = '~';
+const OLD_QUERY: u8 = b's';
 
 pub(super) struct Dispatch<'a> {
     alphabet: &'a Alphabet,
     entries: Vec<Entry>,
+    /// What each symbol asks for if it stands alone.
+    commands: Vec<Option<Command>>,
     records_frames: bool,
     /// The commands that a `.l` file spells with several modules, by their letters.
     spelled: FxHashMap<[u8; 3], Command>,
@@ -103,10 +106,18 @@ impl<'a> Dispatch<'a> {
             && setup.old_tropism.elasticity == 0.0
             && !alphabet.symbols.iter().any(begins_tube);
         let padded = |name: &str| [0, 1, 2].map(|at| name.as_bytes().get(at).copied().unwrap_or(0));
-        let entry = |symbol| entry(symbol, setup.angle, moves_plainly);
+        let command = |symbol: &SymbolInfo| match letter(symbol) {
+            OLD_QUERY if setup.habits.has_old_query && (2..=3).contains(&symbol.width) => {
+                Some(Command::QueryPosition)
+            }
+            _ if symbol.name.starts_with(SURFACE_MARK) => Some(Command::Surface),
+            _ => symbol.command,
+        };
+        let entry = |symbol| entry(symbol, command(symbol), setup.angle, moves_plainly);
         Self {
             alphabet,
             entries: alphabet.symbols.iter().map(entry).collect(),
+            commands: alphabet.symbols.iter().map(command).collect(),
             records_frames,
             spelled: spelled().map(|module| (padded(module.name), module.command)).collect(),
             letters,
@@ -153,7 +164,7 @@ impl<'a> Dispatch<'a> {
 
     /// The command that the first symbols spell, and how many they are.
     fn command(&self, symbols: &[Symbol]) -> (Option<Command>, usize) {
-        let first = &self.alphabet[symbols[0]];
+        let alone = (self.commands[usize::from(symbols[0])], 1);
         let is_name = |&next: &Symbol| {
             !matches!(self.alphabet[next].command, Some(Command::Push | Command::Pop))
         };
@@ -161,9 +172,8 @@ impl<'a> Dispatch<'a> {
             SURFACE_MARK => {
                 (Some(Command::Surface), 1 + usize::from(symbols.get(1).is_some_and(is_name)))
             }
-            '@' | '?' => self.longest_spelling(symbols).unwrap_or((first.command, 1)),
-            _ if first.name.starts_with(SURFACE_MARK) => (Some(Command::Surface), 1),
-            _ => (first.command, 1),
+            '@' | '?' => self.longest_spelling(symbols).unwrap_or(alone),
+            _ => alone,
         }
     }
 
@@ -229,10 +239,10 @@ pub(super) fn surface_name(symbol: &SymbolInfo) -> &str {
     symbol.name.strip_prefix(SURFACE_MARK).unwrap_or(&symbol.name)
 }
 
-fn entry(symbol: &SymbolInfo, angle: f32, moves_plainly: bool) -> Entry {
+fn entry(symbol: &SymbolInfo, command: Option<Command>, angle: f32, moves_plainly: bool) -> Entry {
     let plain = |quick| Entry { quick, width: symbol.width as u32, turn: [Vec3A::ZERO; 2] };
     let has_number = symbol.types.first() == Some(&Type::Number);
-    let Some(command) = symbol.command else {
+    let Some(command) = command else {
         return plain(if symbol.name.starts_with(COMMAND_MARKS) {
             Quick::No
         } else {

@@ -13,8 +13,21 @@ pub(super) struct Habits {
     pub clamps_round_sides: bool,
     /// A texture shows only on shapes that have coordinates of their own.
     pub makes_no_texture_coordinates: bool,
-    /// `@R` undoes the twist even of an up direction that it was given.
-    pub untwists_given_up: bool,
+    /// Only `F` and `G` record the frame that tropisms and `@R` start from, not `f` and `g`.
+    pub records_only_segments: bool,
+    /// `@R` undoes the twist of an up direction that is not exactly square to its heading.
+    pub wants_square_up: bool,
+    /// `@R(0, 0, 0)` heads up the y axis.
+    pub takes_no_heading_as_y: bool,
+    /// A turn to the recorded heading, or its opposite, leaves the up direction as it is, even if
+    /// that is no longer square to the heading.
+    pub skews_frame: bool,
+    /// `@Ts` with no elasticity sets it to 0.
+    pub resets_elasticity: bool,
+    /// The scales of sub-L-systems multiply the view's initial scale.
+    pub scales_systems_by_view: bool,
+    /// `s` with two or three parameters is an older name of `?P`.
+    pub has_old_query: bool,
 }
 
 impl Habits {
@@ -25,7 +38,13 @@ impl Habits {
             starts_at_own_width: is_cpfg,
             clamps_round_sides: is_cpfg,
             makes_no_texture_coordinates: is_cpfg,
-            untwists_given_up: is_cpfg,
+            records_only_segments: is_cpfg,
+            wants_square_up: is_cpfg,
+            takes_no_heading_as_y: is_cpfg,
+            skews_frame: is_cpfg,
+            resets_elasticity: is_cpfg,
+            scales_systems_by_view: is_cpfg,
+            has_old_query: is_cpfg,
         }
     }
 }

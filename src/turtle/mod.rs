@@ -43,7 +43,7 @@ use crate::vm::{Heap, Word};
 use assets::Assets;
 pub(crate) use companions::{Companions, companions};
 use dispatch::Dispatch;
-pub(crate) use setup::Setup;
+pub(crate) use setup::{Setup, apply_setting, load_view};
 pub(crate) use sinks::Query;
 use sinks::{BoundsSink, QuerySink, SceneSink, Sink};
 use walker::Walker;

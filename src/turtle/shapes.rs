@@ -91,8 +91,18 @@ fn place(canvas: &mut Canvas, mesh: &Arc<Mesh>, scale: Vec3A) -> Outcome {
 pub(super) fn mesh(canvas: &mut Canvas, arguments: Arguments) -> Outcome {
     let handle = arguments.handle(0, &Type::Mesh).ok_or(Fault::Missing("a mesh"))?;
     let scale = arguments.vector(1).unwrap_or(Vec3A::splat(arguments.number(1).unwrap_or(1.0)));
-    let mesh = canvas.tools.assets().value(handle).mesh().clone();
-    place(canvas, &mesh, scale)
+    let value = canvas.tools.assets().value(handle).clone();
+    // A texture is cast on a sub-model as a whole.
+    let is_textured = canvas.look_to_map().is_some_and(|it| canvas.tools.assets().is_textured(it));
+    match value.sub_model().filter(|model| !(is_textured && model.is_plain())) {
+        Some(ref model) => {
+            if let Some(transform) = placement(canvas, scale) {
+                canvas.add(Figure::SubModel { model, transform });
+            }
+            Ok(())
+        }
+        None => place(canvas, value.mesh(), scale),
+    }
 }
 
 pub(super) fn sweep(canvas: &mut Canvas, arguments: Arguments) -> Outcome {

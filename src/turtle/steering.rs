@@ -1,15 +1,19 @@
 //! The turns that are no plain rotations: tropisms, torques, and those that aim or undo twist.
 
-use glam::{Mat3A, Vec3A};
+use glam::{DVec3, Mat3A, Quat, Vec3A};
 
 use super::fault::{Fault, Outcome};
+use super::habits::Habits;
 use super::pose::{Axis, carried, facing, same_heading};
 use super::setup::Setup;
 use super::state::State;
 use super::trig::sin_cos;
 use crate::builtins::Tropism;
 
-pub(super) fn bend_before_move(state: &mut State, tropisms: &[Tropism]) {
+/// Axes that are less askew than this are square.
+const MIN_SKEW: f32 = 1e-4;
+
+pub(super) fn bend_before_move(state: &mut State, Setup { tropisms, habits, .. }: &Setup) {
     if tropisms.is_empty() {
         return;
     }
@@ -23,7 +27,7 @@ pub(super) fn bend_before_move(state: &mut State, tropisms: &[Tropism]) {
         active(false).map(|(tropism, elasticity)| pull(&frame, tropism) * elasticity).sum();
     if let Some(toward) = pull.try_normalize() {
         let [sin, cos] = turn_under(pull.length());
-        turn_without_twist(state, (frame.y_axis * cos + toward * sin).normalize());
+        turn_without_twist(state, *habits, (frame.y_axis * cos + toward * sin).normalize());
     }
     let right = state.pose().frame.x_axis;
     let torque: f32 = active(true)
@@ -63,21 +67,45 @@ pub(super) fn bend_after_move(state: &mut State, old_tropism: &Tropism) {
 }
 
 /// Takes the recorded frame to a new heading. A mere roll since then is kept.
-pub(super) fn turn_without_twist(state: &mut State, heading: Vec3A) {
+pub(super) fn turn_without_twist(state: &mut State, habits: Habits, heading: Vec3A) {
     let recorded = state.style().recorded_frame;
     let frame = &mut state.pose_mut().frame;
-    *frame =
-        carried(if same_heading(recorded.y_axis, heading) { *frame } else { recorded }, heading);
+    let is_same = same_heading(recorded.y_axis, heading);
+    let skewed = habits.skews_frame.then(|| {
+        let z = match is_same || same_heading(recorded.y_axis, -heading) {
+            true => frame.z_axis,
+            false if recorded.y_axis.dot(recorded.z_axis).abs() > MIN_SKEW => {
+                Quat::from_rotation_arc(recorded.y_axis.normalize().into(), heading.into())
+                    * recorded.z_axis
+            }
+            false => return None,
+        };
+        let x = heading.cross(z);
+        (x.length() > MIN_SKEW).then(|| Mat3A::from_cols(x, heading, z))
+    });
+    *frame = skewed
+        .flatten()
+        .unwrap_or_else(|| carried(if is_same { *frame } else { recorded }, heading));
 }
 
 /// `@R`, whose vectors are in the scene's coordinates.
-pub(super) fn set_heading(state: &mut State, setup: &Setup, [heading, up]: [Option<Vec3A>; 2]) {
-    let Some(heading) = heading.and_then(Vec3A::try_normalize) else { return };
-    let given = up.and_then(Vec3A::try_normalize).and_then(|up| facing(heading, -up));
-    state.pose_mut().frame = given.unwrap_or(state.pose().frame);
-    if given.is_none() || setup.habits.untwists_given_up {
-        turn_without_twist(state, heading);
+pub(super) fn set_heading(state: &mut State, habits: Habits, [given, up]: [Option<Vec3A>; 2]) {
+    let Some(given) = given else { return };
+    let Some(heading) = given.try_normalize().or(habits.takes_no_heading_as_y.then_some(Vec3A::Y))
+    else {
+        return;
+    };
+    let exact = given.as_dvec3().normalize_or(DVec3::Y);
+    let is_taken = |up: &Vec3A| !habits.wants_square_up || exact.dot(up.as_dvec3()).abs() < 1e-12;
+    let frame = |up: Vec3A| facing(heading, -up.try_normalize()?);
+    if let Some(frame) = up.filter(is_taken).and_then(frame) {
+        state.pose_mut().frame = frame;
+        return;
     }
+    if let Some(up) = up.filter(|&up| frame(up).is_some()) {
+        state.pose_mut().frame.z_axis = -up;
+    }
+    turn_without_twist(state, habits, heading);
 }
 
 /// The frame with the heading, and perhaps the z axis, that are given in an old frame.

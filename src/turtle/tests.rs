@@ -6,6 +6,7 @@ mod limbs;
 mod marks;
 mod moving;
 mod paths;
+mod rigs;
 mod views;
 
 use std::fs;
@@ -47,7 +48,7 @@ impl Model {
                 setup.load_colors(&folder.path().join(name), &Files::default()).unwrap();
             }
         }
-        setup.load_view(&path, &Files::default(), &mut Sources::default(), &mut diagnostics);
+        load_view(&mut setup, &path, &Files::default(), &mut Sources::default(), &mut diagnostics);
         let (alphabet, word) = spell(string);
         Self {
             setup,

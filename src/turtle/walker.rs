@@ -223,7 +223,7 @@ impl<'a> Walker<'a> {
     }
 
     fn forward<S: Sink>(&mut self, command: Command, length: f32, sink: &mut S) -> Outcome {
-        steering::bend_before_move(&mut self.state, &self.setup.tropisms);
+        steering::bend_before_move(&mut self.state, self.setup);
         let (place, look) = (self.place(), self.state.style().look);
         let draws = matches!(command, Command::Forward | Command::ForwardUnmarked);
         let pose = self.state.pose_mut();
@@ -233,7 +233,9 @@ impl<'a> Walker<'a> {
         }
         self.state.set_segment_open(is_open);
         steering::bend_after_move(&mut self.state, &self.setup.old_tropism);
-        self.record_frame();
+        if draws || !self.setup.habits.records_only_segments {
+            self.record_frame();
+        }
         if matches!(command, Command::Forward | Command::Skip) {
             self.mark(None, false, sink)?;
         }
@@ -312,9 +314,15 @@ impl<'a> Walker<'a> {
                 state.pose_mut().frame = facing(frame.y_axis, Vec3A::Y).unwrap_or(frame);
             }
             Command::SetHeading => {
-                steering::set_heading(state, setup, [0, 1].map(|nth| arguments.coordinates(nth)));
+                steering::set_heading(
+                    state,
+                    setup.habits,
+                    [0, 1].map(|nth| arguments.coordinates(nth)),
+                );
             }
-            Command::PreventTwist => steering::turn_without_twist(state, frame.y_axis),
+            Command::PreventTwist => {
+                steering::turn_without_twist(state, setup.habits, frame.y_axis)
+            }
             Command::ForceTwist => self.record_frame(),
             Command::SetScale => state.pose_mut().scale = first.unwrap_or(scale),
             Command::ScaleUp => state.pose_mut().scale *= first.unwrap_or(setup.scale_step),
@@ -439,13 +447,15 @@ impl<'a> Walker<'a> {
     /// As in cpfg, the scales of nested systems multiply and take the place of the turtle's own.
     fn change_system(&mut self, command: Command, scale: Option<f32>) -> Outcome {
         self.require_whole_string()?;
-        let outer = self.system_scales.last().copied().unwrap_or(1.0);
+        let outermost =
+            if self.setup.habits.scales_systems_by_view { self.setup.scale } else { 1.0 };
+        let outer = self.system_scales.last().copied().unwrap_or(outermost);
         if command == Command::EnterSystem {
             self.system_scales.push(outer * scale.unwrap_or(1.0));
         } else if self.system_scales.pop().is_none() {
             return Ok(());
         }
-        self.state.pose_mut().scale = self.system_scales.last().copied().unwrap_or(1.0);
+        self.state.pose_mut().scale = self.system_scales.last().copied().unwrap_or(outermost);
         Ok(())
     }
 

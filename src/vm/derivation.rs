@@ -8,8 +8,8 @@ use super::runtime::{Fault, Outcome};
 use super::word::{Cursor, check_size};
 use super::{Runtime, Word};
 use crate::bytecode::{Address, Moment, Stage};
-use crate::geometry::Mesh;
 use crate::limits::MAX_STEPS;
+use crate::scene::SubModel;
 use crate::source::Diagnostic;
 
 pub(crate) struct Derivation {
@@ -82,7 +82,7 @@ impl Derivation {
         machine: Machine,
         axiom: Word,
         steps: usize,
-    ) -> Outcome<(Mesh, Machine)> {
+    ) -> Outcome<(SubModel, Machine)> {
         let mut this = Self::new(runtime, machine, axiom);
         this.sweep(runtime);
         this.consult_turtle(runtime)?;

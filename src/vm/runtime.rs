@@ -6,7 +6,8 @@ use std::sync::{Arc, OnceLock};
 use super::{Heap, Parameter, Word};
 use crate::builtins::{CallError, Environment, Value};
 use crate::bytecode::Program;
-use crate::geometry::{Bounds, Mesh};
+use crate::geometry::Bounds;
+use crate::scene::SubModel;
 use crate::source::{Diagnostic, Dialect, FileError};
 
 /// What the VM asks of the turtle, which lies downstream of it.
@@ -16,7 +17,7 @@ pub(crate) trait Host: Send + Sync {
     fn has_frame(&self) -> bool;
     fn answer_queries(&self, runtime: &Runtime, word: &mut Word) -> Result<(), Diagnostic>;
     fn bounds(&self, runtime: &Runtime, word: &Word) -> Result<Bounds, Diagnostic>;
-    fn mesh(&self, runtime: &Runtime, word: &Word) -> Result<Mesh, Diagnostic>;
+    fn mesh(&self, runtime: &Runtime, word: &Word) -> Result<SubModel, Diagnostic>;
 }
 
 /// Where `printf` goes.

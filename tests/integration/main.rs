@@ -1,5 +1,7 @@
 //! The tests that use lsc from outside. They share one binary, since each binary links all of lsc.
 
+mod bark;
+mod branches;
 mod bundled;
 mod clouds;
 mod command_line;

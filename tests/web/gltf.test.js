@@ -9,8 +9,8 @@ import { PROJECT, lsc, scratch } from "./common.js";
 
 const folder = scratch();
 
-async function validate(grammar) {
-  lsc(folder, "derive", grammar, "-o", "out.glb");
+async function validate(grammar, ...flags) {
+  lsc(folder, "derive", grammar, "-o", "out.glb", ...flags);
   const bytes = new Uint8Array(readFileSync(join(folder, "out.glb")));
   const { issues, info } = await validator.validateBytes(bytes, { maxIssues: 0 });
   const faults = issues.messages.filter(({ severity }) => severity < 2);
@@ -41,6 +41,14 @@ test("textures, colours, lines, and mirrored and flattened placements", async ()
       Material(material("#08f", opacity: 0.5, emission: 0.3)) @O`;
   writeFileSync(join(folder, "awkward.lsys"), grammar);
   assert.ok((await validate("awkward.lsys")).hasTextures);
+  assert.ok((await validate("awkward.lsys", "--rig")).hasSkins);
   writeFileSync(join(folder, "lines.l"), "Axiom: F+F+F");
   await validate("lines.l");
+  await validate("lines.l", "--rig");
 });
+
+for (const name of ["tree.lsys", "bush.lsys", "clouds.lsys"]) {
+  test(`${name} with a rig`, async () => {
+    assert.ok((await validate(join(PROJECT, "grammars", name), "--rig")).hasSkins);
+  });
+}

@@ -16,4 +16,4 @@ pub(crate) mod surface;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use scanner::{Scanner, commands};
+pub(crate) use scanner::{Command, Scanner, commands};

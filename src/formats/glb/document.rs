@@ -1,5 +1,6 @@
 //! The JSON half of a GLB file: a node for each named part, and under it the part's meshes.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io;
 
@@ -7,13 +8,12 @@ use glam::Affine3;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::arrays::linear;
-use super::arrays::{Layout, index_size};
-use super::decompose;
+use super::arrays::{Attribute, Layout, index_size, linear};
+use super::{decompose, skin};
 use crate::formats::batches::Batch;
 use crate::formats::palette::Palette;
 use crate::formats::png;
-use crate::scene::{Item, Scene};
+use crate::scene::{Item, Rig, Scene};
 
 // glTF takes these codes from OpenGL.
 const LINES: u32 = 1;
@@ -30,7 +30,9 @@ const UNLIT: &str = "KHR_materials_unlit";
 #[derive(Default, Serialize)]
 struct Node<'a> {
     #[serde(skip_serializing_if = "str::is_empty")]
-    name: &'a str,
+    name: Cow<'a, str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    skin: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     mesh: Option<usize>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -64,13 +66,15 @@ pub(super) struct Document<'a> {
     /// By part: its merged primitives, and the nodes that place repeated meshes.
     parts: BTreeMap<u32, (Vec<Value>, Vec<usize>)>,
     variants: BTreeMap<Variant, usize>,
+    /// The node of the first joint, if there is a skin.
+    skeleton: Option<usize>,
     binary_length: usize,
 }
 
 impl<'a> Document<'a> {
     pub fn new(scene: &'a Scene, palette: &'a Palette) -> Self {
         let (arrays, nodes, parts, variants) = Default::default();
-        Self { scene, palette, arrays, nodes, parts, variants, binary_length: 0 }
+        Self { scene, palette, arrays, nodes, parts, variants, skeleton: None, binary_length: 0 }
     }
 
     /// Batches and images must be added in the order that their bytes are written.
@@ -84,6 +88,31 @@ impl<'a> Document<'a> {
             }
             Batch::Repeated { placements, .. } => self.place(&primitives, layouts, placements),
         }
+    }
+
+    /// `length` is that of its inverse bind matrices.
+    pub fn add_skin(&mut self, rig: &Rig, length: usize) {
+        let (first, count) = (self.nodes.len(), rig.bones().len());
+        for (index, bone) in rig.bones().iter().enumerate() {
+            let (translation, rotation) = skin::rest_pose(rig, bone);
+            let placement = Some(Placement { translation, rotation, scale: [1.0; 3] });
+            let name = format!("bone_{index}").into();
+            self.nodes.push(Node { name, placement, ..Node::default() });
+            if let Some(parent) = bone.parent {
+                self.nodes[first + usize::from(parent)].children.push(first + index);
+            }
+        }
+        let view = self.view(length, None);
+        let matrices =
+            json!({ "bufferView": view, "componentType": FLOAT, "count": count, "type": "MAT4" });
+        let skin = json!({
+            "name": "rig",
+            "inverseBindMatrices": self.push("accessors", matrices),
+            "joints": Vec::from_iter(first..first + count),
+            "skeleton": first,
+        });
+        self.push("skins", skin);
+        self.skeleton = Some(first);
     }
 
     pub fn add_image(&mut self, length: usize) {
@@ -103,12 +132,13 @@ impl<'a> Document<'a> {
             #[serde(flatten)]
             arrays: BTreeMap<&'static str, Vec<Value>>,
         }
-        let mut roots = Vec::new();
+        let mut roots = Vec::from_iter(self.skeleton);
         for (part, (primitives, children)) in std::mem::take(&mut self.parts) {
-            let name = &self.scene.parts[part as usize];
+            let name = Cow::from(&self.scene.parts[part as usize]);
             let mesh = (!primitives.is_empty()).then(|| self.mesh(primitives));
             roots.push(self.nodes.len());
-            self.nodes.push(Node { name, mesh, children, placement: None });
+            let skin = self.skeleton.and(mesh).map(|_| 0);
+            self.nodes.push(Node { name, skin, mesh, children, placement: None });
         }
         let scene = if roots.is_empty() { json!({}) } else { json!({ "nodes": roots }) };
         let scene = self.push("scenes", scene);
@@ -161,14 +191,18 @@ impl<'a> Document<'a> {
 
     fn primitive(&mut self, layout: &Layout) -> Value {
         let mut attributes = json!({});
-        for &(name, width) in &layout.attributes {
+        for &attribute in &layout.attributes {
+            let (name, width, size) = attribute.form();
             let mut accessor = json!({
-                "bufferView": self.view(4 * width * layout.vertices, Some(ARRAY_BUFFER)),
-                "componentType": FLOAT,
+                "bufferView": self.view(size * width * layout.vertices, Some(ARRAY_BUFFER)),
+                "componentType": if size == 2 { UNSIGNED_SHORT } else { FLOAT },
                 "count": layout.vertices,
                 "type": format!("VEC{width}"),
             });
-            if name == "POSITION" {
+            if attribute == Attribute::Weights {
+                accessor["normalized"] = true.into();
+            }
+            if attribute == Attribute::Position {
                 accessor["min"] = layout.bounds.min.to_array().into();
                 accessor["max"] = layout.bounds.max.to_array().into();
             }
@@ -195,8 +229,8 @@ impl<'a> Document<'a> {
             let variant = Variant {
                 entry: entry(layout.material),
                 is_lines: layout.is_lines,
-                has_uvs: layout.has("TEXCOORD_0"),
-                has_colors: layout.has("COLOR_0"),
+                has_uvs: layout.attributes.contains(&Attribute::Uv),
+                has_colors: layout.attributes.contains(&Attribute::Color),
             };
             primitive["material"] = self.material(variant).into();
         }

@@ -5,6 +5,7 @@
 
 mod arrays;
 mod document;
+mod skin;
 
 use std::io::{self, Write};
 
@@ -15,18 +16,34 @@ use self::arrays::Layout;
 use self::document::Document;
 use super::batches::Batches;
 use super::{png, stream};
-use crate::scene::Scene;
+use crate::scene::{Rig, Scene};
 
 /// The header gives the length in 32 bits.
 const MAX_FILE_BYTES: u32 = u32::MAX;
 
 pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
-    let batches = Batches::new(scene, |transform| decompose(transform).is_some());
+    write_rigged(scene, None, out)
+}
+
+/// With a rig, all the meshes are one skin's.
+pub(crate) fn write_rigged(
+    scene: &Scene,
+    rig: Option<&Rig>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let batches = match rig {
+        Some(rig) => Batches::rigged(scene, rig),
+        None => Batches::new(scene, |transform| decompose(transform).is_some()),
+    };
     let measure = |batch| batches.primitives(batch).iter().map(Layout::of).collect();
     let layouts: Vec<Vec<Layout>> = batches.batches.par_iter().map(measure).collect();
     let mut document = Document::new(scene, &batches.palette);
     for (batch, layouts) in batches.batches.iter().zip(&layouts) {
         document.add_batch(batch, layouts);
+    }
+    let matrices = rig.map(skin::inverse_bind_matrices).unwrap_or_default();
+    if let Some(rig) = rig {
+        document.add_skin(rig, matrices.len());
     }
     let mut images = Vec::new();
     for texture in &batches.palette.textures {
@@ -48,6 +65,7 @@ pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     stream::in_order(batches.batches.iter(), out, |batch, bytes| {
         batches.primitives(batch).iter().for_each(|primitive| arrays::write(primitive, bytes));
     })?;
+    out.write_all(&matrices)?;
     out.write_all(&images)
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::Vec3;
 
+use crate::formats::ReadError;
 use crate::formats::cpfg::colors::{self, BANK};
 use crate::geometry::Material;
 use crate::source::{Dialect, File};
@@ -65,7 +66,7 @@ impl Palette {
         }
     }
 
-    pub(super) fn load(&mut self, file: &File) -> Result<(), String> {
+    pub(super) fn load(&mut self, file: &File) -> Result<(), ReadError> {
         let extension =
             file.path.extension().unwrap_or_default().display().to_string().to_lowercase();
         let kind = extension.trim_end_matches(|digit: char| digit.is_ascii_digit());

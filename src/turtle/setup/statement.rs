@@ -1,141 +1,138 @@
 //! The settings of a `view` statement.
 
-use std::sync::Arc;
-
 use glam::Vec3;
 
-use super::{Contour, Lines, Setup, ViewSurface, ViewTexture};
-use crate::builtins::{Environment, NamedSurface, Text, Tropism, Value};
-use crate::formats::cpfg::image;
-use crate::geometry::{Bounds, Curve, Material, Texture};
-use crate::limits::MAX_SIDES;
+use super::parts::{Contour, Lines, ViewSurface, ViewTexture, load_texture};
+use super::settings::Setup;
+use crate::builtins::{CallError, Environment, NamedSurface, SettingKey, Tropism, Value};
+use crate::geometry::{Bounds, Curve, Material};
+use crate::limits::{MAX_SIDES, MAX_TROPISMS};
 use crate::scene::{Light, Projection};
 
 /// The field of view of `projection: "perspective"`, in degrees.
 const USUAL_FOV: f32 = 30.0;
 
-impl Setup {
-    /// Takes one setting, whose type the checker has held against `SETTINGS`.
-    pub fn apply(
-        &mut self,
-        name: &str,
-        value: &Value,
-        environment: &Environment,
-    ) -> Result<(), String> {
-        self.apply_to_turtle(name, value, environment).map_err(|cause| format!("`{name}`: {cause}"))
-    }
-
-    fn apply_to_turtle(
-        &mut self,
-        name: &str,
-        value: &Value,
-        environment: &Environment,
-    ) -> Result<(), String> {
-        match name {
-            "angle" => self.angle = number(value)?,
-            "width" => self.width = Some(within(value, 0.0, f32::MAX)?),
-            "width_step" => self.width_step = number(value)?,
-            "lines" => {
-                let styles = [Lines::Cylinder, Lines::Ribbon, Lines::Pixel];
-                self.lines = styles[choice(value, &["cylinder", "polygon", "pixel"])?];
-            }
-            "joints" => self.has_joints = choice(value, &["smooth", "none"])? == 0,
-            "tapered" => self.tapered = flag(value),
-            "sides" => self.sides = within(value, 3.0, MAX_SIDES as f32)? as u16,
-            "caps" => self.caps = flag(value),
-            "twist" => self.twist = flag(value),
-            "scale" => self.scale = number(value)?,
-            "scale_step" => self.scale_step = positive(value)?,
-            "color" => self.palette.color = Some(value.color()?),
-            "colors" if value.list().is_empty() => return Err("the list is empty".to_owned()),
-            "colors" => self.palette.cycle = each(value, material)?,
-            "textures" => {
-                let texture = |path: &Value| {
-                    Ok(ViewTexture::of(Some(load_texture(path.text(), environment)?)))
-                };
-                self.textures = each(value, texture)?;
-            }
-            "contours" => {
-                let contours =
-                    value.list().iter().map(|curve| Contour::of_curve(curve.curve()).into());
-                self.contours = (1..).zip(contours).collect();
-            }
-            "graphs" => environment.stated.graphs.set(each(value, curve)?),
-            "curves" => environment.stated.curves.set(each(value, curve)?),
-            "surfaces" => {
-                for named in value.list().iter().map(Value::object::<NamedSurface>) {
-                    let surface = ViewSurface { surface: named.surface.clone(), texture: None };
-                    self.surfaces.insert(named.name.clone(), surface);
-                }
-            }
-            "tropisms" => {
-                self.tropisms.clear();
-                value
-                    .list()
-                    .iter()
-                    .try_for_each(|one| self.add_tropism(*one.object::<Tropism>()))?;
-            }
-            _ => return self.apply_to_picture(name, value),
-        }
-        Ok(())
-    }
-
-    fn apply_to_picture(&mut self, name: &str, value: &Value) -> Result<(), String> {
-        let view = &mut self.view;
-        match name {
-            "background" => view.background = Some(value.color()?),
-            "style" => {
-                choice(value, &["shaded", "toon", "ink"])?;
-                view.style = Some(value.string().to_owned());
-            }
-            "palette" => view.palette = each(value, Value::color)?,
-            "bands" => view.bands_by_depth = choice(value, &["light", "depth"])? == 1,
-            "unlit" => view.unlit = flag(value),
-            "ground" => view.ground = Some(flag(value)),
-            "lights" => view.lights = each(value, |light| Ok(*light.object::<Light>()))?,
-            "direction" => {
-                view.camera.direction =
-                    Some(point(value)?.try_normalize().ok_or("it has no length")?);
-            }
-            "eye" => view.camera.eye = Some(point(value)?),
-            "target" => view.camera.target = Some(point(value)?),
-            "projection" => {
-                let perspective = view.camera.projection.filter(|&now| now != Projection::Parallel);
-                let kinds = [
-                    Projection::Parallel,
-                    perspective.unwrap_or(Projection::Perspective(USUAL_FOV)),
-                ];
-                view.camera.projection = Some(kinds[choice(value, &["parallel", "perspective"])?]);
-            }
-            "fov" => {
-                view.camera.projection = Some(Projection::Perspective(within(value, 1.0, 170.0)?))
-            }
-            "roll" => view.camera.roll = number(value)?,
-            "zoom" => view.camera.zoom = Some(positive(value)?),
-            "frame" => {
-                view.camera.frame =
-                    Some(Bounds::of(each(value, point)?)).filter(|b| b.diagonal() > 0.0)
-            }
-            _ => return Err("there is no such setting".to_owned()),
-        }
-        Ok(())
-    }
+/// Why a value won't do. The caller names the setting and its place.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum SettingError {
+    #[error("{0} is not finite")]
+    NotFinite(String),
+    #[error("{0} must be more than 0")]
+    NotPositive(f32),
+    #[error("{number} is under the limit of {min}")]
+    TooSmall { number: f32, min: f32 },
+    #[error("{number} is over the limit of {max}")]
+    TooLarge { number: f32, max: f32 },
+    #[error("\"{given}\" is not one of \"{}\"", words.join("\", \""))]
+    NoSuchChoice { given: String, words: &'static [&'static str] },
+    #[error("the list is empty")]
+    EmptyList,
+    #[error("it has no length")]
+    NoLength,
+    #[error("the limit is {MAX_TROPISMS} tropisms")]
+    TooManyTropisms,
+    /// A colour or an image.
+    #[error(transparent)]
+    Unreadable(#[from] CallError),
 }
 
-pub(in crate::turtle) fn load_texture(
-    path: &Text,
+/// Takes one setting, whose type the checker has held against `SETTINGS`.
+pub(crate) fn apply_setting(
+    setup: &mut Setup,
+    key: SettingKey,
+    value: &Value,
     environment: &Environment,
-) -> Result<Arc<Texture>, String> {
-    let file = environment.files.read(&path.origin, &path.text)?;
-    let texture = image::read(&file.bytes, environment.limits.pixels);
-    texture.map(Arc::new).map_err(|cause| format!("`{}`: {cause}", path.text))
+) -> Result<(), SettingError> {
+    match key {
+        SettingKey::Angle => setup.angle = number(value)?,
+        SettingKey::Width => setup.width = Some(within(value, 0.0, f32::MAX)?),
+        SettingKey::WidthStep => setup.width_step = number(value)?,
+        SettingKey::Lines => {
+            let styles = [Lines::Cylinder, Lines::Ribbon, Lines::Pixel];
+            setup.lines = styles[choice(value, &["cylinder", "polygon", "pixel"])?];
+        }
+        SettingKey::Joints => setup.has_joints = choice(value, &["smooth", "none"])? == 0,
+        SettingKey::Tapered => setup.tapered = flag(value),
+        SettingKey::Sides => setup.sides = within(value, 3.0, MAX_SIDES as f32)? as u16,
+        SettingKey::Caps => setup.caps = flag(value),
+        SettingKey::Twist => setup.twist = flag(value),
+        SettingKey::Scale => setup.scale = number(value)?,
+        SettingKey::ScaleStep => setup.scale_step = positive(value)?,
+        SettingKey::Color => setup.palette.color = Some(color(value)?),
+        SettingKey::Colors if value.list().is_empty() => return Err(SettingError::EmptyList),
+        SettingKey::Colors => setup.palette.cycle = each(value, material)?,
+        SettingKey::Textures => {
+            let texture =
+                |path: &Value| Ok(ViewTexture::of(Some(load_texture(path.text(), environment)?)));
+            setup.textures = each(value, texture)?;
+        }
+        SettingKey::Contours => {
+            let contours = value.list().iter().map(|curve| Contour::of_curve(curve.curve()).into());
+            setup.contours = (1..).zip(contours).collect();
+        }
+        SettingKey::Graphs => environment.stated.graphs.set(each(value, curve)?),
+        SettingKey::Curves => environment.stated.curves.set(each(value, curve)?),
+        SettingKey::Surfaces => {
+            for named in value.list().iter().map(Value::object::<NamedSurface>) {
+                let surface = ViewSurface { surface: named.surface.clone(), texture: None };
+                setup.surfaces.insert(named.name.clone(), surface);
+            }
+        }
+        SettingKey::Tropisms if value.list().len() > MAX_TROPISMS => {
+            return Err(SettingError::TooManyTropisms);
+        }
+        SettingKey::Tropisms => setup.tropisms = each(value, |one| Ok(*one.object::<Tropism>()))?,
+        SettingKey::Background => setup.view.background = Some(color(value)?),
+        SettingKey::Style => {
+            choice(value, &["shaded", "toon", "ink"])?;
+            setup.view.style = Some(value.string().to_owned());
+        }
+        SettingKey::Palette => setup.view.palette = each(value, color)?,
+        SettingKey::Bands => setup.view.bands_by_depth = choice(value, &["light", "depth"])? == 1,
+        SettingKey::Unlit => setup.view.unlit = flag(value),
+        SettingKey::Ground => setup.view.ground = Some(flag(value)),
+        SettingKey::Lights => {
+            setup.view.lights = each(value, |light| Ok(*light.object::<Light>()))?
+        }
+        SettingKey::Direction => {
+            setup.view.camera.direction =
+                Some(point(value)?.try_normalize().ok_or(SettingError::NoLength)?);
+        }
+        SettingKey::Eye => setup.view.camera.eye = Some(point(value)?),
+        SettingKey::Target => setup.view.camera.target = Some(point(value)?),
+        SettingKey::Projection => {
+            let perspective =
+                setup.view.camera.projection.filter(|&now| now != Projection::Parallel);
+            let kinds =
+                [Projection::Parallel, perspective.unwrap_or(Projection::Perspective(USUAL_FOV))];
+            setup.view.camera.projection =
+                Some(kinds[choice(value, &["parallel", "perspective"])?]);
+        }
+        SettingKey::Fov => {
+            setup.view.camera.projection = Some(Projection::Perspective(within(value, 1.0, 170.0)?))
+        }
+        SettingKey::Roll => setup.view.camera.roll = number(value)?,
+        SettingKey::Zoom => setup.view.camera.zoom = Some(positive(value)?),
+        SettingKey::Frame => {
+            setup.view.camera.frame =
+                Some(Bounds::of(each(value, point)?)).filter(|b| b.diagonal() > 0.0)
+        }
+    }
+    Ok(())
 }
 
-fn each<T>(list: &Value, read: impl Fn(&Value) -> Result<T, String>) -> Result<Vec<T>, String> {
+fn color(value: &Value) -> Result<Vec3, SettingError> {
+    value.color().map_err(|error| SettingError::Unreadable(error.into()))
+}
+
+fn each<T>(
+    list: &Value,
+    read: impl Fn(&Value) -> Result<T, SettingError>,
+) -> Result<Vec<T>, SettingError> {
     list.list().iter().map(read).collect()
 }
 
-fn curve(value: &Value) -> Result<Curve, String> {
+fn curve(value: &Value) -> Result<Curve, SettingError> {
     Ok(Curve::clone(value.curve()))
 }
 
@@ -143,38 +140,38 @@ fn flag(value: &Value) -> bool {
     value.number() != 0.0
 }
 
-fn number(value: &Value) -> Result<f32, String> {
+fn number(value: &Value) -> Result<f32, SettingError> {
     let number = value.number() as f32;
-    if number.is_finite() { Ok(number) } else { Err(format!("{number} is not finite")) }
+    if number.is_finite() { Ok(number) } else { Err(SettingError::NotFinite(number.to_string())) }
 }
 
-fn positive(value: &Value) -> Result<f32, String> {
+fn positive(value: &Value) -> Result<f32, SettingError> {
     let number = number(value)?;
-    if number > 0.0 { Ok(number) } else { Err(format!("{number} must be more than 0")) }
+    if number > 0.0 { Ok(number) } else { Err(SettingError::NotPositive(number)) }
 }
 
-fn within(value: &Value, least: f32, most: f32) -> Result<f32, String> {
+fn within(value: &Value, min: f32, max: f32) -> Result<f32, SettingError> {
     match number(value)? {
-        number if number < least => Err(format!("{number} is under the limit of {least}")),
-        number if number > most => Err(format!("{number} is over the limit of {most}")),
+        number if number < min => Err(SettingError::TooSmall { number, min }),
+        number if number > max => Err(SettingError::TooLarge { number, max }),
         number => Ok(number),
     }
 }
 
-fn point(value: &Value) -> Result<Vec3, String> {
+fn point(value: &Value) -> Result<Vec3, SettingError> {
     let point = value.vec3().as_vec3();
-    if point.is_finite() { Ok(point) } else { Err(format!("{point} is not finite")) }
+    if point.is_finite() { Ok(point) } else { Err(SettingError::NotFinite(point.to_string())) }
 }
 
-fn choice(value: &Value, words: &[&str]) -> Result<usize, String> {
+fn choice(value: &Value, words: &'static [&'static str]) -> Result<usize, SettingError> {
     let given = value.string();
-    let listed = || format!("\"{given}\" is not one of \"{}\"", words.join("\", \""));
+    let listed = || SettingError::NoSuchChoice { given: given.to_owned(), words };
     words.iter().position(|word| *word == given).ok_or_else(listed)
 }
 
-fn material(value: &Value) -> Result<Material, String> {
+fn material(value: &Value) -> Result<Material, SettingError> {
     match value {
         Value::Object(_) => Ok(value.object::<Material>().clone()),
-        _ => Ok(Material { color: value.color()?, ..Material::default() }),
+        _ => Ok(Material { color: color(value)?, ..Material::default() }),
     }
 }

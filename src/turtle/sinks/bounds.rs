@@ -10,10 +10,18 @@ use super::forks::Forks;
 use super::precision::{Loss, Precision};
 use super::sink::{Figure, Figures, Origin, Purpose, Sink, Stroke};
 use crate::geometry::{Bounds, Mesh};
-use crate::scene::{Joint, Ring, cylinder_triangles, knuckle_triangles};
+use crate::scene::{Joint, Ring, SubModel, cylinder_triangles, knuckle_triangles};
 use crate::turtle::look::Look;
 use crate::turtle::sections::Sections;
 use crate::turtle::setup::{Lines, Setup};
+
+/// The middle of a box, and from there to a corner.
+type Box3 = (Vec3A, Vec3A);
+
+fn placed_box(bounds: Bounds, transform: &Affine3A) -> Box3 {
+    let reach = transform.matrix3.abs() * Vec3A::from(bounds.max - bounds.min) * 0.5;
+    (transform.transform_point3a(bounds.center().into()), reach)
+}
 
 pub(in crate::turtle) struct BoundsSink {
     extent: Extent,
@@ -71,6 +79,9 @@ impl BoundsSink {
             Figure::Instance { mesh, ref transform, reach } => {
                 self.add_mesh(mesh, transform, reach, module);
             }
+            Figure::SubModel { model, ref transform } => {
+                self.add_sub_model(model, transform, module)
+            }
             Figure::Background(mesh) => self.add_mesh(mesh, &Affine3A::IDENTITY, None, module),
             Figure::Span { rings, sections, follows } => {
                 self.add_span(rings, sections, follows.map(|(_, ring)| ring));
@@ -99,31 +110,57 @@ impl BoundsSink {
             }
             None => self.add_vertices(mesh, transform),
         };
+        self.check_mesh((center, reach), transform, mesh.triangles.len() as u64, module);
+    }
+
+    fn add_sub_model(&mut self, model: &SubModel, transform: &Affine3A, module: u32) {
+        self.triangles += model.triangles();
+        let placed = placed_box(model.bounds(), transform);
+        if !self.holds(placed, transform) {
+            for (mesh, own) in model.instances() {
+                self.add_vertices(mesh, &(*transform * Affine3A::from(*own)));
+            }
+            for &point in model.own_points() {
+                self.add_point(transform.transform_point3a(point.into()));
+            }
+        }
+        self.check_mesh(placed, transform, model.triangles(), module);
+    }
+
+    fn check_mesh(
+        &mut self,
+        (center, reach): Box3,
+        transform: &Affine3A,
+        triangles: u64,
+        module: u32,
+    ) {
         // About the length of an edge, if the triangles are of one size.
-        let edge = 2.0 * reach.length() / (mesh.triangles.len() as f32).sqrt();
+        let edge = 2.0 * reach.length() / (triangles as f32).sqrt();
         // A mesh that was made far from the origin may have shrunk to a point already.
         let was_lost = reach == Vec3A::ZERO && center != transform.translation;
         let size = if was_lost { f32::EPSILON * center.abs().max_element() } else { edge };
         self.precision.check(size, center, module);
     }
 
-    /// Gives the middle of a box around them, and from there to a corner.
-    fn add_vertices(&mut self, mesh: &Arc<Mesh>, transform: &Affine3A) -> (Vec3A, Vec3A) {
+    /// Most instances lie well inside the box so far, and their vertices need no visit.
+    fn holds(&self, (center, reach): Box3, transform: &Affine3A) -> bool {
+        let rounding = (center.abs() + transform.translation.abs() + reach) * 1e-5;
+        self.extent.contains(center, reach + rounding)
+    }
+
+    fn add_vertices(&mut self, mesh: &Arc<Mesh>, transform: &Affine3A) -> Box3 {
         let &mut (bounds, _) = self.boxes.entry(Arc::as_ptr(mesh).addr()).or_insert_with(|| {
             // What others hold too has been counted by them.
             self.bytes += if Arc::strong_count(mesh) == 1 { mesh.bytes() } else { 0 };
             (mesh.bounds(), mesh.clone())
         });
-        let center = transform.transform_point3a(bounds.center().into());
-        let reach = transform.matrix3.abs() * Vec3A::from(bounds.max - bounds.min) * 0.5;
-        let rounding = (center.abs() + transform.translation.abs() + reach) * 1e-5;
-        // Most instances lie well inside the box so far, and their vertices need no visit.
-        if !self.extent.contains(center, reach + rounding) {
+        let placed = placed_box(bounds, transform);
+        if !self.holds(placed, transform) {
             mesh.positions
                 .iter()
                 .for_each(|&p| self.add_point(transform.transform_point3a(p.into())));
         }
-        (center, reach)
+        placed
     }
 
     fn add_span(&mut self, rings: &[Ring], sections: &Sections, follows: Option<&Ring>) {

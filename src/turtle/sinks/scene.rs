@@ -15,7 +15,8 @@ use super::interner::Interner;
 use super::sink::{Figure, Figures, Origin, Purpose, Sink, Stroke};
 use crate::geometry::{Material, Mesh};
 use crate::scene::{
-    Axes, Handle, Item, Joint, Label, Line, NO_SEGMENT, Ring, Scene, Section, Segment, Shape,
+    Axes, Handle, Item, Joint, Label, Line, NO_SEGMENT, Placement, Ring, Scene, Section, Segment,
+    Shape, SubModel,
 };
 use crate::turtle::assets::Assets;
 use crate::turtle::look::Look;
@@ -45,6 +46,9 @@ pub(in crate::turtle) struct SceneSink {
     /// The module of each segment, in rising order.
     modules: Vec<u32>,
     spans: Vec<SpanLink>,
+    /// Each with its index among the `sub_models`.
+    placements: Vec<(u32, Placement)>,
+    sub_models: Interner<usize, Arc<SubModel>>,
     looks: Interner<LookKey, ()>,
     last_look: Option<(Look, u32)>,
     meshes: Interner<usize, Arc<Mesh>>,
@@ -76,7 +80,7 @@ impl SceneSink {
     }
 
     fn empty(bounds: BoundsSink, lines: Lines, capped: bool, makes_limbs: bool) -> Self {
-        let (scene, segments, modules, spans) = Default::default();
+        let (scene, segments, modules, spans, placements, sub_models) = Default::default();
         let (looks, last_look, meshes, sections, bytes) = Default::default();
         Self {
             bounds,
@@ -87,6 +91,8 @@ impl SceneSink {
             segments,
             modules,
             spans,
+            placements,
+            sub_models,
             looks,
             last_look,
             meshes,
@@ -155,6 +161,10 @@ impl SceneSink {
         self.segments.par_extend(later.segments.par_iter().with_min_len(MIN_SHARED).map(segment));
         self.modules.extend(later.modules);
         self.spans.extend(later.spans);
+        let models = self.sub_models.append(later.sub_models);
+        self.placements.extend(later.placements.into_iter().map(|(model, it)| {
+            (models[model as usize], Placement { material: looks[it.material as usize], ..it })
+        }));
         self.scene.points.extend(points);
         let ring = |it: Ring| Ring { section: sections[it.section as usize], ..it };
         self.scene.rings.extend(rings.into_iter().map(ring));
@@ -198,10 +208,18 @@ impl SceneSink {
         };
         scene.join_spans(&self.spans.iter().enumerate().map(follows).collect::<Vec<_>>());
         if self.makes_limbs {
-            scene.join_limbs()
+            scene.join_limbs();
         } else {
-            scene.split_long_runs()
+            scene.split_long_runs();
         }
+        let mut models: Vec<_> =
+            self.sub_models.into_values().into_iter().map(|it| (it, Vec::new())).collect();
+        for (model, placement) in self.placements {
+            let (material, part) = looks[placement.material as usize];
+            let parent = segment_of(placement.parent, &modules);
+            models[model as usize].1.push(Placement { material, part, parent, ..placement });
+        }
+        scene.place_sub_models(&models);
         scene
     }
 }
@@ -229,6 +247,13 @@ impl Figures for SceneSink {
                 Shape::Polygon(start..self.scene.points.len() as u32)
             }
             Figure::Instance { mesh, transform, .. } => self.instance(mesh, transform.into()),
+            Figure::SubModel { model, transform } => {
+                let model = self.sub_models.index(Arc::as_ptr(model).addr(), || model.clone());
+                self.bytes += size_of::<Item>();
+                let placement =
+                    Placement { transform: transform.into(), material, part: 0, parent };
+                return self.placements.push((model, placement));
+            }
             Figure::Background(mesh) => self.instance(mesh, Affine3::IDENTITY),
             Figure::Span { rings, sections, follows } => {
                 let start = self.scene.rings.len() as u32;

@@ -10,7 +10,7 @@ use glam::{Affine3A, Mat3A, Vec3, Vec3A};
 
 use crate::builtins::Command;
 use crate::geometry::Mesh;
-use crate::scene::{Handle, Joint, Ring};
+use crate::scene::{Handle, Joint, Ring, SubModel};
 use crate::turtle::look::Look;
 use crate::turtle::pose::Pose;
 use crate::turtle::sections::Sections;
@@ -54,6 +54,10 @@ pub(in crate::turtle) enum Figure<'a> {
         mesh: &'a Arc<Mesh>,
         transform: Affine3A,
         reach: Option<Vec3A>,
+    },
+    SubModel {
+        model: &'a Arc<SubModel>,
+        transform: Affine3A,
     },
     Background(&'a Arc<Mesh>),
     /// A tube between two of its points. If it goes on from another span, `follows` has that

@@ -65,3 +65,40 @@ fn every_way_to_ask_for_a_texture_reaches_a_solid() {
         );
     }
 }
+
+const FENCE: &str = r#"Fence(n) --> Part("rail") Color("red") F(n) Part("knob") Color("blue")
+    for (i in 0..50) { f @O(0.5) }"#;
+
+#[test]
+fn a_sub_model_keeps_its_parts_materials_and_instances() {
+    let (scene, _) =
+        drawn(&format!("Axiom: for (n in 1..4) {{ Mesh(grow(1) {{ Fence(n) }}) }}\n{FENCE}"));
+    let look = |item: &crate::scene::Item| {
+        (&*scene.parts[item.part as usize], scene.materials[item.material as usize].color)
+    };
+    let knobs = scene.items.iter().filter(|item| look(item) == ("knob", Vec3::Z));
+    let rails = scene.items.iter().filter(|item| look(item) == ("rail", Vec3::X));
+    assert_eq!((knobs.count(), rails.count(), scene.items.len()), (150, 3, 153));
+    assert!(scene.meshes.iter().map(|mesh| mesh.triangles.len()).sum::<usize>() < 4000);
+}
+
+#[test]
+fn many_copies_of_a_sub_model_share_one_mesh_for_each_part() {
+    let axiom = "let fence = grow(1) { Fence(1) }\nAxiom: for (n in 0..500) { +(1) Mesh(MESH) }";
+    let [scene, flat] = ["fence", "translate(fence, vec3(0, 0, 0))"]
+        .map(|mesh| drawn(&format!("{}\n{FENCE}", axiom.replace("MESH", mesh))).0);
+    assert_eq!((scene.items.len(), scene.meshes.len(), scene.parts.len()), (1000, 2, 3));
+    assert_box(scene.bounds, flat.bounds.min.into(), flat.bounds.max.into());
+    let triangles = |scene: &Scene| scene.items.iter().map(|it| scene.size_of(it).1).sum::<usize>();
+    assert_eq!(triangles(&scene), triangles(&flat));
+}
+
+#[test]
+fn a_plain_sub_model_takes_the_colour_and_part_that_it_is_placed_with() {
+    let (scene, _) = drawn(r#"Axiom: Color("red") Part("post") Mesh(grow(0) { F @O(1) F @O(1) })"#);
+    for item in &scene.items {
+        assert_eq!(scene.materials[item.material as usize].color, Vec3::X);
+        assert_eq!(scene.parts[item.part as usize], "post");
+    }
+    assert!(scene.meshes.iter().all(|mesh| mesh.materials.is_empty()));
+}

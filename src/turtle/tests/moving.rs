@@ -66,3 +66,43 @@ fn a_long_walk_does_not_drift() {
     let [position, heading, _] = after(&"F+".repeat(120_000), "angle increment: 60");
     assert!(position.length() < 0.01 && heading.is_normalized(), "{position} {heading}");
 }
+
+#[test]
+fn cpfgs_habits() {
+    let up = |string: &str| {
+        let [_, heading, left] = after(string, "");
+        left.cross(heading)
+    };
+    assert_near(up("/(30)G@R(1,1,0)"), [0.354, -0.354, -0.866]);
+    assert_near(up("/(30)g@R(1,1,0)"), [0.0, 0.0, -1.0]);
+    assert_near(up("@R(1,0,0,0,1,0)"), [0.0, 1.0, 0.0]);
+    assert_near(up("@R(1,0,0,1,1,1)"), [0.0, 0.0, -1.0]);
+    assert_near(up("/(30)@R(0,-1,0)"), [0.5, 0.0, -0.866]);
+    assert_near(after("+@R(0,0,0)", "")[1], [0.0, 1.0, 0.0]);
+    assert_near(after("+(20)&(30)@R(0,1,0)&(30)", "")[1], [0.086, 0.631, -0.433]);
+    assert_near(after("+(60)@Ts(1)F", "tropism: T: 0 -1 0 E: 0.3")[1], [-0.866, 0.5, 0.0]);
+    assert_near(after("?(2,0.5)F$F", "initial scale: 3")[0], [0.0, 4.5, 0.0]);
+    let model = Model::new("F(2)s(0,0)s(0)", "");
+    let mut word = model.word.clone();
+    model.turtle().answer_queries(&mut word).unwrap();
+    assert_eq!(word.values, [2.0, 0.0, 2.0, 0.0]);
+}
+
+#[test]
+fn in_lsys_every_move_records_its_frame() {
+    let model =
+        Model { setup: Setup::new(Dialect::Lsys), ..Model::new("/(30)g@R(1,1,0)?U(0,0,0)", "") };
+    let ups = model.turtle().queries(&model.word, |query| Some(query.up)).unwrap();
+    assert_near(ups[0], [0.354, -0.354, -0.866]);
+}
+
+#[test]
+fn view_commands_may_share_a_line_or_span_two() {
+    for view in [
+        "initial scale: 2 line style: pixel Angle Increment: 30",
+        "initial scale:;2;angle increment:;30",
+    ] {
+        assert_near(after("+F", view)[0], [-1.0, 1.732, 0.0]);
+        assert_eq!(Model::new("F", view).warnings(), [""; 0]);
+    }
+}

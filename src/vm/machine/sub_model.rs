@@ -193,10 +193,10 @@ impl Machine {
         machine.files = std::mem::take(&mut self.files);
         let (mesh, machine) = Derivation::grow(runtime, machine, axiom, steps)?;
         self.files = machine.files;
-        if mesh.triangles.is_empty() {
+        if mesh.triangles() == 0 {
             let hint = "it may need more steps; plain lines have no surface";
             return Err(Diagnostic::error("this sub-model draws no surface").hint(hint).into());
         }
-        Ok(mesh.into())
+        Ok(Value::from_object(mesh))
     }
 }

@@ -4,13 +4,17 @@ use std::iter::from_fn;
 
 use glam::Vec3;
 
-use super::view_file::{Reader, nonzero};
+use super::commands::PictureCommand;
+use super::reader::{Reader, nonzero};
+use crate::formats::ReadError;
 use crate::formats::cpfg::Scanner;
 use crate::geometry::Bounds;
 use crate::scene::{Camera, Light, Projection, View};
+use crate::turtle::setup::clipping::Planes;
 
 pub(super) struct Picture {
-    pub viewpoint: Vec3,
+    viewpoint: Vec3,
+    planes: Planes,
     reference: Vec3,
     is_perspective: bool,
     viewing_angle: f32,
@@ -29,6 +33,7 @@ impl Default for Picture {
     fn default() -> Self {
         Self {
             viewpoint: Vec3::Z,
+            planes: Planes::default(),
             reference: Vec3::ZERO,
             is_perspective: false,
             viewing_angle: 45.0,
@@ -43,6 +48,14 @@ impl Default for Picture {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Shading {
+    Plain,
+    Lit,
+    /// It is drawn plain. This is its name.
+    Unheeded(&'static str),
+}
+
 const WHITE_LIGHT: Light =
     Light { vector: Vec3::Z, is_point: false, follows_camera: false, color: Vec3::ONE };
 
@@ -50,6 +63,10 @@ impl Picture {
     /// What multiplies the materials' ambient colours.
     pub fn ambient_light(&self) -> Vec3 {
         if self.is_lit && !self.lights.is_empty() { self.ambient } else { Vec3::ONE }
+    }
+
+    pub fn planes(&self) -> Planes {
+        Planes { viewpoint: self.viewpoint, ..self.planes }
     }
 
     pub fn view(mut self) -> View {
@@ -78,64 +95,68 @@ impl Picture {
             ..View::default()
         }
     }
-}
 
-impl Reader<'_> {
-    pub fn take_picture(&mut self, name: &str, scanner: &mut Scanner) -> Result<bool, String> {
-        let picture = &mut self.picture;
-        match name {
-            "viewpoint" => picture.viewpoint = scanner.vector()?.as_vec3(),
-            "view reference point" => picture.reference = scanner.vector()?.as_vec3(),
-            "twist" => picture.roll = scanner.number()? as f32 / 10.0,
-            "projection" => {
-                picture.is_perspective =
+    pub fn take(
+        &mut self,
+        command: PictureCommand,
+        reader: &mut Reader,
+        scanner: &mut Scanner,
+    ) -> Result<(), ReadError> {
+        use Shading::*;
+        let [interpolated, wireframe, spline] =
+            ["interpolated", "wireframe", "B-spline"].map(Unheeded);
+        match command {
+            PictureCommand::Viewpoint => self.viewpoint = scanner.vector()?.as_vec3(),
+            PictureCommand::ViewReferencePoint => self.reference = scanner.vector()?.as_vec3(),
+            PictureCommand::Twist => self.roll = scanner.number()? as f32 / 10.0,
+            PictureCommand::Projection => {
+                self.is_perspective =
                     scanner.choice(&[("parallel", false), ("perspective", true)])?
             }
-            "viewing angle" => picture.viewing_angle = (scanner.number()? as f32).clamp(1.0, 170.0),
-            "front distance" => self.setup.planes.front = Some(scanner.number()? as f32),
-            "back distance" => self.setup.planes.back = Some(scanner.number()? as f32),
-            "scale factor" => picture.zoom = nonzero(scanner)?.abs(),
-            "box" => picture.frame = Some(frame(scanner)?).filter(|frame| frame.diagonal() > 0.0),
-            "light direction" => {
-                picture.light_direction = scanner.vector()?.as_vec3().try_normalize()
+            PictureCommand::ViewingAngle => {
+                self.viewing_angle = (scanner.number()? as f32).clamp(1.0, 170.0)
             }
-            "light" => {
-                let light = self.light(scanner)?;
-                self.picture.lights.push(light);
+            PictureCommand::FrontDistance => self.planes.front = Some(scanner.number()? as f32),
+            PictureCommand::BackDistance => self.planes.back = Some(scanner.number()? as f32),
+            PictureCommand::ScaleFactor => self.zoom = nonzero(scanner)?.abs(),
+            PictureCommand::Box => {
+                self.frame = Some(frame(scanner)?).filter(|frame| frame.diagonal() > 0.0)
             }
-            "render mode" => {
-                let modes =
-                    ["filled", "fast", "interpolated", "wireframe", "flat", "shaded", "shadows"];
-                let mode = scanner.choice(&modes.map(|mode| (mode, mode)))?;
-                self.shade(name, mode);
+            PictureCommand::LightDirection => {
+                self.light_direction = scanner.vector()?.as_vec3().try_normalize()
             }
-            "shade mode" => {
+            PictureCommand::Light => {
+                let light = self.light(reader, scanner)?;
+                self.lights.push(light);
+            }
+            PictureCommand::RenderMode => {
                 let modes = [
-                    "filled",
-                    "filled",
-                    "interpolated",
-                    "shaded",
-                    "B-spline",
-                    "B-spline",
-                    "shaded",
-                    "wireframe",
+                    ("filled", Plain),
+                    ("fast", Plain),
+                    ("interpolated", interpolated),
+                    ("wireframe", wireframe),
+                    ("flat", Lit),
+                    ("shaded", Lit),
+                    ("shadows", Lit),
                 ];
-                let mode = modes[scanner.count(7)?];
-                self.shade(name, mode);
+                self.shade("render mode", scanner.choice(&modes)?, reader);
             }
-            _ => return Ok(false),
+            PictureCommand::ShadeMode => {
+                let modes = [Plain, Plain, interpolated, Lit, spline, spline, Lit, wireframe];
+                self.shade("shade mode", modes[scanner.count(7)?], reader);
+            }
         }
-        Ok(true)
+        Ok(())
     }
 
-    fn shade(&mut self, command: &str, mode: &str) {
-        self.picture.is_lit = matches!(mode, "flat" | "shaded" | "shadows");
-        if matches!(mode, "interpolated" | "wireframe" | "B-spline") {
-            self.pass_over(&format!("{command}: {mode}"));
+    fn shade(&mut self, command: &str, shading: Shading, reader: &mut Reader) {
+        self.is_lit = shading == Shading::Lit;
+        if let Shading::Unheeded(mode) = shading {
+            reader.pass_over(&format!("{command}: {mode}"));
         }
     }
 
-    fn light(&mut self, scanner: &mut Scanner) -> Result<Light, String> {
+    fn light(&mut self, reader: &mut Reader, scanner: &mut Scanner) -> Result<Light, ReadError> {
         let (mut light, mut ambient) = (WHITE_LIGHT, Vec3::ONE);
         while scanner.peek().is_some() {
             match scanner.letter("OVADSPT")? {
@@ -155,17 +176,17 @@ impl Reader<'_> {
                         ('S', [1.0, 1.0, 1.0]) | ('T', [1.0, 0.0, 0.0]) | ('P', [.., 180.0])
                     );
                     if !is_usual {
-                        self.pass_over(&format!("light {letter}:"));
+                        reader.pass_over(&format!("light {letter}:"));
                     }
                 }
             }
         }
-        self.picture.ambient += ambient;
+        self.ambient += ambient;
         Ok(light)
     }
 }
 
-fn frame(scanner: &mut Scanner) -> Result<Bounds, String> {
+fn frame(scanner: &mut Scanner) -> Result<Bounds, ReadError> {
     let mut corners = [Vec3::ZERO, Vec3::ONE];
     while scanner.peek().is_some() {
         let axis = scanner.choice(&[("x", 0), ("y", 1), ("z", 2)])?;
