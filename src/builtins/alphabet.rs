@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::{Command, Type};
+use super::{Command, Type, signature};
 use crate::source::Span;
 
 /// An index into an [`Alphabet`].
@@ -23,9 +23,30 @@ pub(crate) struct SymbolInfo {
     pub span: Span,
 }
 
+impl SymbolInfo {
+    /// Whether, in a `.l` file, the modules after it are letters of its command.
+    pub fn is_prefix(&self) -> bool {
+        self.width == 0 && matches!(self.name.as_str(), "@" | "~" | "?")
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Alphabet {
     pub symbols: Vec<SymbolInfo>,
+}
+
+impl Alphabet {
+    /// How many modules at the start of a row of a `.l` file, which is not empty, are one command.
+    pub fn spelled_length(&self, row: &[Symbol]) -> usize {
+        match *row {
+            [first, ..] if !self[first].is_prefix() => 1,
+            [a, b, c, ..] if self[b].width == 0 => {
+                let name = [a, b, c].map(|symbol| self[symbol].name.as_str()).concat();
+                if signature::module(&name).is_some() { 3 } else { 2 }
+            }
+            _ => row.len().min(2),
+        }
+    }
 }
 
 impl Index<Symbol> for Alphabet {

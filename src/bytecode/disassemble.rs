@@ -18,7 +18,7 @@ pub(crate) fn disassemble(program: &Program, sources: &Sources) -> String {
     for rule in &program.rules {
         let head = sources.text(rule.span).lines().next().unwrap_or_default();
         headings.push((rule.code, format!("{:?} {head}", rule.stage)));
-        if let Probe::Guard(guard) = rule.probe {
+        if let Probe::Guard(guard) | Probe::TracedGuard(guard) = rule.probe {
             headings.push((guard, "whether it would apply".to_owned()));
         }
         headings.extend(rule.contest.map(|contest| {

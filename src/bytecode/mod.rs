@@ -2,10 +2,12 @@
 
 mod compile;
 mod disassemble;
+mod habits;
 mod op;
 mod program;
 
 pub(crate) use compile::compile;
 pub(crate) use disassemble::disassemble;
+pub(crate) use habits::Habits;
 pub(crate) use op::{Address, Instruction, Op, REGISTERS, Register};
 pub(crate) use program::*;

@@ -1,6 +1,8 @@
 //! A compiled grammar.
 
-use super::{Address, Instruction, REGISTERS, Register};
+use std::ops::Range;
+
+use super::{Address, Habits, Instruction, REGISTERS, Register};
 use crate::builtins::{Alphabet, Effects, Function, Reader, Symbol, Type, Value};
 pub(crate) use crate::check::tree::{Moment, Stage};
 use crate::source::{Dialect, Span};
@@ -13,6 +15,7 @@ pub(crate) const PATTERN_BLOCK: usize = 4;
 #[derive(Debug, Default)]
 pub(crate) struct Program {
     pub dialect: Dialect,
+    pub habits: Habits,
     pub alphabet: Alphabet,
     pub code: Vec<Instruction>,
     /// Where each instruction came from.
@@ -48,6 +51,9 @@ pub(crate) struct Program {
     /// `None` in a library.
     pub axiom: Option<Address>,
     pub steps: Option<(Register, Span)>,
+    /// Where a `.l` file reads the step, and the derivation length.
+    pub step_register: Option<Register>,
+    pub length_registers: Vec<Register>,
     pub seed: u64,
     pub homomorphism_seed: Option<u64>,
     pub systems: Vec<System>,
@@ -55,6 +61,22 @@ pub(crate) struct Program {
     /// The turtle must walk the string after each step: for `?P` and its kin, or for `vvXmin`.
     pub has_queries: bool,
     pub reads_extents: bool,
+    /// The place of a `?E`, if the run can come to one.
+    pub environment_query: Option<Span>,
+    /// It has an `s(x, y, z)`, which is answered as `?P` is, but asks for no walk of its own.
+    pub has_old_queries: bool,
+    /// A query stands in the text of a `.l` file, if only in a rule that never fires.
+    pub mentions_queries: bool,
+    /// The symbols that are written as letters of a command, such as the `c` of `@Gc`.
+    pub command_letters: Vec<Symbol>,
+}
+
+impl Program {
+    /// Whether the homomorphism has a sequence of random numbers to itself. It draws from that
+    /// once a rule applies to a module of the string, so the first conditions draw from the main one.
+    pub fn has_own_sequence(&self) -> bool {
+        self.habits.draws_in_sequence && self.homomorphism_seed.is_some()
+    }
 }
 
 #[derive(Debug, Default)]
@@ -64,6 +86,9 @@ pub(crate) struct System {
     /// For each symbol, whether a context passes over it.
     pub ignored: Vec<bool>,
     pub blocks: Vec<(Moment, Address)>,
+    /// The registers of its own globals, and the places of its own arrays' elements.
+    pub globals: Vec<Register>,
+    pub elements: Range<usize>,
     /// In the order they are tried.
     pub rules: Vec<usize>,
     /// The deepest that each stage is asked to go.
@@ -71,6 +96,17 @@ pub(crate) struct System {
     pub warns_of_depth: bool,
     /// cpfg draws a number for every module of a system that has a seed.
     pub draws_for_each_module: bool,
+}
+
+impl System {
+    pub fn blocks_at(&self, moment: Moment) -> impl Iterator<Item = Address> {
+        self.blocks.iter().filter(move |(when, _)| *when == moment).map(|&(_, address)| address)
+    }
+
+    /// Whether one instance of it can differ from another.
+    pub fn has_state(&self) -> bool {
+        !(self.blocks.is_empty() && self.globals.is_empty() && self.elements.is_empty())
+    }
 }
 
 #[derive(Debug)]
@@ -107,6 +143,8 @@ pub(crate) enum Probe {
     Holds,
     /// A copy of its first block and its condition.
     Guard(Address),
+    /// The same, which leaves a trace and is run for all that.
+    TracedGuard(Address),
     /// Trying it would leave a trace, or nothing ever asks.
     Unknown,
 }

@@ -222,6 +222,9 @@ impl Checker<'_> {
         if let Some(function) = self.top_level(Kind::Function, name) {
             return self.own_call(function, name, arguments);
         }
+        if let Some(typed) = self.cpfg_call(name, arguments) {
+            return typed;
+        }
         let Some(function) = signature::function(&name.text).and_then(|all| all[0].function) else {
             arguments.iter().for_each(|argument| drop(self.expr(&argument.value)));
             let fault = (!self.is_broken).then(|| self.no_such_function(name));

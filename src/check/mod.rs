@@ -1,5 +1,6 @@
 //! Names, types and lints: from syntax trees to a [`Checked`] grammar.
 
+mod cpfg;
 mod effects;
 mod expression;
 mod items;

@@ -29,6 +29,11 @@ pub(super) struct Scope {
     pub globals: Names,
     /// Those that the code at hand sees: rules, blocks and options do, and declarations don't.
     pub visible_globals: Names,
+    /// Those of the systems above, for `external`.
+    pub earlier_arrays: Names,
+    pub earlier_globals: Names,
+    /// The code at hand is a control block or the axiom.
+    pub is_outside_rules: bool,
     /// Innermost last.
     pub locals: Vec<usize>,
     /// The variables that have a value whichever way the code so far went.
@@ -144,6 +149,11 @@ impl Checker<'_> {
         if self.is_lsys() {
             return (ExprKind::Broken, self.types.unknown());
         }
+        if self.scope.is_outside_rules {
+            let variable = self.declare_global(name);
+            self.scope.visible_globals.insert(name.text.clone(), variable);
+            return (ExprKind::Variable(variable), Ty::NUMBER);
+        }
         let variable = self.new_variable(name, Ty::NUMBER, true);
         self.scope.locals.push(variable);
         (ExprKind::Variable(variable), Ty::NUMBER)
@@ -193,6 +203,9 @@ impl Checker<'_> {
         }
         if scope.arrays.contains_key(text) {
             return fault.hint(format!("it is an array: write `{text}[0]`"));
+        }
+        if scope.globals.contains_key(text) && !self.is_lsys() {
+            return fault.hint("cpfg works this out before `Start`, so it counts as 0");
         }
         if scope.globals.contains_key(text) {
             return fault

@@ -5,6 +5,7 @@ use super::names::Kind;
 use super::tree::Statement;
 use crate::source::Diagnostic;
 use crate::syntax::ast::{self, ExprKind, Name};
+use crate::syntax::expressions_in;
 
 impl Checker<'_> {
     pub(super) fn statements(&mut self, statements: &[ast::Statement]) -> Vec<Statement> {
@@ -12,6 +13,9 @@ impl Checker<'_> {
     }
 
     fn statement(&mut self, statement: &ast::Statement) -> Statement {
+        if let Some(statement) = self.cpfg_statement(statement) {
+            return statement;
+        }
         match statement {
             ast::Statement::Evaluate(expr) => {
                 self.is_broken |= matches!(expr.kind, ExprKind::Broken);
@@ -47,7 +51,7 @@ impl Checker<'_> {
         }
     }
 
-    fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> Statement {
+    pub(super) fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> Statement {
         if let Some(element) = self.array_element(target) {
             return Statement::Store(element, self.number(value, "an array's element"));
         }
@@ -62,33 +66,41 @@ impl Checker<'_> {
         Statement::Assign(variable, value)
     }
 
-    /// Whatever a control block assigns to is global.
+    /// Whatever a control block assigns to, or reads into, is global.
     pub(super) fn declare_globals(&mut self, statements: &[ast::Statement]) {
-        for statement in statements {
-            match statement {
-                ast::Statement::Assign {
-                    target: ast::Expr { kind: ExprKind::Name(text), span },
-                    ..
-                } => {
-                    let name = Name { text: text.clone(), span: *span };
-                    self.note_shared(Kind::Global, text, &name);
-                    if self.scope.globals.contains_key(text) {
-                        continue;
-                    }
-                    let ty = self.open_type();
-                    self.refuse_constant(&name);
-                    let variable = self.new_variable(&name, ty, true);
-                    self.out.variables[variable].is_global = true;
-                    self.out.variables[variable].name = self.qualified(&name);
-                    self.scope.globals.insert(name.text, variable);
-                }
-                ast::Statement::If { then, otherwise, .. } => {
-                    self.declare_globals(then);
-                    self.declare_globals(otherwise);
-                }
-                ast::Statement::While { body, .. } => self.declare_globals(body),
-                _ => {}
+        let scanned = expressions_in(statements).into_iter().filter_map(|it| match &it.kind {
+            ExprKind::Unary("&", operand) => Some(&**operand),
+            _ => None,
+        });
+        for target in assigned_in(statements).into_iter().chain(scanned) {
+            let ExprKind::Name(text) = &target.kind else { continue };
+            let name = Name { text: text.clone(), span: target.span };
+            self.note_shared(Kind::Global, text, &name);
+            if !self.scope.globals.contains_key(text) {
+                self.declare_global(&name);
             }
         }
     }
+
+    pub(super) fn declare_global(&mut self, name: &Name) -> usize {
+        self.refuse_constant(name);
+        let ty = self.open_type();
+        let variable = self.new_variable(name, ty, true);
+        self.out.variables[variable].is_global = true;
+        self.out.variables[variable].name = self.qualified(name);
+        self.scope.globals.insert(name.text.clone(), variable);
+        variable
+    }
+}
+
+fn assigned_in(statements: &[ast::Statement]) -> Vec<&ast::Expr> {
+    let targets = statements.iter().flat_map(|statement| match statement {
+        ast::Statement::Assign { target, .. } => vec![target],
+        ast::Statement::If { then, otherwise, .. } => {
+            [assigned_in(then), assigned_in(otherwise)].concat()
+        }
+        ast::Statement::While { body, .. } => assigned_in(body),
+        ast::Statement::Evaluate(_) => Vec::new(),
+    });
+    targets.collect()
 }

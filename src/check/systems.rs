@@ -29,11 +29,14 @@ impl Checker<'_> {
         let starts = items.iter().enumerate().filter(opens).map(|(at, _)| at).skip(1);
         let mut start = 0;
         for end in starts.chain([items.len()]) {
+            let items = &items[start..end];
             if !self.is_lsys() {
-                self.scope.globals.clear();
-                self.scope.arrays.clear();
+                self.begin_cpfg_system(items);
             }
-            let system = self.system(&items[start..end]);
+            let mut system = self.system(items);
+            if !self.is_lsys() {
+                self.end_cpfg_system(items, &mut system);
+            }
             self.out.systems.push(system);
             start = end;
         }
@@ -42,9 +45,18 @@ impl Checker<'_> {
     /// Only the main system's axiom is used; another's is there to try it by itself.
     pub(super) fn system(&mut self, items: &[Item]) -> System {
         let (mut system, mut stage) = (System::default(), Stage::Production);
-        self.globals(items, &mut system);
+        let (first_variable, first_array) = (self.out.variables.len(), self.out.arrays.len());
+        let counting = (0..items.len()).filter(|&at| !self.is_replaced_in_cpfg(items, at));
+        let counting: Vec<_> = counting.map(|at| &items[at]).collect();
+        self.globals(items);
+        for item in &counting {
+            if let ItemKind::Block(Moment::Start, block) = &item.kind {
+                let block = self.outside_rules(|this| this.statements(block));
+                system.blocks.push((Moment::Start, block));
+            }
+        }
         let mut has_ended = false;
-        for item in items.iter().filter(|item| is_content(item)) {
+        for item in counting.into_iter().filter(|item| is_content(item)) {
             if std::mem::replace(&mut has_ended, matches!(item.kind, ItemKind::EndLsystem)) {
                 let fault = Diagnostic::error("this stands after `endlsystem`").at(item.span);
                 self.report(fault.hint("move it up, or begin another system with `Lsystem: 2`"));
@@ -59,7 +71,7 @@ impl Checker<'_> {
                     if system.axiom.is_some() {
                         self.report(Diagnostic::error("there is an axiom already").at(item.span));
                     }
-                    let axiom = self.pieces(pieces);
+                    let axiom = self.outside_rules(|this| this.pieces(pieces));
                     self.lint_brackets(&axiom);
                     system.axiom = Some((axiom, item.span));
                 }
@@ -67,11 +79,21 @@ impl Checker<'_> {
             }
         }
         self.scope.visible_globals.clear();
+        let variables = first_variable..self.out.variables.len();
+        system.globals = variables.filter(|&index| self.out.variables[index].is_global).collect();
+        system.arrays = first_array..self.out.arrays.len();
         system
     }
 
-    /// Declares arrays and globals, and checks the `Start` blocks, which give them their values.
-    fn globals(&mut self, items: &[Item], system: &mut System) {
+    fn outside_rules<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        self.scope.is_outside_rules = true;
+        let result = self.scoped(inside);
+        self.scope.is_outside_rules = false;
+        result
+    }
+
+    /// Declares arrays and globals.
+    fn globals(&mut self, items: &[Item]) {
         for item in items {
             match &item.kind {
                 ItemKind::Block(_, block) => self.declare_globals(block),
@@ -80,14 +102,16 @@ impl Checker<'_> {
             }
         }
         self.scope.visible_globals = self.scope.globals.clone();
-        for item in items {
-            if let ItemKind::Block(Moment::Start, block) = &item.kind {
-                system.blocks.push((Moment::Start, self.scoped(|this| this.statements(block))));
-            }
-        }
     }
 
     fn array(&mut self, array: &ast::Array) {
+        if array.is_external && self.external(array) {
+            return;
+        }
+        if array.is_external && array.dimensions.is_empty() {
+            self.declare_global(&array.name);
+            return;
+        }
         let (index, name) = (self.out.arrays.len(), array.name.clone());
         let dimensions = array.dimensions.iter().map(|size| self.number(size, "a size")).collect();
         let values =
@@ -103,7 +127,10 @@ impl Checker<'_> {
 
     fn option(&mut self, item: &Item, stage: Stage, system: &mut System) {
         match &item.kind {
-            ItemKind::Lsystem(Some(label)) => self.once(&mut system.label, label, "the label"),
+            ItemKind::Lsystem(Some(label)) => match self.cpfg_label(label) {
+                None => self.once(&mut system.label, label, "the label"),
+                named => system.label = named,
+            },
             ItemKind::Steps(steps) => self.once(&mut system.steps, steps, "the derivation length"),
             ItemKind::Seed(seed) if stage == Stage::Homomorphism => {
                 self.once(&mut system.homomorphism_seed, seed, "the seed");
@@ -114,7 +141,7 @@ impl Checker<'_> {
                 self.report(Diagnostic::error(message).at(item.span));
             }
             ItemKind::MaximumDepth(depth) => {
-                system.depths.push((stage, self.number(depth, "a depth")))
+                system.depths.push((stage, self.option_value(depth, "a depth")))
             }
             ItemKind::Random(scheme) => self.random_scheme(scheme),
             ItemKind::Ring => system.is_ring = true,
@@ -124,7 +151,7 @@ impl Checker<'_> {
             }
             ItemKind::Block(moment, block) if *moment != Moment::Start => {
                 let assigned = self.scope.assigned.clone();
-                system.blocks.push((*moment, self.scoped(|this| this.statements(block))));
+                system.blocks.push((*moment, self.outside_rules(|this| this.statements(block))));
                 self.scope.assigned = assigned;
             }
             _ => {}
@@ -153,8 +180,16 @@ impl Checker<'_> {
     }
 
     fn once(&mut self, slot: &mut Option<Expr>, value: &ast::Expr, what: &str) {
-        if slot.replace(self.number(value, what)).is_some() {
+        if slot.replace(self.option_value(value, what)).is_some() {
             self.doubt(Diagnostic::error(format!("{what} is given twice")).at(value.span));
         }
+    }
+
+    /// cpfg works an option out as it reads the file, when no global has a value.
+    fn option_value(&mut self, value: &ast::Expr, what: &str) -> Expr {
+        let hidden = (!self.is_lsys()).then(|| std::mem::take(&mut self.scope.visible_globals));
+        let value = self.scoped(|this| this.number(value, what));
+        self.scope.visible_globals.extend(hidden.into_iter().flatten());
+        value
     }
 }

@@ -30,6 +30,7 @@ pub(crate) struct Checked {
     pub settings: Vec<Setting>,
     /// It says `random: lineage`.
     pub uses_lineage: bool,
+    pub counters: Option<Counters>,
     pub summary: Summary,
     pub references: References,
     pub visible: Visible,
@@ -40,6 +41,13 @@ impl Checked {
     pub fn type_of(&self, ty: Ty) -> &Type {
         &self.types[ty.index()]
     }
+}
+
+/// The variables that a `.l` file finds the step and the derivation length in.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Counters {
+    pub step: usize,
+    pub lengths: [usize; 2],
 }
 
 /// The main L-system, or one that it calls.
@@ -54,6 +62,9 @@ pub(crate) struct System {
     pub ignored: Vec<usize>,
     pub considered: Option<Vec<usize>>,
     pub blocks: Vec<(Moment, Vec<Statement>)>,
+    /// The globals and the arrays that it declares.
+    pub globals: Vec<usize>,
+    pub arrays: std::ops::Range<usize>,
     pub axiom: Option<(Vec<Piece>, Span)>,
     /// In the order they are tried.
     pub rules: Vec<usize>,

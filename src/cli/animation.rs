@@ -10,6 +10,7 @@ use super::stats::Stats;
 use crate::formats::{Outputs, gif};
 use crate::model::{Exporter, Format};
 use crate::render::{Extent, Pose};
+use crate::vm::Reader;
 use crate::{Derivation, Error, Grammar, Picture, Scene};
 
 /// In the name of a file, it stands for the frame's number.
@@ -119,7 +120,8 @@ impl Animation<'_> {
         self.progress.begin("frames", self.timeline.shots.len());
         self.play(derivation, stats, |derivation, shots, stats| {
             if self.interpreted || is_drawn {
-                stats.time("interpret", || derivation.interpret())?;
+                let reader = if is_drawn { Reader::Turtle } else { Reader::Text };
+                stats.time("interpret", || derivation.interpret(reader))?;
             }
             let scene = stats.time("turtle", || is_drawn.then(|| derivation.draw())).transpose()?;
             is_blank &= scene.as_ref().is_some_and(Scene::is_empty);

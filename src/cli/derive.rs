@@ -18,7 +18,7 @@ use crate::limits::MAX_JOINTS;
 use crate::model::{Exporter, Format};
 use crate::render::Pose;
 use crate::source::{Diagnostic, Files};
-use crate::vm::Printer;
+use crate::vm::{Printer, Reader};
 use crate::{Derivation, Grammar, Options};
 
 const EXAMPLES: &str = "\
@@ -120,7 +120,7 @@ impl Derive {
         // Either all the files appear, or none does.
         let mut outputs = self.stage(paths, &mut derivation, &grammar, &mut stats)?;
         let measure = self.stats.then(|| {
-            stats.time("interpret", || derivation.interpret())?;
+            stats.time("interpret", || derivation.interpret(Reader::Turtle))?;
             stats.time("turtle", || derivation.measure())
         });
         let measure = measure.transpose()?;
@@ -170,10 +170,8 @@ impl Derive {
             progress.advance();
         }
         progress.begin("writing", drawings.len());
-        if self.interpreted || !drawings.is_empty() {
-            stats.time("interpret", || derivation.interpret())?;
-        }
         if !drawings.is_empty() {
+            stats.time("interpret", || derivation.interpret(Reader::Turtle))?;
             let scene = stats.time("turtle", || derivation.scene())?;
             let exporter = Exporter::new(&scene, picture, None).with_rig(self.rig);
             let is_table = |path: &&Path| is_of(Format::Csv, path);
@@ -186,6 +184,9 @@ impl Derive {
                 stats.time("write", || exporter.stage(path, Pose::default(), &mut outputs))?;
                 progress.advance();
             }
+        }
+        if self.interpreted {
+            stats.time("interpret", || derivation.interpret(Reader::Text))?;
         }
         drop(progress);
         for path in strings {

@@ -11,7 +11,7 @@ use crate::formats::Outputs;
 use crate::limits::MAX_STEPS;
 use crate::source::{Diagnostic, Sources};
 use crate::turtle::{Measure, Turtle};
-use crate::vm::{self, Controls, Heap, Parameter, Runtime, Word};
+use crate::vm::{self, Controls, Heap, Parameter, Reader, Runtime, Word};
 
 /// A string on its way from the axiom to the last step.
 pub struct Derivation {
@@ -38,7 +38,7 @@ impl Derivation {
             host: host.clone(),
         };
         let fail = |fault| failure(&runtime, sources, fault);
-        let state = vm::Derivation::start(&runtime).map_err(fail)?;
+        let state = vm::Derivation::start(&runtime, options.steps).map_err(fail)?;
         let last_step =
             options.steps.map_or_else(|| state.stated_steps(&runtime), Ok).map_err(fail)?;
         if last_step > MAX_STEPS {
@@ -84,7 +84,7 @@ impl Derivation {
 
     /// The string after the homomorphism.
     pub fn interpreted_string(&mut self) -> Result<String, Error> {
-        self.interpret()?;
+        self.interpret(Reader::Text)?;
         Ok(self.text_of(self.state.interpreted()))
     }
 
@@ -123,9 +123,9 @@ impl Derivation {
     }
 
     /// Applies the homomorphism, unless that has been done in this step.
-    pub(crate) fn interpret(&mut self) -> Result<(), Error> {
+    pub(crate) fn interpret(&mut self, reader: Reader) -> Result<(), Error> {
         self.attempt(|this| {
-            this.state.interpret(&this.runtime)?;
+            this.state.interpret(&this.runtime, reader)?;
             // A homomorphism may write to a file too.
             if this.is_finished { this.save_files() } else { Ok(()) }
         })
@@ -166,7 +166,7 @@ impl Derivation {
         &mut self,
         walk: impl FnOnce(Turtle, &Word) -> Result<T, Diagnostic>,
     ) -> Result<T, Error> {
-        self.interpret()?;
+        self.interpret(Reader::Turtle)?;
         let walked =
             self.host.with_turtle(&self.runtime, |turtle| walk(turtle, self.state.interpreted()));
         walked.map_err(|fault| failure(&self.runtime, &self.sources, fault))

@@ -103,8 +103,11 @@ pub(crate) struct Param {
 #[derive(Clone, Debug)]
 pub(crate) struct Array {
     pub name: Name,
+    /// An external variable has none.
     pub dimensions: Vec<Expr>,
     pub values: Vec<Expr>,
+    /// It is that of another L-system.
+    pub is_external: bool,
 }
 
 /// `left < strict > right : {before} condition {after} --> successor : weight`

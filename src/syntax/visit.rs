@@ -87,3 +87,40 @@ impl<'a> Made<'a> {
         }
     }
 }
+
+/// The expressions of some statements, and those that operators, calls and indices hold in them.
+pub(crate) fn expressions_in(statements: &[Statement]) -> Vec<&Expr> {
+    let mut all = Vec::new();
+    let mut blocks = vec![statements];
+    while let Some(block) = blocks.pop() {
+        for statement in block {
+            match statement {
+                Statement::Assign { target, value } => all.extend([target, value]),
+                Statement::Evaluate(value) => all.push(value),
+                Statement::If { condition, then, otherwise } => {
+                    all.push(condition);
+                    blocks.extend([&then[..], otherwise]);
+                }
+                Statement::While { condition, body, .. } => {
+                    all.push(condition);
+                    blocks.push(body);
+                }
+            }
+        }
+    }
+    let mut next = 0;
+    while let Some(&expr) = all.get(next) {
+        next += 1;
+        match &expr.kind {
+            ExprKind::Group(inside) | ExprKind::Unary(_, inside) => all.push(inside),
+            ExprKind::Binary(_, left, right) => all.extend([&**left, right]),
+            ExprKind::Choose { condition, then, otherwise } => {
+                all.extend([&**condition, then, otherwise])
+            }
+            ExprKind::Call(_, arguments) => all.extend(arguments.iter().map(|it| &it.value)),
+            ExprKind::Index(base, indices) => all.extend([&**base].into_iter().chain(indices)),
+            _ => {}
+        }
+    }
+    all
+}

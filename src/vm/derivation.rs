@@ -2,8 +2,8 @@
 
 use super::draft::Draft;
 use super::machine::{Machine, Parameter};
-use super::random::{Phase, Rand48};
-use super::rewrite::{Lineage, Pass, Plan, Rewritten};
+use super::random::Phase;
+use super::rewrite::{Lineage, Origins, Pass, Plan, Rewritten};
 use super::runtime::{Fault, Outcome};
 use super::word::{Cursor, check_size};
 use super::{Runtime, Word};
@@ -12,10 +12,28 @@ use crate::limits::MAX_STEPS;
 use crate::scene::SubModel;
 use crate::source::Diagnostic;
 
+/// Whom the homomorphism is applied for. cpfg prints another string than it draws, if a rule
+/// rewrites a command's letter or the homomorphism has a seed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reader {
+    Turtle,
+    Text,
+}
+
+/// Why the turtle walks the string. The environment is asked only before a step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Occasion {
+    BeforeStep,
+    /// No step follows, or the string is a sub-model's.
+    Measuring,
+}
+
 pub(crate) struct Derivation {
     machine: Machine,
     steps: Plan,
     homomorphism: Plan,
+    /// The homomorphism as the turtle has it applied, if that is otherwise.
+    turtle_homomorphism: Option<Plan>,
     word: Word,
     /// Under `random: lineage`, the key of each of its modules.
     keys: Vec<u64>,
@@ -25,14 +43,15 @@ pub(crate) struct Derivation {
     spare: Word,
     links: Vec<Vec<u32>>,
     previous_length: usize,
-    /// cpfg's generator for a homomorphism that has a seed of its own.
-    homomorphism_sequence: Option<Rand48>,
+    /// Whom `interpreted` was made for.
+    reader: Reader,
     has_interpreted: bool,
 }
 
 impl Derivation {
     /// Works out the constants, runs `Start` and the options that wait for it, and writes the axiom.
-    pub fn start(runtime: &Runtime) -> Result<Self, Diagnostic> {
+    /// `steps` takes the place of the grammar's `derivation length`.
+    pub fn start(runtime: &Runtime, steps: Option<usize>) -> Result<Self, Diagnostic> {
         let program = &runtime.program;
         let axiom = program.axiom.ok_or_else(|| {
             Diagnostic::error("there is no axiom to start from")
@@ -41,19 +60,30 @@ impl Derivation {
         let mut machine = Machine::new(runtime)?;
         machine.random.begin(Phase::Preparation, 0);
         run(runtime, &mut machine, program.preparation).map_err(|fault| fault.diagnostic)?;
-        Self::begin(runtime, machine, axiom).map_err(|fault| fault.diagnostic)
+        Self::begin(runtime, machine, axiom, steps).map_err(|fault| fault.diagnostic)
     }
 
-    fn begin(runtime: &Runtime, mut machine: Machine, axiom: Address) -> Outcome<Self> {
+    fn begin(
+        runtime: &Runtime,
+        mut machine: Machine,
+        axiom: Address,
+        steps: Option<usize>,
+    ) -> Outcome<Self> {
+        let program = &runtime.program;
+        let length = |machine: &Machine| steps.map_or_else(|| stated_steps(runtime, machine), Ok);
+        for &register in &program.length_registers {
+            machine.registers[usize::from(register)] = length(&machine)? as f64;
+        }
         run_blocks(runtime, &mut machine, Moment::Start, Phase::Before)?;
         // The axiom's numbers go on from those of `Start`, whatever the options draw.
         let random = machine.random.clone();
         machine.random.begin(Phase::Options, 0);
-        run(runtime, &mut machine, runtime.program.late_preparation)?;
+        run(runtime, &mut machine, program.late_preparation)?;
         machine.random = random;
         let word = run(runtime, &mut machine, axiom)?;
         let mut this = Self::new(runtime, machine, word);
-        this.consult_turtle(runtime).map(|()| this)
+        this.machine.is_last_step = length(&this.machine)? == 0;
+        this.end_step(runtime).map(|()| this)
     }
 
     fn new(runtime: &Runtime, machine: Machine, word: Word) -> Self {
@@ -61,6 +91,7 @@ impl Derivation {
         Self {
             steps: Plan::for_steps(program, &machine),
             homomorphism: Plan::for_homomorphism(program, &machine),
+            turtle_homomorphism: Plan::for_turtle(program, &machine, runtime.host.stops_at_cut()),
             keys: Lineage::of_axiom(program, &word),
             machine,
             word,
@@ -68,10 +99,7 @@ impl Derivation {
             spare: Word::default(),
             links: Vec::new(),
             previous_length: 0,
-            homomorphism_sequence: program
-                .homomorphism_seed
-                .filter(|_| runtime.is_cpfg())
-                .map(Rand48::seeded),
+            reader: Reader::Turtle,
             has_interpreted: false,
         }
     }
@@ -85,14 +113,14 @@ impl Derivation {
     ) -> Outcome<(SubModel, Machine)> {
         let mut this = Self::new(runtime, machine, axiom);
         this.sweep(runtime);
-        this.consult_turtle(runtime)?;
+        this.consult_turtle(runtime, Occasion::Measuring)?;
         while this.machine.step < steps && !this.machine.is_stopped {
             this.machine.step += 1;
             this.rewrite(runtime)?;
-            this.consult_turtle(runtime)?;
+            this.consult_turtle(runtime, Occasion::Measuring)?;
             this.sweep(runtime);
         }
-        this.interpret(runtime)?;
+        this.interpret(runtime, Reader::Turtle)?;
         Ok((runtime.host.mesh(runtime, this.interpreted())?, this.machine))
     }
 
@@ -116,26 +144,39 @@ impl Derivation {
 
     /// The grammar's `derivation length`, or 1.
     pub fn stated_steps(&self, runtime: &Runtime) -> Result<usize, Diagnostic> {
-        let Some((register, span)) = runtime.program.steps else { return Ok(1) };
-        let steps = self.machine.registers[usize::from(register)].trunc();
-        if (0.0..=MAX_STEPS as f64).contains(&steps) {
-            return Ok(steps as usize);
-        }
-        let message =
-            format!("the derivation length is {steps}, outside its limits of 0 to {MAX_STEPS}");
-        Err(Diagnostic::error(message).at(span))
+        stated_steps(runtime, &self.machine)
     }
 
     pub fn advance(&mut self, runtime: &Runtime, is_last: bool) -> Result<(), Diagnostic> {
         self.machine.step += 1;
-        // cpfg answers the last step's queries only in passing, as it measures the model.
-        let is_walked = !is_last || measures_first(runtime) || !runtime.is_cpfg();
+        self.machine.is_last_step = is_last;
+        if let Some(register) = runtime.program.step_register {
+            self.machine.registers[usize::from(register)] = self.machine.step as f64;
+        }
         let outcome = run_blocks(runtime, &mut self.machine, Moment::StartEach, Phase::Before)
             .and_then(|()| self.rewrite(runtime))
             .and_then(|()| run_blocks(runtime, &mut self.machine, Moment::EndEach, Phase::After))
-            .and_then(|()| if is_walked { self.consult_turtle(runtime) } else { Ok(()) });
+            .and_then(|()| self.end_step(runtime));
         outcome.map_err(|fault| self.explain(runtime, *fault, Stage::Production))?;
         self.sweep(runtime);
+        Ok(())
+    }
+
+    /// What follows the axiom and each step.
+    fn end_step(&mut self, runtime: &Runtime) -> Outcome<()> {
+        let Machine { is_last_step, is_stopped, step, .. } = self.machine;
+        if !runtime.program.habits.interprets_in_passes {
+            let occasion = if is_last_step { Occasion::Measuring } else { Occasion::BeforeStep };
+            return self.consult_turtle(runtime, occasion);
+        }
+        if !is_last_step {
+            self.consult_turtle(runtime, Occasion::BeforeStep)?;
+        } else if step > 0 {
+            run_blocks(runtime, &mut self.machine, Moment::End, Phase::End)?;
+        }
+        if (is_last_step || is_stopped) && measures_first(runtime) {
+            self.consult_turtle(runtime, Occasion::Measuring)?;
+        }
         Ok(())
     }
 
@@ -154,6 +195,9 @@ impl Derivation {
     /// Runs `End`, and frees what only further steps would need.
     pub fn finish(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
         (self.spare, self.links) = Default::default();
+        if runtime.program.habits.interprets_in_passes {
+            return Ok(());
+        }
         run_blocks(runtime, &mut self.machine, Moment::End, Phase::End).map_err(|f| f.diagnostic)
     }
 
@@ -162,8 +206,11 @@ impl Derivation {
         self.interpreted.as_ref().unwrap_or(&self.word)
     }
 
-    pub fn interpret(&mut self, runtime: &Runtime) -> Result<(), Diagnostic> {
-        if self.homomorphism.has_rules && self.interpreted.is_none() {
+    pub fn interpret(&mut self, runtime: &Runtime, reader: Reader) -> Result<(), Diagnostic> {
+        let readers_differ = runtime.program.has_own_sequence() || self.turtle_homomorphism.is_some();
+        let is_stale = self.interpreted.is_none() || readers_differ && reader != self.reader;
+        if self.homomorphism.has_rules && is_stale {
+            self.reader = reader;
             let word = self.interpret_for_output(runtime);
             self.interpreted =
                 Some(word.map_err(|fault| self.explain(runtime, *fault, Stage::Homomorphism))?);
@@ -175,28 +222,24 @@ impl Derivation {
         // That first pass uses up random numbers.
         if measures_first(runtime) && self.homomorphism.is_ordered && !self.has_interpreted {
             self.machine.is_muted = true;
-            self.apply_homomorphism(runtime)?;
+            self.apply_homomorphism(runtime, Reader::Turtle)?;
             self.machine.is_muted = false;
         }
-        Ok(self.apply_homomorphism(runtime)?.word)
+        Ok(self.apply_homomorphism(runtime, self.reader)?.word)
     }
 
-    fn apply_homomorphism(&mut self, runtime: &Runtime) -> Outcome<Rewritten> {
+    fn apply_homomorphism(&mut self, runtime: &Runtime, reader: Reader) -> Outcome<Rewritten> {
         self.has_interpreted = true;
         // The step is left out of the key, so that what doesn't change doesn't flicker.
         let seed = runtime.program.homomorphism_seed.unwrap_or(0);
         self.machine.random.begin(Phase::Interpreting, seed as usize);
-        self.swap_sequences();
-        let pass = Pass::new(runtime, &self.homomorphism, &self.word, &self.keys, &mut self.links);
-        let interpreted = pass.run(&mut self.machine, Word::default())?;
-        self.swap_sequences();
-        Ok(interpreted)
-    }
-
-    fn swap_sequences(&mut self) {
-        if self.homomorphism_sequence.is_some() {
-            std::mem::swap(&mut self.homomorphism_sequence, &mut self.machine.random.sequence);
+        let mut plan = &self.homomorphism;
+        if reader == Reader::Turtle {
+            self.machine.random.seed_homomorphism(seed);
+            plan = self.turtle_homomorphism.as_ref().unwrap_or(plan);
         }
+        let pass = Pass::new(runtime, plan, &self.word, &self.keys, &mut self.links);
+        pass.run(&mut self.machine, Word::default())
     }
 
     fn rewrite(&mut self, runtime: &Runtime) -> Outcome<()> {
@@ -226,16 +269,29 @@ impl Derivation {
     }
 
     /// Fills in the queries and the model's extents, if the grammar asks for them.
-    fn consult_turtle(&mut self, runtime: &Runtime) -> Outcome<()> {
+    fn consult_turtle(&mut self, runtime: &Runtime, occasion: Occasion) -> Outcome<()> {
         let (program, host) = (&runtime.program, &runtime.host);
-        if !program.has_queries && !program.reads_extents {
+        let is_walked = program.mentions_queries || occasion == Occasion::Measuring;
+        let has_queries = program.has_queries || program.has_old_queries && is_walked;
+        let asks = program.environment_query.is_some() && occasion == Occasion::BeforeStep;
+        let leaves_trace = program.mentions_queries && self.homomorphism.is_ordered;
+        if !(has_queries || asks || program.reads_extents || leaves_trace) {
             return Ok(());
         }
-        let mut interpreted =
-            self.homomorphism.has_rules.then(|| self.apply_homomorphism(runtime)).transpose()?;
-        let walked = interpreted.as_mut().map_or(&mut self.word, |done| &mut done.word);
-        if program.has_queries {
+        let mut interpreted = (self.homomorphism.has_rules)
+            .then(|| self.apply_homomorphism(runtime, Reader::Turtle))
+            .transpose()?;
+        let (walked, origins) = match &mut interpreted {
+            Some(Rewritten { word, traced, .. }) => {
+                (word, Some(Origins { derived: &self.word, traced }))
+            }
+            None => (&mut self.word, None),
+        };
+        if has_queries {
             host.answer_queries(runtime, walked)?;
+        }
+        if asks {
+            host.ask_environment(runtime, walked, origins, self.machine.step)?;
         }
         if program.reads_extents {
             let bounds = host.bounds(runtime, walked)?;
@@ -245,10 +301,7 @@ impl Derivation {
             });
         }
         if let Some(Rewritten { word, traced, .. }) = interpreted {
-            for (values, start) in traced {
-                self.word.values[values.clone()]
-                    .copy_from_slice(&word.values[start..][..values.len()]);
-            }
+            traced.iter().for_each(|trace| trace.copy_back(&word, &mut self.word));
         }
         Ok(())
     }
@@ -290,7 +343,18 @@ impl Derivation {
 
 /// Unless its view file gives a box, cpfg interprets the string once to frame it before it draws.
 fn measures_first(runtime: &Runtime) -> bool {
-    runtime.is_cpfg() && !runtime.host.has_frame()
+    runtime.program.habits.interprets_in_passes && !runtime.host.has_frame()
+}
+
+fn stated_steps(runtime: &Runtime, machine: &Machine) -> Result<usize, Diagnostic> {
+    let Some((register, span)) = runtime.program.steps else { return Ok(1) };
+    let steps = machine.registers[usize::from(register)].trunc();
+    if (0.0..=MAX_STEPS as f64).contains(&steps) {
+        return Ok(steps as usize);
+    }
+    let message =
+        format!("the derivation length is {steps}, outside its limits of 0 to {MAX_STEPS}");
+    Err(Diagnostic::error(message).at(span))
 }
 
 fn run_blocks(
@@ -300,8 +364,11 @@ fn run_blocks(
     phase: Phase,
 ) -> Outcome<()> {
     machine.random.begin(phase, machine.step);
-    let blocks = runtime.program.systems.iter().flat_map(|system| &system.blocks);
-    for &(_, address) in blocks.filter(|(when, _)| *when == moment) {
+    let program = &runtime.program;
+    // An instance runs its own blocks.
+    let systems =
+        if program.habits.has_instances { &program.systems[..1] } else { &program.systems };
+    for address in systems.iter().flat_map(|system| system.blocks_at(moment)) {
         run(runtime, machine, address)?;
     }
     Ok(())

@@ -11,9 +11,10 @@ mod runtime;
 mod text;
 mod word;
 
-pub(crate) use derivation::Derivation;
+pub(crate) use derivation::{Derivation, Reader};
 pub(crate) use heap::Heap;
 pub(crate) use machine::Parameter;
+pub(crate) use rewrite::Origins;
 pub(crate) use runtime::{Controls, Host, Printer, Runtime};
 pub(crate) use text::write_string;
 pub(crate) use word::Word;

@@ -7,7 +7,6 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use rustc_hash::FxHashMap;
 
 use crate::bytecode::Program;
-use crate::source::Dialect;
 use crate::stable_hash::{GOLDEN, mix, scramble};
 
 /// POSIX's 48-bit linear congruential generator.
@@ -125,7 +124,10 @@ const CONTEST: u64 = u64::MAX;
 #[derive(Clone, Debug)]
 pub(super) struct Random {
     /// cpfg's generator for `ran` and its kin; `None` in `.lsys`.
-    pub sequence: Option<Rand48>,
+    sequence: Option<Rand48>,
+    /// That of a homomorphism with a seed, or the main one while that is in use.
+    other_sequence: Rand48,
+    uses_own_sequence: bool,
     pub choice: Rand48,
     /// cpfg makes normal numbers in pairs, and starts with a spare 0.
     spare_normal: Option<f64>,
@@ -137,9 +139,11 @@ pub(super) struct Random {
 
 impl Random {
     pub fn new(seed: u64, program: &Program) -> Self {
-        let is_cpfg = program.dialect == Dialect::Cpfg;
+        let in_sequence = program.habits.draws_in_sequence;
         let mut random = Self {
-            sequence: is_cpfg.then_some(Rand48(0)),
+            sequence: in_sequence.then_some(Rand48(0)),
+            other_sequence: Rand48(0),
+            uses_own_sequence: false,
             choice: Rand48::for_choice(seed),
             spare_normal: None,
             keyed: Keyed { key: [0; 32], block: None, own_stream: None },
@@ -148,7 +152,7 @@ impl Random {
             drawn: 0,
         };
         random.reseed(seed);
-        random.spare_normal = is_cpfg.then_some(0.0);
+        random.spare_normal = in_sequence.then_some(0.0);
         random
     }
 
@@ -156,6 +160,18 @@ impl Random {
         self.sequence = self.sequence.map(|_| Rand48::seeded(seed));
         self.spare_normal = None;
         self.rekey(0, seed);
+    }
+
+    pub fn seed_homomorphism(&mut self, seed: u64) {
+        self.other_sequence = Rand48::seeded(seed);
+    }
+
+    /// Changes to the homomorphism's own sequence, or back to the main one.
+    pub fn use_own_sequence(&mut self, is_wanted: bool) {
+        let changes = std::mem::replace(&mut self.uses_own_sequence, is_wanted) != is_wanted;
+        if let Some(sequence) = self.sequence.as_mut().filter(|_| changes) {
+            std::mem::swap(sequence, &mut self.other_sequence);
+        }
     }
 
     pub fn begin(&mut self, phase: Phase, step: usize) {

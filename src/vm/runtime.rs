@@ -3,12 +3,12 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::{Heap, Parameter, Word};
+use super::{Heap, Origins, Parameter, Word};
 use crate::builtins::{CallError, Environment, Value};
 use crate::bytecode::Program;
 use crate::geometry::Bounds;
 use crate::scene::SubModel;
-use crate::source::{Diagnostic, Dialect, FileError};
+use crate::source::{Diagnostic, FileError};
 
 /// What the VM asks of the turtle, which lies downstream of it.
 pub(crate) trait Host: Send + Sync {
@@ -16,6 +16,16 @@ pub(crate) trait Host: Send + Sync {
     /// Whether the view states its own box, so that the model needn't be measured to frame it.
     fn has_frame(&self) -> bool;
     fn answer_queries(&self, runtime: &Runtime, word: &mut Word) -> Result<(), Diagnostic>;
+    /// Whether the turtle skips what a `%` cuts off.
+    fn stops_at_cut(&self) -> bool;
+    /// Has the environment answer the `?E` of a string that `step` steps have made.
+    fn ask_environment(
+        &self,
+        runtime: &Runtime,
+        word: &mut Word,
+        origins: Option<Origins>,
+        step: usize,
+    ) -> Result<(), Diagnostic>;
     fn bounds(&self, runtime: &Runtime, word: &Word) -> Result<Bounds, Diagnostic>;
     fn mesh(&self, runtime: &Runtime, word: &Word) -> Result<SubModel, Diagnostic>;
 }
@@ -54,10 +64,6 @@ pub(crate) struct Runtime {
 }
 
 impl Runtime {
-    pub(super) fn is_cpfg(&self) -> bool {
-        self.program.dialect == Dialect::Cpfg
-    }
-
     pub(super) fn check_cancelled(&self) -> Outcome<()> {
         match self.controls.cancelled.load(Ordering::Relaxed) {
             true => Err(Diagnostic::error("the run was cancelled").into()),

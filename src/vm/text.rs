@@ -17,8 +17,7 @@ pub(crate) fn write_string(word: &Word, runtime: &Runtime, out: &mut dyn Write) 
                 Type::Vec3 => {
                     text += &Value::Vec3(glam::Vec3::from_slice(values).into()).to_string()
                 }
-                // cpfg prints a label's text as 0.
-                _ if runtime.is_cpfg() => text.push('0'),
+                _ if runtime.program.habits.hides_text => text.push('0'),
                 _ => text += &runtime.heap.get(values[0]).to_string(),
             }
             values = &values[ty.width()..];

@@ -34,24 +34,6 @@ impl Compiler<'_> {
         Some((self.checked.calls[*call].signature.function?, arguments))
     }
 
-    /// Whether an expression of cpfg's dialect uses random numbers.
-    pub(super) fn draws(&self, expr: &Expr) -> bool {
-        match (&expr.kind, self.called(expr)) {
-            (_, Some((function, arguments))) => {
-                function.run.effects().intersects(Effects::DRAWS | Effects::RESEEDS)
-                    || arguments.iter().any(|argument| self.draws(argument))
-            }
-            (ExprKind::Choose(parts), _) => parts.iter().any(|part| self.draws(part)),
-            (ExprKind::Element(element), _) => element.indices.iter().any(|i| self.draws(i)),
-            _ => false,
-        }
-    }
-
-    /// Whether the right side of `&&` or `||` may be skipped. cpfg never skips it.
-    pub(super) fn may_skip(&self, right: &Expr) -> bool {
-        !self.is_cpfg() || !self.draws(right)
-    }
-
     pub(super) fn builtin(
         &mut self,
         overload: &Overload,
@@ -60,15 +42,25 @@ impl Compiler<'_> {
     ) -> Operand {
         let Some(function) = overload.signature.function else { return Slot::Known(0.0).into() };
         match (function.run, arguments) {
-            (Run::Intrinsic(which @ (Intrinsic::And | Intrinsic::Or)), [left, right])
-                if self.may_skip(right) =>
-            {
+            (Run::Intrinsic(which @ (Intrinsic::And | Intrinsic::Or)), [left, right]) => {
                 return self.short_circuit(which == Intrinsic::And, left, right);
             }
             (Run::Intrinsic(Intrinsic::Scan), _) => return self.scan(function, arguments),
             _ => {}
         }
         let given: Vec<_> = arguments.iter().map(|argument| self.expr(argument)).collect();
+        self.apply(overload, arguments, &given, ty)
+    }
+
+    /// Calls a built-in on arguments that have been compiled to `given`.
+    pub(super) fn apply(
+        &mut self,
+        overload: &Overload,
+        arguments: &[Expr],
+        given: &[Operand],
+        ty: &Type,
+    ) -> Operand {
+        let Some(function) = overload.signature.function else { return Slot::Known(0.0).into() };
         let (mut operands, mut types) = (Vec::new(), Vec::new());
         for &(parameter, argument) in &overload.fillers {
             let parameter = &overload.signature.parameters[parameter];

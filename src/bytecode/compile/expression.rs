@@ -13,15 +13,16 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn expr(&mut self, expr: &Expr) -> Operand {
         let outer = std::mem::replace(&mut self.span, expr.span);
+        let is_inner = std::mem::replace(&mut self.is_in_expression, true);
         let ty = self.type_of(expr);
         let operand = match &expr.kind {
+            _ if !is_inner && self.needs_stack(expr) => self.on_stack(expr),
             ExprKind::Literal(value) => self.literal(value),
             ExprKind::Variable(variable) => self.variable(*variable),
             ExprKind::Constant(constant) => self.read_constant(*constant, ty),
             ExprKind::Element(element) => {
-                let (place, result) = (self.element(element), self.scratch());
-                self.op(Op::Load, [result, place, 0]);
-                Slot::In(result).into()
+                let place = self.element(element);
+                self.load(place)
             }
             ExprKind::Builtin(call, arguments) => {
                 self.builtin(&self.checked.calls[*call], arguments, ty)
@@ -37,7 +38,10 @@ impl<'a> Compiler<'a> {
                 }
                 result
             }
-            ExprKind::Choose(parts) => self.choose(parts, ty),
+            ExprKind::Choose(parts) => {
+                let condition = self.number(&parts[0]);
+                self.branch(condition, ty, |this| this.expr(&parts[1]), |this| this.expr(&parts[2]))
+            }
             ExprKind::Let(variable, parts) => {
                 self.variables[*variable] = Some(self.expr(&parts[0]));
                 self.expr(&parts[1])
@@ -50,7 +54,7 @@ impl<'a> Compiler<'a> {
             ExprKind::Grow(grow) => self.grow(grow, ty),
             ExprKind::Broken => Slot::Known(0.0).into(),
         };
-        self.span = outer;
+        (self.span, self.is_in_expression) = (outer, is_inner);
         operand
     }
 
@@ -114,24 +118,37 @@ impl<'a> Compiler<'a> {
 
     /// The register that holds an element's place among all arrays' elements.
     pub(super) fn element(&mut self, element: &Element) -> Register {
-        let (start, first_dimension) = self.arrays[element.array];
-        let mut place = Slot::Known(start as f64);
-        for (dimension, index) in (first_dimension..).zip(&element.indices) {
-            let operands = [self.scratch(), self.number_register(index), dimension as Register];
-            self.op(Op::Subscript, operands);
-            place = self.arithmetic(Op::Add, place, Slot::In(operands[0]));
+        let indices: Vec<_> = element.indices.iter().map(|index| self.number(index)).collect();
+        self.place_of(element.array, &indices)
+    }
+
+    pub(super) fn place_of(&mut self, array: usize, indices: &[Slot]) -> Register {
+        let (start, first_dimension) = self.arrays[array];
+        let is_loose = self.out.habits.has_loose_arrays;
+        let along = |this: &mut Self, dimension: usize, index: Slot| {
+            let operands = [this.scratch(), this.register(index), dimension as Register];
+            this.op(if is_loose { Op::Clamp } else { Op::Subscript }, operands);
+            Slot::In(operands[0])
+        };
+        let mut place = Slot::Known(0.0);
+        for (at, &index) in indices.iter().enumerate() {
+            let part = along(self, first_dimension + at, index);
+            place = if at == 0 { part } else { self.arithmetic(Op::Add, place, part) };
+        }
+        // The fractions of several indices may add up to more than the array holds.
+        if is_loose && indices.len() > 1 {
+            place = along(self, first_dimension + indices.len(), place);
+        }
+        if start > 0 {
+            place = self.arithmetic(Op::Add, place, Slot::Known(start as f64));
         }
         self.register(place)
     }
 
-    fn choose(&mut self, [condition, then, otherwise]: &[Expr; 3], ty: &Type) -> Operand {
-        let condition = self.number(condition);
-        // cpfg works out both outcomes, which shows only in the random numbers that they use up.
-        if self.is_cpfg() && (self.draws(then) || self.draws(otherwise)) {
-            let (then, otherwise) = (self.expr(then), self.expr(otherwise));
-            return self.branch(condition, ty, |_| then, |_| otherwise);
-        }
-        self.branch(condition, ty, |this| this.expr(then), |this| this.expr(otherwise))
+    pub(super) fn load(&mut self, place: Register) -> Operand {
+        let result = self.scratch();
+        self.op(Op::Load, [result, place, 0]);
+        Slot::In(result).into()
     }
 
     /// Compiles the value of one of two ways, of which only one is run.

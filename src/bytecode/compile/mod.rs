@@ -1,6 +1,7 @@
 //! Turns a checked grammar into a [`Program`], folding constants as it goes.
 
 mod builtin;
+mod cpfg_logic;
 mod expression;
 mod preparation;
 mod registers;
@@ -12,10 +13,10 @@ mod template;
 
 use rustc_hash::FxHashMap;
 
-use super::{Address, Instruction, Op, Program, Register, Routine};
+use super::{Address, Habits, Instruction, Op, Program, Register, Routine};
 use crate::builtins::{Symbol, Type};
 use crate::check::{Checked, Node};
-use crate::source::{Diagnostic, Dialect, Span};
+use crate::source::{Diagnostic, Span};
 use registers::{Operand, Registers};
 
 /// The program is fit to run if no error is added to `faults`.
@@ -25,6 +26,7 @@ pub(crate) fn compile(checked: &Checked, faults: &mut Vec<Diagnostic>) -> Progra
         faults,
         out: Program {
             dialect: checked.dialect,
+            habits: Habits::of(checked.dialect),
             uses_lineage: checked.uses_lineage,
             settings: checked.settings.iter().map(|setting| setting.reader).collect(),
             ..Program::default()
@@ -38,6 +40,7 @@ pub(crate) fn compile(checked: &Checked, faults: &mut Vec<Diagnostic>) -> Progra
         varying: FxHashMap::default(),
         sub_models: Vec::new(),
         is_preparing: false,
+        is_in_expression: false,
         span: Span::default(),
     };
     compiler.preparation();
@@ -46,6 +49,7 @@ pub(crate) fn compile(checked: &Checked, faults: &mut Vec<Diagnostic>) -> Progra
     compiler.routines();
     compiler.sub_model_inputs();
     compiler.mark_ignored_symbols();
+    compiler.locate_globals();
     compiler.out
 }
 
@@ -67,15 +71,12 @@ struct Compiler<'a> {
     sub_models: Vec<usize>,
     /// The code runs only before any `grow … with`, so what varies there can still be folded.
     is_preparing: bool,
+    is_in_expression: bool,
     /// What the next instructions are blamed on.
     span: Span,
 }
 
 impl Compiler<'_> {
-    fn is_cpfg(&self) -> bool {
-        self.checked.dialect == Dialect::Cpfg
-    }
-
     fn error(&mut self, message: String) {
         if !self.faults.iter().any(|fault| fault.message == message) {
             self.faults.push(Diagnostic::error(message).at(self.span));

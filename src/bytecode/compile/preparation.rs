@@ -1,22 +1,25 @@
 //! Compiles the tasks that run before the axiom: constants, settings, arrays and options.
 
+use std::ops::Range;
+
 use super::Compiler;
 use super::registers::{Operand, Slot};
 use crate::builtins::Type;
-use crate::bytecode::{Dimension, Op, Param, REGISTERS, Register, Site, System};
+use crate::bytecode::{Address, Dimension, Op, Param, REGISTERS, Register, Site, System};
 use crate::check::Node;
 use crate::check::tree::{self, Array, Assert, Expr};
 use crate::limits::MAX_ELEMENTS;
+use crate::source::Diagnostic;
 
 impl Compiler<'_> {
     pub(super) fn preparation(&mut self) {
-        let (checked, is_cpfg) = (self.checked, self.is_cpfg());
+        let (checked, habits) = (self.checked, self.out.habits);
         let system = |system: &tree::System| System {
             label: f64::NAN,
             depths: system.depths.iter().map(|(stage, _)| (*stage, 0)).collect(),
             is_ring: system.is_ring,
             warns_of_depth: system.warns_of_depth,
-            draws_for_each_module: is_cpfg && system.seed.is_some(),
+            draws_for_each_module: habits.competes_by_seed && system.seed.is_some(),
             ..System::default()
         };
         self.out.systems = checked.systems.iter().map(system).collect();
@@ -134,27 +137,61 @@ impl Compiler<'_> {
         if length == 0 {
             return self.error(format!("each size of `{text}` must be at least 1"));
         }
-        if length > MAX_ELEMENTS - start || self.out.dimensions.len() + sizes.len() > REGISTERS {
+        if length > MAX_ELEMENTS - start || self.out.dimensions.len() + sizes.len() >= REGISTERS {
             return self.error(format!("arrays are past the limit of {MAX_ELEMENTS} elements"));
         }
         if values.len() > length {
-            return self
-                .error(format!("`{text}` holds {length} numbers, but is given {}", values.len()));
+            let message = format!("`{text}` holds {length} numbers, but is given {}", values.len());
+            if !self.out.habits.has_loose_arrays {
+                return self.error(message);
+            }
+            let hint = "as in cpfg, the rest are left out";
+            self.faults.push(Diagnostic::warning(message).at(name.span).hint(hint));
         }
         self.out.elements += length;
         for (at, &size) in sizes.iter().enumerate() {
             let stride = sizes[at + 1..].iter().product();
             self.out.dimensions.push(Dimension { array: text.clone(), size, stride });
         }
-        for (place, value) in (start..).zip(values) {
+        // After its dimensions comes the whole array, taken as one row.
+        self.out.dimensions.push(Dimension { array: text.clone(), size: length, stride: 1 });
+        for (place, value) in (start..start + length).zip(values) {
             self.releasing(|this| match this.number(value) {
                 Slot::Known(number) => this.out.initial_elements.push((place, number)),
-                Slot::In(register) => {
-                    let place = this.register(Slot::Known(place as f64));
-                    this.op(Op::Store, [register, place, 0]);
-                }
+                Slot::In(register) => this.store(register, place),
             });
         }
+    }
+
+    fn store(&mut self, value: Register, place: usize) {
+        let place = self.register(Slot::Known(place as f64));
+        self.op(Op::Store, [value, place, 0]);
+    }
+
+    /// The places of an array's elements.
+    pub(super) fn elements_of(&self, array: usize) -> Range<usize> {
+        let (start, first_dimension) = self.arrays[array];
+        let whole = first_dimension + self.checked.arrays[array].dimensions.len();
+        start..start + self.out.dimensions.get(whole).map_or(0, |whole| whole.size)
+    }
+
+    /// Code that works out again those starting values of some arrays that are no constants.
+    pub(super) fn refill(&mut self, arrays: Range<usize>) -> Option<Address> {
+        let (checked, mut unknown) = (self.checked, Vec::new());
+        for array in arrays {
+            let initial = &self.out.initial_elements;
+            let is_unknown =
+                |place: &usize| initial.binary_search_by_key(place, |it| it.0).is_err();
+            let values = self.elements_of(array).zip(&checked.arrays[array].values);
+            unknown.extend(values.filter(|(place, _)| is_unknown(place)));
+        }
+        let fill = |this: &mut Self| {
+            for &(place, value) in &unknown {
+                let value = this.releasing(|this| this.number_register(value));
+                this.store(value, place);
+            }
+        };
+        (!unknown.is_empty()).then(|| self.chunk(fill))
     }
 
     fn header(&mut self, index: usize) {
@@ -168,7 +205,13 @@ impl Compiler<'_> {
         let label = system.label.as_ref().map_or(1.0, |label| self.fixed_number(label, "a label"));
         if self.out.systems.iter().any(|earlier| earlier.label == label) {
             self.span = system.label.as_ref().map_or(self.span, |label| label.span);
-            self.error(format!("two L-systems have the label {label}"));
+            let message = format!("two L-systems have the label {label}");
+            match self.out.habits.has_instances {
+                true => self.faults.push(
+                    Diagnostic::warning(message).at(self.span).hint("as in cpfg, the first counts"),
+                ),
+                false => self.error(message),
+            }
         }
         self.out.systems[index].label = label;
     }

@@ -4,7 +4,7 @@ use super::Compiler;
 use super::registers::Slot;
 use crate::builtins::{Effects, Type};
 use crate::bytecode::{
-    Address, Contest, Op, PATTERN_BLOCK, Pattern, Place, Probe, Register, Rule, Stage,
+    Address, Contest, Moment, Op, PATTERN_BLOCK, Pattern, Place, Probe, Register, Rule, Stage,
 };
 use crate::check::Node;
 use crate::check::tree::{self, Expr, ExprKind, REST_OF_BRANCH};
@@ -15,8 +15,14 @@ impl Compiler<'_> {
         let checked = self.checked;
         let axiom = checked.systems[0].axiom.as_ref();
         self.out.axiom = axiom.map(|(pieces, _)| self.chunk(|this| this.pieces(pieces)));
+        self.out.mentions_queries = self.out.habits.interprets_in_passes
+            && checked.modules.iter().any(|it| it.name == "?" && it.parameters.is_empty());
         let mut compiled = vec![None; checked.rules.len()];
         for (index, system) in checked.systems.iter().enumerate() {
+            if self.out.habits.has_loose_arrays {
+                let refill = self.refill(system.arrays.clone());
+                self.out.systems[index].blocks.extend(refill.map(|code| (Moment::Start, code)));
+            }
             for (moment, block) in &system.blocks {
                 let address = self.chunk(|this| this.statements(block));
                 self.out.systems[index].blocks.push((*moment, address));
@@ -29,6 +35,25 @@ impl Compiler<'_> {
                 });
                 self.out.systems[index].rules.push(place);
             }
+        }
+    }
+
+    /// Tells the VM where the counters are, and what each system calls its own.
+    pub(super) fn locate_globals(&mut self) {
+        let checked = self.checked;
+        let register = |&variable: &usize| match self.variables[variable]?.slots[0] {
+            Slot::In(register) => Some(register),
+            Slot::Known(_) => None,
+        };
+        if let Some(counters) = &checked.counters {
+            self.out.step_register = register(&counters.step);
+            self.out.length_registers = counters.lengths.iter().filter_map(register).collect();
+        }
+        for (index, system) in checked.systems.iter().enumerate() {
+            let elements = system.arrays.clone().map(|array| self.elements_of(array));
+            let elements = elements.reduce(|first, later| first.start..later.end);
+            self.out.systems[index].elements = elements.unwrap_or_default();
+            self.out.systems[index].globals = system.globals.iter().filter_map(register).collect();
         }
     }
 
@@ -61,11 +86,15 @@ impl Compiler<'_> {
             })
             .collect();
 
-        let competes = match self.is_cpfg() {
+        let competes = match self.out.habits.competes_by_seed {
             true => all_compete && rule.stage == Stage::Production,
             false => rule.weight.is_some(),
         };
+        let has_own_sequence = rule.stage == Stage::Homomorphism && self.out.has_own_sequence();
         let succeed = |this: &mut Self| {
+            if has_own_sequence {
+                this.op(Op::OwnSequence, [0; 3]);
+            }
             this.statements(&rule.after);
             this.pieces(&rule.successor);
         };
@@ -103,8 +132,13 @@ impl Compiler<'_> {
 
     fn probe(&mut self, index: usize) -> Probe {
         let (rule, summary) = (&self.checked.rules[index], &self.checked.summary);
-        let leaves_trace = summary.effects(Node::Guard(index)).intersects(Effects::ORDERED);
+        let effects = summary.effects(Node::Guard(index));
+        let leaves_trace = effects.intersects(Effects::ORDERED);
+        let is_run = self.out.habits.tries_past_depth
+            && rule.stage != Stage::Production
+            && (leaves_trace || effects.contains(Effects::DRAWS));
         match rule.condition {
+            _ if is_run => Probe::TracedGuard(self.chunk(|this| this.guard(rule))),
             None => Probe::Holds,
             _ if leaves_trace || rule.stage == Stage::Production => Probe::Unknown,
             _ => Probe::Guard(self.chunk(|this| this.guard(rule))),

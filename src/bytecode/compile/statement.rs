@@ -51,7 +51,10 @@ impl Compiler<'_> {
     /// Gives false if it is known now that the condition never holds.
     pub(super) fn require(&mut self, condition: &Expr) -> bool {
         let (op, operands) = match self.called(condition).map(|(f, arguments)| (f.run, arguments)) {
-            Some((Run::Intrinsic(Intrinsic::And), [left, right])) if self.may_skip(right) => {
+            _ if self.needs_stack(condition) => {
+                (Op::Unequal, [self.number(condition), Slot::Known(0.0)])
+            }
+            Some((Run::Intrinsic(Intrinsic::And), [left, right])) => {
                 return self.require(left) && self.require(right);
             }
             Some((Run::Intrinsic(intrinsic), [left, right]))

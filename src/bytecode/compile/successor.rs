@@ -34,7 +34,8 @@ impl Compiler<'_> {
         let symbol = symbol.unwrap_or(0);
         let command = signature::module(builtin_name(base))
             .filter(|(builtin, forms)| {
-                builtin.in_cpfg || !self.is_cpfg() && forms.iter().any(|form| form.accepts(&types))
+                let is_spelled = self.out.habits.spells_commands;
+                builtin.in_cpfg || !is_spelled && forms.iter().any(|form| form.accepts(&types))
             })
             .map(|(builtin, _)| builtin.command);
         self.out.alphabet.symbols.push(SymbolInfo { name, types, width, command, span });

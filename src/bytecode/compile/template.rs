@@ -8,13 +8,15 @@ use crate::check::tree::{Expr, Piece};
 
 impl Compiler<'_> {
     pub(super) fn modules(&mut self, run: &[Piece]) {
-        let (mut template, mark, mut previous) = (Template::default(), self.registers.mark(), None);
+        let (mut template, mark) = (Template::default(), self.registers.mark());
+        let mut symbols = Vec::new();
         for piece in run {
             let Piece::Module { module, arguments, span } = piece else { continue };
             let types = arguments.iter().map(|argument| self.type_of(argument).clone()).collect();
             let symbol = self.symbol(*module, types, *span);
-            self.note_query(previous.replace(symbol), symbol);
             self.span = *span;
+            self.note_query(symbols.last().copied(), symbol);
+            symbols.push(symbol);
             let values = template.value_count + self.out.alphabet[symbol].width;
             if template.symbol_count == TEMPLATE_BLOCK || values > TEMPLATE_BLOCK {
                 self.emit(&mut template);
@@ -26,6 +28,18 @@ impl Compiler<'_> {
         }
         self.emit(&mut template);
         self.registers.release(mark);
+        if self.out.habits.spells_commands {
+            self.note_command_letters(&symbols);
+        }
+    }
+
+    fn note_command_letters(&mut self, row: &[Symbol]) {
+        for at in 0..row.len() {
+            for letter in &row[at + 1..at + self.out.alphabet.spelled_length(&row[at..])] {
+                let known = &mut self.out.command_letters;
+                known.extend((!known.contains(letter)).then_some(*letter));
+            }
+        }
     }
 
     fn argument(&mut self, argument: &Expr, template: &mut Template) {
@@ -81,6 +95,11 @@ impl Compiler<'_> {
             }
             _ => alphabet[symbol].command,
         };
+        let (name, width, span) = (&alphabet[symbol].name, alphabet[symbol].width, self.span);
+        self.out.has_old_queries |= self.out.habits.spells_commands && name == "s" && width >= 2;
+        if command == Some(QueryEnvironment) {
+            self.out.environment_query.get_or_insert(span);
+        }
         self.out.has_queries |=
             matches!(command, Some(QueryPosition | QueryHeading | QueryLeft | QueryUp));
     }

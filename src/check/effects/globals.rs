@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::graph::{Graph, Node, with_chain};
 use super::walk::edges_of;
 use crate::check::tree::{Checked, Expr, Moment, Statement, Variable};
-use crate::source::{Diagnostic, Dialect, Span};
+use crate::source::{Diagnostic, Span};
 
 type Globals = FxHashSet<usize>;
 
@@ -121,10 +121,7 @@ impl Flow<'_> {
             if *is_global && !self.assigned.contains(&index) && self.reported.insert(index) {
                 let message =
                     format!("this is read once, after `Start`, which doesn't set `{}`", name.text);
-                self.faults.push(match self.checked.dialect {
-                    Dialect::Lsys => Diagnostic::error(message).at(span),
-                    Dialect::Cpfg => Diagnostic::warning(message).at(span),
-                });
+                self.faults.push(Diagnostic::error(message).at(span));
             }
         }
     }

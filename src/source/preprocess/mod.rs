@@ -121,9 +121,7 @@ impl Preprocessor<'_> {
         while let Some(line) = lines.next() {
             if let Some((name, rest)) = self.directive_in(line) {
                 self.emit(&std::mem::take(&mut text))?;
-                let mut rest = self.continued(rest, &mut lines);
-                let typed = &self.sources.get(file).text;
-                rest.retain(|piece| !typed[piece.span.start as usize..].starts_with("\\\\\n"));
+                let rest = self.continued(rest, &mut lines);
                 self.directive(file, &name, trimmed(&rest), &mut open)?;
             } else if open.last().is_none_or(|conditional| conditional.is_active) {
                 if self.follows_cpfg {

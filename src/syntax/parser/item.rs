@@ -48,7 +48,11 @@ impl<'t> Parsers<'t> {
         let parameters = || between("(", comma_list(cx.name()), ")");
         let Some(heading) = heading else { return self.rule.clone() };
         match heading {
-            Heading::Lsystem => expr.or_not().map(ItemKind::Lsystem).boxed(),
+            Heading::Lsystem => {
+                // cpfg takes any words for a label.
+                let words = cx.name().filter(move |_| !cx.is_lsys).repeated();
+                expr.then_ignore(words).or_not().map(ItemKind::Lsystem).boxed()
+            }
             Heading::EndLsystem => empty().to(ItemKind::EndLsystem).boxed(),
             Heading::Ring => just(Token::Number("1")).or_not().to(ItemKind::Ring).boxed(),
             Heading::Seed => number(ItemKind::Seed),
@@ -107,17 +111,28 @@ impl<'t> Parsers<'t> {
     }
 
     fn arrays(&self) -> Part<'t, ItemKind> {
-        let numbers = comma_list(self.expr.clone());
-        let dimensions = between("[", numbers.clone(), "]").repeated().at_least(1).collect();
+        let (numbers, is_lsys) = (comma_list(self.expr.clone()), self.cx.is_lsys);
+        let sizes = between("[", numbers.clone(), "]").repeated();
+        let external = self.cx.name().then(sizes.clone().collect::<Vec<_>>());
+        let external = external.map(|(name, sizes)| Array {
+            name,
+            dimensions: sizes.concat(),
+            values: Vec::new(),
+            is_external: true,
+        });
+        let externals = (keyword("external").filter(move |()| !is_lsys))
+            .ignore_then(comma_list(external.boxed()));
+        let dimensions = sizes.at_least(1).collect();
         let values = mark("=").ignore_then(between("{", numbers, "}")).or_not();
         let array = self.cx.name().then(dimensions.map(|all: Vec<_>| all.concat())).then(values);
         let array = array.map(|((name, dimensions), values)| Array {
             name,
             dimensions,
             values: values.unwrap_or_default(),
+            is_external: false,
         });
         let line = keyword("array").labelled(Wanted::Array).ignore_then(comma_list(array.boxed()));
-        let lines = line.then_ignore(mark(";")).repeated().collect::<Vec<_>>();
+        let lines = line.or(externals).then_ignore(mark(";")).repeated().collect::<Vec<_>>();
         between("{", lines.map(|lines| ItemKind::Arrays(lines.concat())).boxed(), "}")
     }
 }

@@ -1,5 +1,6 @@
 //! The chumsky parser. It recovers inside brackets, and at the latest at the next statement.
 
+mod backslashes;
 mod expression;
 mod fault;
 mod item;
@@ -34,6 +35,9 @@ pub(super) fn parse_tokens(
     dialect: Dialect,
     faults: &mut Vec<Diagnostic>,
 ) -> Vec<Item> {
+    let kept = (dialect == Dialect::Cpfg && text.text.contains('\\'))
+        .then(|| backslashes::outside_expressions(&text.text, tokens));
+    let tokens = kept.as_deref().unwrap_or(tokens);
     let context = Context { text, is_lsys: dialect == Dialect::Lsys };
     let parsers = item::Parsers::new(context);
     let mut items = Vec::new();

@@ -64,7 +64,9 @@ impl Machine {
         let [path, mode]: [Value; 2] =
             [0, 1].map(|index| self.load(runtime, &site.arguments[index]));
         match self.files.open(runtime, path.text(), mode.string()) {
-            Err(fault) if runtime.is_cpfg() && mode.string().starts_with('r') => {
+            Err(fault)
+                if runtime.program.habits.forgives_faults && mode.string().starts_with('r') =>
+            {
                 runtime.environment.remark(Diagnostic::warning(fault.diagnostic.message).at(span));
                 Ok(-1.0)
             }

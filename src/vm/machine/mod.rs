@@ -2,6 +2,7 @@
 
 mod calls;
 mod files;
+mod instances;
 mod intrinsics;
 mod lists;
 mod params;
@@ -17,8 +18,11 @@ use super::random::Random;
 use super::runtime::{Fault, Outcome, Runtime};
 use crate::builtins::lists::range_length;
 use crate::builtins::{Run, Type, Value};
-use crate::bytecode::{Address, Instruction, Op, Place, REGISTERS, TEMPLATE_BLOCK, Template};
-use crate::source::Diagnostic;
+use crate::bytecode::{
+    Address, Dimension, Instruction, Op, Place, REGISTERS, TEMPLATE_BLOCK, Template,
+};
+use crate::source::{Diagnostic, Span};
+pub(super) use instances::{Instances, Variables};
 pub(crate) use params::Parameter;
 pub(super) use straight::Straight;
 
@@ -30,6 +34,9 @@ pub(super) struct Machine {
     /// What `vvXmin()` and its kin give.
     pub extents: [f64; 6],
     pub is_stopped: bool,
+    pub is_last_step: bool,
+    /// Those of the string.
+    pub instances: Instances,
     /// Nothing is printed or written.
     pub is_muted: bool,
     /// How many `grow`s this machine runs inside.
@@ -43,14 +50,15 @@ pub(super) struct Machine {
     calls: calls::Stack,
     /// The comprehensions under way.
     lists: Vec<Vec<f64>>,
+    /// The values of an expression that is worked out as cpfg does.
+    stack: Vec<f64>,
     sub_models: sub_model::SubModels,
 }
 
 impl Machine {
     pub fn new(runtime: &Runtime) -> Result<Self, Diagnostic> {
         let program = &runtime.program;
-        // cpfg's choices don't depend on the value of `seed:`, only on its being there.
-        let own_seed = if runtime.is_cpfg() { 0 } else { program.seed };
+        let own_seed = if program.habits.draws_in_sequence { 0 } else { program.seed };
         let random = Random::new(runtime.controls.seed.unwrap_or(own_seed), program);
         let mut elements = vec![0.0; program.elements];
         program.initial_elements.iter().for_each(|&(place, value)| elements[place] = value);
@@ -72,6 +80,9 @@ impl Machine {
             step: 0,
             extents: [0.0; 6],
             is_stopped: false,
+            is_last_step: false,
+            instances: Instances::default(),
+            stack: Vec::new(),
             is_muted: false,
             depth: 0,
             parameters: Vec::new(),
@@ -254,6 +265,17 @@ impl Machine {
                 }
                 self.registers[a] = (index as usize * dimension.stride) as f64;
             }
+            Op::Clamp => {
+                let (dimension, index) = (&program.dimensions[c], self.registers[b]);
+                let is_inside = index >= 0.0 && index < dimension.size as f64;
+                let index = if is_inside { index } else { clamp(runtime, index, dimension, span) };
+                self.registers[a] = index * dimension.stride as f64;
+            }
+            Op::Push => self.stack.push(self.registers[a]),
+            Op::Pop => self.registers[a] = self.stack.pop().unwrap_or(0.0),
+            Op::Peek => self.registers[a] = self.stack[self.stack.len() - 1 - b],
+            Op::PopAll => self.registers[a] = self.stack.drain(..).next_back().unwrap_or(0.0),
+            Op::OwnSequence => self.random.use_own_sequence(true),
             Op::Load => self.registers[a] = self.elements[self.registers[b] as usize],
             Op::Store => {
                 Arc::make_mut(&mut self.elements)[self.registers[b] as usize] = self.registers[a]
@@ -341,11 +363,20 @@ fn slow_arithmetic(runtime: &Runtime, op: Op, [x, y]: [f64; 2], address: usize) 
     op.arithmetic(x, y).map_or_else(|| divide_by_zero(runtime, x, address), Ok)
 }
 
+#[cold]
+fn clamp(runtime: &Runtime, index: f64, dimension: &Dimension, span: Span) -> f64 {
+    let (name, last) = (&dimension.array, dimension.size - 1);
+    let message = format!("an index is outside `{name}`, which has only 0 to {last}");
+    let warning = Diagnostic::warning(message).hint("as in cpfg, the nearer end is taken");
+    runtime.environment.remark(warning.at(span));
+    if index > 0.0 { last as f64 } else { 0.0 }
+}
+
 /// cpfg warns, and gives the dividend.
 #[cold]
 fn divide_by_zero(runtime: &Runtime, dividend: f64, address: usize) -> Outcome<f64> {
     let span = runtime.program.spans[address];
-    if !runtime.is_cpfg() {
+    if !runtime.program.habits.forgives_faults {
         return Err(Diagnostic::error("this divides by zero").at(span).into());
     }
     let warning =

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::lineage::Parent;
 use super::matching::Subject;
-use super::plan::SystemPlan;
+use super::plan::{Fallback, SystemPlan};
 use super::rewriter::{Rewriter, skip_unchanged};
 use crate::source::Diagnostic;
 use crate::vm::Word;
@@ -50,7 +50,7 @@ impl Rewriter<'_> {
             }
             if let Some((mark, parent)) = fresh.take()
                 && let mut unchanged = Cursor::default()
-                && (parent.level < plan.depth || plan.warns)
+                && (parent.level < plan.depth || plan.tries_past_depth)
                 && skip_unchanged(out.tail(mark)?.0, entries, &mut unchanged).is_some()
             {
                 // A successor that ends in its own predecessor takes no more room for each level.
@@ -84,23 +84,31 @@ impl Rewriter<'_> {
             let end = match level.number <= plan.depth {
                 true => self.apply(rules, &subject, out)?,
                 false => {
-                    self.warn_of_depth(rules, &subject, out);
+                    self.try_past_depth(plan, rules, &subject, out)?;
                     None
                 }
             };
-            level.at = end.unwrap_or(start.past(entry.width));
+            level.at = match end {
+                Some(end) => end,
+                None if entry.fallback == Fallback::Spell => self.command_end(&level.word, start),
+                None => start.past(entry.width),
+            };
             match end {
                 Some(_) => fresh = Some((mark, parent)),
+                None if entry.fallback == Fallback::Cut => {}
                 None => self.keep_from(level, start, out)?,
             }
             // Modules that come and go on the way down count too, or they could go on for ever.
             applied += APPLICATION_COST;
             if applied > self.runtime.environment.limits.iterations || open > MAX_OPEN_LEVELS {
-                return Err(self.too_deep(open, rules[0]));
+                return Err(self.too_deep(open, rules.first()));
             }
             self.runtime.check_cancelled()?;
         }
         self.levels = levels;
+        if self.pass.plan.has_own_sequence {
+            self.machine.random.use_own_sequence(false);
+        }
         Ok(())
     }
 
@@ -114,7 +122,7 @@ impl Rewriter<'_> {
     }
 
     #[cold]
-    fn too_deep(&self, open: usize, rule: usize) -> Box<Fault> {
+    fn too_deep(&self, open: usize, rule: Option<&usize>) -> Box<Fault> {
         let limit = self.runtime.environment.limits.iterations;
         let fault = match open > MAX_OPEN_LEVELS {
             true => Diagnostic::error(format!(
@@ -125,20 +133,30 @@ impl Rewriter<'_> {
             ))
             .hint("the rule may lack a condition that ends it; otherwise raise --max-iterations"),
         };
-        fault.at(self.runtime.program.rules[rule].span).into()
+        fault.at(rule.map(|&rule| self.runtime.program.rules[rule].span)).into()
     }
 
-    /// Names the rule that would apply if the depth allowed it, if there is one.
-    fn warn_of_depth(&mut self, rules: &[usize], subject: &Subject, out: &mut Draft) {
-        if rules.iter().all(|rule| self.too_deep.contains(rule)) {
-            return;
+    /// Seeks the rule that would apply if the depth allowed it, and names it if the plan warns.
+    pub(super) fn try_past_depth(
+        &mut self,
+        plan: &SystemPlan,
+        rules: &[usize],
+        subject: &Subject,
+        out: &mut Draft,
+    ) -> Outcome<()> {
+        let is_named = |rule: &usize| self.too_deep.contains(rule);
+        if !self.runtime.program.habits.tries_past_depth && rules.iter().all(is_named) {
+            return Ok(());
         }
-        let rule = self.would_apply(rules, subject, out);
-        let Some(rule) = rule.filter(|rule| !self.too_deep.contains(rule)) else { return };
+        let rule = self.would_apply(rules, subject, out)?;
+        let Some(rule) = rule.filter(|rule| plan.warns && !self.too_deep.contains(rule)) else {
+            return Ok(());
+        };
         let warning =
             Diagnostic::warning("the maximum depth is reached while a rule still applies");
         let warning = warning.hint("raise it with `maximum depth: N` under the section's heading");
         self.runtime.environment.remark(warning.at(self.runtime.program.rules[rule].span));
         self.too_deep.push(rule);
+        Ok(())
     }
 }

@@ -61,13 +61,13 @@ impl Rewriter<'_> {
         Ok(None)
     }
 
-    /// The first of `rules` that would apply, if that can be told without leaving a trace.
+    /// The first of `rules` that would apply, as far as their probes tell.
     pub(super) fn would_apply(
         &mut self,
         rules: &[usize],
         subject: &Subject,
         out: &mut Draft,
-    ) -> Option<usize> {
+    ) -> Outcome<Option<usize>> {
         for &index in rules {
             let rule = &self.runtime.program.rules[index];
             let holds = match self.matches(rule, subject).map(|_| rule.probe) {
@@ -78,13 +78,14 @@ impl Rewriter<'_> {
                     self.endless_guards.extend(holds.is_none().then_some(index));
                     holds == Some(true)
                 }
+                Some(Probe::TracedGuard(guard)) => self.run(rule, guard, out)?,
                 _ => false,
             };
             if holds {
-                return Some(index);
+                return Ok(Some(index));
             }
         }
-        None
+        Ok(None)
     }
 
     /// Binds the rule's parameters, and gives the end of its strict predecessor.
@@ -103,7 +104,10 @@ impl Rewriter<'_> {
         let Some(contexts) = subject.contexts.filter(|_| rule.has_context()) else {
             return Some(end);
         };
-        let around = subject.origin.clone().unwrap_or(subject.at.symbol..end.symbol);
+        let mut around = subject.origin.clone().unwrap_or(subject.at.symbol..end.symbol);
+        if self.runtime.program.habits.looks_right_from_first && !self.pass.plan.is_step {
+            around.end = around.start + 1;
+        }
         contexts.surround(rule, around, registers).then_some(end)
     }
 

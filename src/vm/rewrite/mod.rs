@@ -7,8 +7,8 @@ mod matching;
 mod parallel;
 mod plan;
 mod rewriter;
-
-use std::ops::Range;
+mod sub_systems;
+mod trace;
 
 use super::draft::Draft;
 use super::machine::Machine;
@@ -19,6 +19,8 @@ use context::Contexts;
 pub(super) use lineage::Lineage;
 pub(super) use plan::Plan;
 use rewriter::Rewriter;
+pub(crate) use trace::Origins;
+use trace::Trace;
 
 /// The modules that a thread takes at a time. A chunk's successors stay in the cache.
 const CHUNK: usize = 1 << 14;
@@ -29,8 +31,8 @@ pub(super) struct Rewritten {
     pub word: Word,
     /// After a step under `random: lineage`, the key of each module.
     pub keys: Vec<u64>,
-    /// For each module that may be a query, its values in the old string and their start in the new.
-    pub traced: Vec<(Range<usize>, usize)>,
+    /// Each module that may be a query, in order.
+    pub traced: Vec<Trace>,
 }
 
 pub(super) struct Pass<'a> {
@@ -69,7 +71,11 @@ impl<'a> Pass<'a> {
             return self.run_in_chunks(machine, spare);
         }
         let mut rewriter = Rewriter::new(self, machine);
-        self.rewrite(&mut rewriter, Cursor::default(), self.word.symbols.len(), spare)
+        let done = self.rewrite(&mut rewriter, Cursor::default(), self.word.symbols.len(), spare);
+        if self.plan.is_step {
+            rewriter.machine.instances = rewriter.next_instances;
+        }
+        done
     }
 
     fn rewrite(

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::sub_systems::Mark;
 use crate::builtins::{Command, Effects, Symbol, SymbolInfo, signature};
-use crate::bytecode::{Address, Op, Pattern, Program, Rule, Stage, System};
-use crate::source::Dialect;
+use crate::bytecode::{Address, Op, Pattern, Probe, Program, Rule, Stage, System};
 use crate::vm::draft::Image;
 use crate::vm::machine::{Machine, Straight};
 
@@ -27,8 +27,10 @@ pub(super) enum Fallback {
     Keep,
     Decompose,
     Cut,
-    EnterSystem,
-    LeaveSystem,
+    /// It enters or leaves a sub-L-system.
+    Cross,
+    /// It keeps the letters of its command from the rules.
+    Spell,
     /// It may be a query, whose answer must find its way back to the derived string.
     Trace,
 }
@@ -39,6 +41,15 @@ pub(super) struct Entry {
     pub action: Action,
     pub fallback: Fallback,
     pub index: u32,
+}
+
+impl Entry {
+    fn fall_back_on(&mut self, fallback: Fallback) {
+        self.fallback = fallback;
+        if self.action == Action::Copy {
+            self.action = Action::Match;
+        }
+    }
 }
 
 /// The rules of one stage of one system, by their first symbol.
@@ -68,9 +79,9 @@ pub(super) struct Candidate {
 }
 
 impl Table {
-    fn new(program: &Program, system: &System, stage: Stage) -> Self {
+    fn new(program: &Program, system: &System, stage: Option<Stage>) -> Self {
         let mut rules = system.rules.clone();
-        rules.retain(|&rule| program.rules[rule].stage == stage);
+        rules.retain(|&rule| Some(program.rules[rule].stage) == stage);
         let first_symbol = |&rule: &usize| usize::from(program.rules[rule].strict[0].symbol);
         rules.sort_by_key(first_symbol);
         let (mut entries, mut ranges, mut candidates) = (Vec::new(), Vec::new(), Vec::new());
@@ -149,11 +160,20 @@ fn bare_successor(program: &Program, code: Address) -> Option<Vec<Symbol>> {
 }
 
 /// In `.l`, the `?` of a query is a module of its own.
-fn may_be_query(info: &SymbolInfo) -> bool {
+fn may_be_query(program: &Program, info: &SymbolInfo) -> bool {
     use Command::*;
     let query = signature::module(&format!("?{}", info.name.trim_start_matches('?')));
-    let command = query.map(|(module, _)| module.command);
-    info.width >= 2 && matches!(command, Some(QueryPosition | QueryHeading | QueryLeft | QueryUp))
+    match query.map(|(module, _)| module.command) {
+        Some(QueryPosition | QueryHeading | QueryLeft | QueryUp) => {
+            program.has_queries && info.width > 0
+        }
+        Some(QueryEnvironment) => program.environment_query.is_some(),
+        _ => program.has_old_queries && info.name == "s" && info.width > 0,
+    }
+}
+
+fn is_cut(info: &SymbolInfo) -> bool {
+    info.command == Some(Command::Cut) && info.width == 0
 }
 
 fn fixed_weight(rule: &Rule) -> Option<f64> {
@@ -180,6 +200,15 @@ fn candidates_of(program: &Program, rules: &[usize]) -> impl Iterator<Item = Can
     })
 }
 
+/// What cpfg's turtle does to a string before the homomorphism comes to it.
+#[derive(Clone, Copy, Default)]
+struct Reading {
+    /// It takes the letters of its commands.
+    spells: bool,
+    /// It skips what a `%` of the string cuts off, and any `%` that the homomorphism makes.
+    cuts: bool,
+}
+
 #[derive(Debug)]
 pub(super) struct SystemPlan {
     /// Applies to the modules of the string.
@@ -189,6 +218,8 @@ pub(super) struct SystemPlan {
     pub depth: usize,
     /// Running out of depth is reported.
     pub warns: bool,
+    /// Where the depth has run out, conditions are still tried: to warn, or for what they do.
+    pub tries_past_depth: bool,
     pub has_contexts: bool,
     /// What each symbol becomes, if that is always the same and takes no rule to work out.
     pub images: Option<Vec<Image>>,
@@ -203,6 +234,9 @@ pub(in crate::vm) struct Plan {
     /// Some rule changes what a later one may see.
     pub is_ordered: bool,
     pub has_rules: bool,
+    /// Some rule rewrites a `?(n)` or a `$`, which still enters or leaves its system.
+    pub(super) rewrites_marks: bool,
+    pub(super) has_own_sequence: bool,
     /// For each symbol, whether a predecessor of several modules may go on after it.
     pub(super) leads_on: Vec<bool>,
     /// The symbols after which a pass depends on more than the modules at hand.
@@ -211,26 +245,39 @@ pub(in crate::vm) struct Plan {
 
 impl Plan {
     pub fn for_steps(program: &Program, machine: &Machine) -> Self {
-        Self::new(program, machine, [Stage::Production, Stage::Decomposition])
+        Self::new(program, machine, [Stage::Production, Stage::Decomposition], Reading::default())
     }
 
+    /// A homomorphism that takes each module as it comes.
     pub fn for_homomorphism(program: &Program, machine: &Machine) -> Self {
-        Self::new(program, machine, [Stage::Homomorphism; 2])
+        Self::new(program, machine, [Stage::Homomorphism; 2], Reading::default())
     }
 
-    fn new(program: &Program, machine: &Machine, stages: [Stage; 2]) -> Self {
+    /// The homomorphism as cpfg's turtle has it applied, if that makes a difference.
+    pub fn for_turtle(program: &Program, machine: &Machine, stops_at_cut: bool) -> Option<Self> {
+        let rewrites_letter = |rule: &Rule| {
+            rule.stage == Stage::Homomorphism
+                && program.command_letters.contains(&rule.strict[0].symbol)
+        };
+        let spells = program.rules.iter().any(rewrites_letter);
+        let has_cut = program.alphabet.symbols.iter().any(is_cut);
+        let cuts = stops_at_cut && has_cut && program.habits.spells_commands;
+        let reading = Reading { spells, cuts };
+        (spells || cuts).then(|| Self::new(program, machine, [Stage::Homomorphism; 2], reading))
+    }
+
+    fn new(program: &Program, machine: &Machine, stages: [Stage; 2], reading: Reading) -> Self {
         let rules = || program.rules.iter().filter(|rule| stages.contains(&rule.stage));
-        let ordered = match program.dialect {
-            // Its numbers come from one sequence.
-            Dialect::Cpfg => Effects::ORDERED | Effects::DRAWS,
-            Dialect::Lsys => Effects::ORDERED,
+        let ordered = match program.habits.draws_in_sequence {
+            true => Effects::ORDERED | Effects::DRAWS,
+            false => Effects::ORDERED,
         };
         let is_ordered = rules().any(|rule| rule.effects.intersects(ordered));
         let mut leads_on = vec![false; program.alphabet.symbols.len()];
         for pattern in rules().flat_map(|rule| &rule.strict[..rule.strict.len() - 1]) {
             leads_on[usize::from(pattern.symbol)] = true;
         }
-        let plan = |system| SystemPlan::new(program, machine, system, stages);
+        let plan = |system| SystemPlan::new(program, machine, system, stages, reading);
         let systems: Vec<_> = program.systems.iter().map(plan).collect();
         let is_serial = |(_, entry): &(Symbol, &Entry)| {
             !matches!(entry.fallback, Fallback::Keep | Fallback::Decompose)
@@ -238,49 +285,65 @@ impl Plan {
         let serial_symbols = (0..=Symbol::MAX).zip(&systems[0].outer.entries).filter(is_serial);
         let serial_symbols = serial_symbols.map(|(symbol, _)| symbol).collect();
         let (is_step, has_rules) = (stages[0] == Stage::Production, rules().next().is_some());
-        Self { systems, is_step, is_ordered, has_rules, leads_on, serial_symbols }
+        let is_mark = |pattern: &Pattern| Mark::of(&program.alphabet[pattern.symbol]).is_some();
+        let rewrites_marks = program.habits.has_instances
+            && program.systems.len() > 1
+            && rules().any(|rule| rule.strict.iter().any(is_mark));
+        let has_own_sequence = !is_step && program.has_own_sequence();
+        Self { systems, is_step, is_ordered, has_rules, rewrites_marks, has_own_sequence, leads_on, serial_symbols }
     }
 }
 
 impl SystemPlan {
-    fn new(program: &Program, machine: &Machine, system: &System, stages: [Stage; 2]) -> Self {
-        let [mut outer, inner] = stages.map(|stage| Table::new(program, system, stage));
-        let is_step = stages[0] == Stage::Production;
-        for ((entry, nested), info) in
-            outer.entries.iter_mut().zip(&inner.entries).zip(&program.alphabet.symbols)
-        {
-            entry.fallback = match info.command {
-                Some(Command::Cut) if is_step && info.width == 0 => Fallback::Cut,
-                Some(Command::EnterSystem) if info.width > 0 => Fallback::EnterSystem,
-                Some(Command::LeaveSystem) if program.systems.len() > 1 => Fallback::LeaveSystem,
-                _ if is_step && nested.action != Action::Copy => Fallback::Decompose,
-                _ if !is_step && program.has_queries && may_be_query(info) => Fallback::Trace,
-                _ => continue,
-            };
-            if entry.action == Action::Copy {
-                entry.action = Action::Match;
-            }
-        }
+    fn new(
+        program: &Program,
+        machine: &Machine,
+        system: &System,
+        stages: [Stage; 2],
+        reading: Reading,
+    ) -> Self {
+        let (is_step, habits) = (stages[0] == Stage::Production, program.habits);
         let depths = system.depths.iter().filter(|(stage, _)| *stage == stages[1]);
-        let depth =
-            depths.map(|&(_, register)| machine.registers[usize::from(register)] as usize).max();
-        let rules = || {
-            system
-                .rules
-                .iter()
-                .map(|&rule| &program.rules[rule])
-                .filter(|r| stages.contains(&r.stage))
-        };
+        let depths = depths.map(|&(_, register)| machine.registers[usize::from(register)] as usize);
+        let depth = depths.max().unwrap_or(1);
+        // The homomorphism's first level is the outer one.
+        let has_outer = is_step || depth > 0 || !habits.tries_past_depth;
+        let mut outer = Table::new(program, system, has_outer.then_some(stages[0]));
+        let mut inner = Table::new(program, system, Some(stages[1]));
+        for ((entry, nested), info) in
+            outer.entries.iter_mut().zip(&mut inner.entries).zip(&program.alphabet.symbols)
+        {
+            if reading.spells && info.is_prefix() {
+                nested.fall_back_on(Fallback::Spell);
+            } else if reading.cuts && is_cut(info) {
+                nested.fall_back_on(Fallback::Cut);
+            }
+            entry.fall_back_on(match Mark::of(info) {
+                _ if is_cut(info) && (is_step || reading.cuts) => Fallback::Cut,
+                Some(Mark::Enter) => Fallback::Cross,
+                Some(Mark::Leave) if program.systems.len() > 1 => Fallback::Cross,
+                _ if nested.fallback == Fallback::Spell => Fallback::Spell,
+                _ if !is_step && may_be_query(program, info) => Fallback::Trace,
+                _ if (is_step || !has_outer) && nested.action != Action::Copy => {
+                    Fallback::Decompose
+                }
+                _ => continue,
+            });
+        }
+        let rules = || system.rules.iter().map(|&rule| &program.rules[rule]);
+        let warns = if is_step { !habits.tries_past_depth } else { system.warns_of_depth };
+        let is_traced =
+            |rule: &Rule| rule.stage == stages[1] && matches!(rule.probe, Probe::TracedGuard(_));
         Self {
             images: images(program, &outer).filter(|_| {
                 inner.is_empty() && !system.draws_for_each_module && !program.uses_lineage
             }),
             outer,
             inner,
-            // The homomorphism's first level is the outer one.
-            depth: depth.unwrap_or(1).saturating_sub(usize::from(!is_step)),
-            warns: if is_step { program.dialect == Dialect::Lsys } else { system.warns_of_depth },
-            has_contexts: rules().any(Rule::has_context),
+            depth: depth.saturating_sub(usize::from(!is_step)),
+            warns,
+            tries_past_depth: warns || reading.cuts || rules().any(is_traced),
+            has_contexts: rules().any(|rule| stages.contains(&rule.stage) && rule.has_context()),
         }
     }
 }

@@ -1,17 +1,15 @@
 //! Rewrites a stretch of the string, on one thread.
 
-use std::ops::Range;
-
-use super::Pass;
+use super::{Pass, Trace};
 use super::context::bind;
 use super::descent::Level;
 use super::lineage::{Lineage, Parent};
 use super::matching::{Contestant, Subject};
 use super::plan::{Action, Candidate, Entry, Fallback, Table};
+use super::sub_systems::Call;
 use crate::builtins::{Command, Symbol};
-use crate::source::Diagnostic;
 use crate::vm::draft::Draft;
-use crate::vm::machine::Machine;
+use crate::vm::machine::{Instances, Machine};
 use crate::vm::runtime::Outcome;
 use crate::vm::word::Cursor;
 use crate::vm::{Runtime, Word};
@@ -24,18 +22,20 @@ struct Extras {
     /// Successors are rewritten further.
     goes_deeper: bool,
     has_lineage: bool,
+    rewrites_marks: bool,
 }
 
 pub(super) struct Rewriter<'a> {
     pub runtime: &'a Runtime,
     pub machine: &'a mut Machine,
     pub contestants: Vec<Contestant>,
-    /// For each module that may be a query, where its values were and where they are now.
-    pub traced: Vec<(Range<usize>, usize)>,
+    pub traced: Vec<Trace>,
     pub pass: &'a Pass<'a>,
     pub system: usize,
-    /// The systems that called the one at hand.
-    callers: Vec<usize>,
+    /// Those that led to the system at hand.
+    pub calls: Vec<Call>,
+    /// Those of the new string.
+    pub next_instances: Instances,
     /// Their buffers are used again.
     pub levels: Vec<Level>,
     /// The rules that have been named for running out of depth.
@@ -47,7 +47,7 @@ pub(super) struct Rewriter<'a> {
 
 impl<'a> Rewriter<'a> {
     pub fn new(pass: &'a Pass<'a>, machine: &'a mut Machine) -> Self {
-        let (contestants, traced, callers, levels, too_deep) = Default::default();
+        let (contestants, traced, calls, levels, too_deep) = Default::default();
         let time = if pass.plan.is_step { machine.step } else { 0 };
         Self {
             runtime: pass.runtime,
@@ -56,7 +56,8 @@ impl<'a> Rewriter<'a> {
             traced,
             pass,
             system: 0,
-            callers,
+            calls,
+            next_instances: Instances::default(),
             levels,
             too_deep,
             endless_guards: Vec::new(),
@@ -74,9 +75,11 @@ impl<'a> Rewriter<'a> {
             }
             let draws = self.pass.plan.is_step
                 && self.runtime.program.systems[self.system].draws_for_each_module;
-            let goes_deeper = !plan.inner.is_empty() && (plan.depth > 0 || plan.warns);
-            let extras = Extras { draws, goes_deeper, has_lineage: self.lineage.is_some() };
-            at = match draws || goes_deeper || extras.has_lineage {
+            let goes_deeper = !plan.inner.is_empty() && (plan.depth > 0 || plan.tries_past_depth || self.pass.plan.has_own_sequence);
+            let (has_lineage, rewrites_marks) =
+                (self.lineage.is_some(), self.pass.plan.rewrites_marks);
+            let extras = Extras { draws, goes_deeper, has_lineage, rewrites_marks };
+            at = match draws || goes_deeper || has_lineage || rewrites_marks {
                 true => self.rewrite_in_system(at, end, out, extras)?,
                 false => self.rewrite_plainly(at, end, out)?,
             };
@@ -113,7 +116,8 @@ impl<'a> Rewriter<'a> {
             if extras.draws {
                 self.machine.random.choice.skip(at.symbol - unchanged.symbol + 1);
             }
-            let (start, mark) = (at, (extras.goes_deeper || extras.has_lineage).then(|| out.end()));
+            let is_followed = extras.goes_deeper || extras.has_lineage || extras.rewrites_marks;
+            let (start, mark) = (at, is_followed.then(|| out.end()));
             self.machine.random.move_to(start.symbol);
             let mut parent = Parent::default();
             if extras.has_lineage {
@@ -125,6 +129,9 @@ impl<'a> Rewriter<'a> {
                     at = end;
                     if let Some(mark) = mark {
                         self.descend(plan, parent, start.symbol..at.symbol, mark, out)?;
+                        if extras.rewrites_marks && self.cross([start, end], mark, out)? {
+                            return Ok(end);
+                        }
                     }
                 }
                 None if entry.fallback == Fallback::Keep => {
@@ -247,39 +254,49 @@ impl<'a> Rewriter<'a> {
     fn fall_back(&mut self, entry: &Entry, start: Cursor, out: &mut Draft) -> Outcome<Cursor> {
         let (word, program, plan) =
             (self.pass.word, &self.runtime.program, &self.pass.plan.systems[self.system]);
-        let (subject, end, mark) = (&self.subject(start), start.past(entry.width), out.end());
-        match entry.fallback {
-            Fallback::Decompose if plan.depth > 0 => {
-                let parent = self.enter_module(start, 1);
-                // A predecessor of several modules is sought in the string itself.
-                if let Some(end) =
-                    self.apply(plan.inner.rules_for(word.symbols[start.symbol]), subject, out)?
-                {
-                    self.descend(plan, parent, start.symbol..end.symbol, mark, out)?;
-                    return Ok(end);
+        let (subject, mut end, mark) = (&self.subject(start), start.past(entry.width), out.end());
+        let rules = plan.inner.rules_for(word.symbols[start.symbol]);
+        let decomposes = entry.fallback == Fallback::Decompose
+            || program.habits.decomposes_marks && self.pass.plan.is_step && !rules.is_empty();
+        if decomposes && plan.depth > 0 {
+            let parent = self.enter_module(start, 1);
+            // A predecessor of several modules is sought in the string itself.
+            if let Some(end) = self.apply(rules, subject, out)? {
+                self.descend(plan, parent, start.symbol..end.symbol, mark, out)?;
+                if self.pass.plan.rewrites_marks {
+                    self.cross([start, end], mark, out)?;
                 }
+                return Ok(end);
             }
-            Fallback::Keep | Fallback::Decompose => {}
-            Fallback::Cut => return Ok(self.end_of_branch(end)),
-            Fallback::Trace => self.traced.push((start.value..end.value, mark.value)),
-            Fallback::LeaveSystem => self.system = self.callers.pop().unwrap_or(0),
-            Fallback::EnterSystem => {
-                let label = f64::from(word.values[start.value]);
-                let called = program
-                    .systems
-                    .iter()
-                    .position(|system| system.label == label)
-                    .ok_or_else(|| {
-                        let span = program.alphabet[word.symbols[start.symbol]].span;
-                        Diagnostic::error(format!("there is no L-system with the label {label}"))
-                            .at(span)
-                    })?;
-                self.callers.push(std::mem::replace(&mut self.system, called));
+        } else if decomposes && program.habits.tries_past_depth {
+            self.try_past_depth(plan, rules, subject, out)?;
+        }
+        match entry.fallback {
+            Fallback::Keep | Fallback::Decompose | Fallback::Cross => {}
+            Fallback::Cut => {
+                let branch_end = self.end_of_branch(end);
+                return self.cut_off(end, branch_end, out).map(|()| branch_end);
+            }
+            Fallback::Spell | Fallback::Trace => {
+                if entry.fallback == Fallback::Spell {
+                    end = self.command_end(word, start);
+                }
+                self.traced.push(Trace { start, end, new_start: mark });
             }
         }
         self.keep_keys(start, end);
         out.push_range(word, start, end)?;
+        if entry.fallback == Fallback::Cross {
+            self.cross([start, end], mark, out)?;
+        }
         Ok(end)
+    }
+
+    /// The end of the modules that spell one command.
+    pub(super) fn command_end(&self, word: &Word, start: Cursor) -> Cursor {
+        let (alphabet, row) = (&self.runtime.program.alphabet, &word.symbols[start.symbol..]);
+        let letters = row[..alphabet.spelled_length(row)].iter();
+        letters.fold(start, |at, &symbol| at.past(alphabet[symbol].width as u16))
     }
 
     fn end_of_branch(&mut self, mut at: Cursor) -> Cursor {
@@ -291,7 +308,7 @@ impl<'a> Rewriter<'a> {
                 Some(Command::Push) => depth += 1,
                 // The `$` that ends a sub-L-system outlives a cut inside it.
                 Some(Command::LeaveSystem)
-                    if calls == 0 && depth == 0 && !self.callers.is_empty() =>
+                    if calls == 0 && depth == 0 && !self.calls.is_empty() =>
                 {
                     break;
                 }

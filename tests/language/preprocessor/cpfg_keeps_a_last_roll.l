@@ -1,4 +1,5 @@
 Lsystem: 1
+derivation length: 1
 Axiom: A B\
 A --> F\
 B --> G\

@@ -3,6 +3,7 @@
 #undef S
 #endif
 Lsystem: 1
+derivation length: 1
 Axiom: S ?(2)S$ A'S // warning: expands no macro after
 endlsystem
 Lsystem: 2

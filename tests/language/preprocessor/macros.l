@@ -13,4 +13,4 @@
 Axiom: TWICE(SEG(SHARED,(1+1))) TURN A /* SHARED */ SEG // SHARED
 #undef A
     A#(2)
-// expect: !(2)F(3) !(2)F(3) + A+ SEG A#(2)
+// expect: !(2)\F(3) !(2)\F(3) + A+ SEG A#(2)

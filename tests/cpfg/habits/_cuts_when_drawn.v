@@ -1,0 +1,1 @@
+interpretation past %: off
