@@ -27,6 +27,7 @@ mod bytecode;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;
+mod environment;
 mod formats;
 mod geometry;
 mod limits;

@@ -34,6 +34,8 @@ pub(crate) struct Limits {
     pub triangles: u64,
     /// Pixels in one picture, written or read.
     pub pixels: u64,
+    /// Seconds that an environment program may take over one reply.
+    pub reply_seconds: u32,
 }
 
 impl Default for Limits {
@@ -44,6 +46,7 @@ impl Default for Limits {
             iterations: 100_000_000,
             triangles: 200_000_000,
             pixels: 1 << 28,
+            reply_seconds: 20,
         }
     }
 }
@@ -77,6 +80,9 @@ pub(crate) const MAX_GALLERY_ITEMS: usize = 256;
 
 /// Pixels along one side of a picture that is drawn.
 pub(crate) const MAX_PICTURE_SIDE: u32 = 16_384;
+
+/// Bytes in one line from an environment program.
+pub(crate) const MAX_ANSWER_BYTES: usize = 4096;
 
 /// Frames in one animation.
 pub(crate) const MAX_FRAMES: usize = 10_000;

@@ -1,10 +1,11 @@
 //! How cpfg reads the names and statements of a `.l` file, where that is not as one would expect.
 
+use super::spelling::Written;
 use super::tree::{Counters, Expr, ExprKind, Statement, System, Ty, Variable};
 use super::{Checker, Target};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{self, ExprKind as Syntax, Item, ItemKind, Name};
-use crate::syntax::expressions_in;
+use crate::syntax::visit::expressions_in;
 
 const STEP: &str = "Q";
 const LENGTH: &str = "Z";
@@ -107,6 +108,17 @@ impl Checker<'_> {
         own.insert(text.clone(), index);
         self.out.references.used(*span, target(index));
         true
+    }
+
+    pub(super) fn warn_of_quaternions(&mut self, row: &[Written]) {
+        for pair in row.windows(2).filter(|pair| pair[0].arguments.is_empty()) {
+            if pair[0].name.text == "?" && pair[1].name.text == "Q" {
+                let message =
+                    "cpfg fills `?Q` with part of a quaternion, but lsc leaves it as it is";
+                let hint = "`?H`, `?L` and `?U` give the turtle's orientation";
+                self.report(Diagnostic::warning(message).at(pair[1].name.span).hint(hint));
+            }
+        }
     }
 
     /// The calls that mean something else in cpfg: its `trunc` rounds.

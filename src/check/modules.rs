@@ -132,6 +132,7 @@ impl Checker<'_> {
         let written = self.split(row.iter().copied());
         self.refuse_commands(&written);
         if !self.is_lsys() {
+            self.warn_of_quaternions(&written);
             free_words(row.iter().copied()).into_iter().for_each(|word| self.lint_cpfg_word(word));
         }
         written.iter().map(|module| self.produced(module)).collect()

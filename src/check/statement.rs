@@ -5,7 +5,7 @@ use super::names::Kind;
 use super::tree::Statement;
 use crate::source::Diagnostic;
 use crate::syntax::ast::{self, ExprKind, Name};
-use crate::syntax::expressions_in;
+use crate::syntax::visit::expressions_in;
 
 impl Checker<'_> {
     pub(super) fn statements(&mut self, statements: &[ast::Statement]) -> Vec<Statement> {

@@ -12,14 +12,14 @@ use super::progress::Progress;
 use super::run_flags::RunFlags;
 use super::shots::AnimationFlags;
 use super::stats::Stats;
-use super::{Failure, terminal};
+use super::{Failure, advice, terminal};
 use crate::formats::Outputs;
-use crate::limits::MAX_JOINTS;
+use crate::limits::{Limits, MAX_JOINTS};
 use crate::model::{Exporter, Format};
 use crate::render::Pose;
 use crate::source::{Diagnostic, Files};
 use crate::vm::{Printer, Reader};
-use crate::{Derivation, Grammar, Options};
+use crate::{Derivation, Grammar, Options, Scene};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,6 +51,13 @@ pub(super) struct Derive {
     /// Derive again whenever the grammar, or a file that it reads, is saved
     #[arg(long)]
     watch: bool,
+    /// Start this program as the environment that answers `?E`
+    #[arg(long, value_name = "PATH")]
+    environment_program: Option<PathBuf>,
+    /// How long that program may take over one reply
+    #[arg(long, value_name = "SECONDS", requires = "environment_program",
+        default_value_t = Limits::default().reply_seconds, value_parser = value_parser!(u32).range(1..))]
+    environment_timeout: u32,
     #[command(flatten)]
     run: RunFlags,
     #[command(flatten)]
@@ -73,6 +80,8 @@ impl Derive {
         self.run.start_threads()?;
         let path = input::choose(self.file.as_deref())?;
         let mut options = self.run.options();
+        options.environment_program.clone_from(&self.environment_program);
+        options.limits.reply_seconds = self.environment_timeout;
         if self.stats || self.outputs.iter().any(|output| is_standard_stream(output)) {
             options.controls.printer = Printer::Stderr;
         }
@@ -172,7 +181,12 @@ impl Derive {
         progress.begin("writing", drawings.len());
         if !drawings.is_empty() {
             stats.time("interpret", || derivation.interpret(Reader::Turtle))?;
-            let scene = stats.time("turtle", || derivation.scene())?;
+            let scene = stats.time("turtle", || derivation.scene());
+            let triangles = scene.as_ref().map_or(0, Scene::triangles);
+            let notes =
+                [advice::more_steps(grammar, derivation, triangles), advice::hairlines(grammar)];
+            terminal::show(&Vec::from_iter(notes.into_iter().flatten()), &grammar.sources);
+            let scene = scene?;
             let exporter = Exporter::new(&scene, picture, None).with_rig(self.rig);
             let is_table = |path: &&Path| is_of(Format::Csv, path);
             if !scene.has_segments() && (self.rig.is_some() || drawings.iter().any(is_table)) {

@@ -1,5 +1,6 @@
 //! The command line: a file a subcommand.
 
+mod advice;
 mod animation;
 mod check;
 mod completions;

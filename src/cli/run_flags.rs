@@ -45,6 +45,9 @@ pub(super) struct GrammarFlags {
     /// A cpfg colour map or material file; repeat it for further maps
     #[arg(long, value_name = "FILE")]
     colors: Vec<PathBuf>,
+    /// A cpfg communication file, which names the environment that answers `?E`
+    #[arg(long, value_name = "FILE.e")]
+    environment: Option<PathBuf>,
 }
 
 #[derive(Args, Clone)]
@@ -75,8 +78,8 @@ fn name_and_value(text: &str) -> Result<(String, String), String> {
 
 impl GrammarFlags {
     pub fn options(&self) -> Options {
-        let options =
-            Options { view: self.view.clone(), colors: self.colors.clone(), ..Options::new() };
+        let Self { view, colors, environment, .. } = self.clone();
+        let options = Options { view, colors, environment, ..Options::new() };
         self.defines.iter().fold(options, |options, (name, value)| options.define(name, value))
     }
 }
@@ -94,6 +97,7 @@ impl RunFlags {
             iterations: self.limits.max_iterations,
             triangles: self.limits.max_triangles,
             pixels: self.limits.max_pixels,
+            ..Limits::default()
         };
         options
     }

@@ -3,9 +3,9 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use super::Failure;
-use crate::formats;
 use crate::model::render_all;
 use crate::source::{Diagnostic, Sources};
+use crate::{environment, formats};
 
 pub(super) fn has_color() -> bool {
     io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
@@ -31,11 +31,12 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
     }
 }
 
-/// Makes Ctrl-C remove the files that are half written.
+/// Makes Ctrl-C end any environment program, and remove the files that are half written.
 pub(super) fn clean_up_on_interrupt() {
     const INTERRUPTED: i32 = 130;
     // Without the handler, only a temporary file is left behind.
     let _ = ctrlc::set_handler(|| {
+        environment::stop_programs();
         formats::discard_pending();
         std::process::exit(INTERRUPTED);
     });

@@ -19,6 +19,18 @@ pub(crate) struct Material {
     pub metallic: f32,
     /// Multiplies `color`, where the surface has texture coordinates.
     pub texture: Option<Arc<Texture>>,
+    /// The front and the back as cpfg states them, of which the other fields are a likeness.
+    pub phong: Option<Arc<[Phong; 2]>>,
+}
+
+/// A material of OpenGL's fixed lighting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Phong {
+    pub ambient: Vec3,
+    pub diffuse: Vec3,
+    pub specular: Vec3,
+    pub emission: Vec3,
+    pub shininess: f32,
 }
 
 impl Default for Material {
@@ -32,6 +44,7 @@ impl Default for Material {
             roughness: 0.7,
             metallic: 0.0,
             texture: None,
+            phong: None,
         }
     }
 }

@@ -36,7 +36,7 @@ pub(crate) use bounds::Bounds;
 pub(crate) use curve::Curve;
 pub(crate) use fit::fit_bezier;
 pub(crate) use frame::{Frame, frames};
-pub(crate) use material::{Material, Texture};
+pub(crate) use material::{Material, Phong, Texture};
 pub(crate) use mesh::Mesh;
 pub(crate) use normals::{corner_normals, smoothed};
 pub(crate) use polygon::Polygon;

@@ -29,7 +29,7 @@ pub struct Derivation {
 impl Derivation {
     pub(super) fn start(grammar: &Grammar, controls: Controls) -> Result<Self, Error> {
         let Grammar { options, setup, sources, .. } = grammar;
-        let host = Arc::new(TurtleHost(setup.clone().into()));
+        let host = Arc::new(TurtleHost::new(setup, grammar.environment.as_ref()));
         let runtime = Runtime {
             program: grammar.program.clone(),
             heap: Heap::default(),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::{Analysis, Derivation, Error, Options};
 use crate::bytecode::Program;
+use crate::environment::Environment;
 use crate::source::{Diagnostic, Files, Origin, Source, Sources, decode};
 use crate::turtle::Setup;
 use crate::vm::{Controls, Printer};
@@ -16,6 +17,7 @@ pub struct Grammar {
     pub(crate) sources: Arc<Sources>,
     pub(crate) files: Arc<Files>,
     pub(crate) setup: Setup,
+    pub(crate) environment: Option<Environment>,
     pub(crate) options: Options,
     /// cpfg's animation file, if one goes with the model.
     pub(crate) animation: Option<PathBuf>,
@@ -43,13 +45,22 @@ impl Grammar {
         files: Arc<Files>,
     ) -> Result<Self, Error> {
         let options = options.with_params(&files).map_err(Error::plain)?;
-        let Analysis { sources, program, setup, animation, diagnostics, .. } =
+        let Analysis { sources, program, setup, environment, animation, diagnostics, .. } =
             Analysis::of(source, &options, &files);
         let sources = Arc::new(sources);
         let Some(program) = program.map(Arc::new) else {
             return Err(Error::new(diagnostics, &sources));
         };
-        Ok(Self { program, sources, files, setup, options, animation, remarks: diagnostics })
+        Ok(Self {
+            program,
+            sources,
+            files,
+            setup,
+            environment,
+            options,
+            animation,
+            remarks: diagnostics,
+        })
     }
 
     /// What the compiler has to say about doubtful code, each as the command line shows it.

@@ -7,6 +7,7 @@ mod grammar;
 mod host;
 mod options;
 mod scene;
+mod surroundings;
 #[cfg(test)]
 mod tests;
 mod values;

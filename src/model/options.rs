@@ -18,6 +18,8 @@ pub struct Options {
     pub(crate) params: Option<PathBuf>,
     pub(crate) view: Option<PathBuf>,
     pub(crate) colors: Vec<PathBuf>,
+    pub(crate) environment: Option<PathBuf>,
+    pub(crate) environment_program: Option<PathBuf>,
     pub(crate) allow_write: bool,
     pub(crate) limits: Limits,
     pub(crate) controls: Controls,
@@ -57,6 +59,18 @@ impl Options {
     /// Adds a cpfg colour map (`.map`) or material file (`.mat`).
     pub fn colors(mut self, path: impl Into<PathBuf>) -> Self {
         self.colors.push(path.into());
+        self
+    }
+
+    /// Reads a cpfg communication file (`.e`), which names the environment that answers `?E`.
+    pub fn environment(mut self, path: impl Into<PathBuf>) -> Self {
+        self.environment = Some(path.into());
+        self
+    }
+
+    /// Starts this program as the environment. Nothing else makes lsc start one.
+    pub fn environment_program(mut self, path: impl Into<PathBuf>) -> Self {
+        self.environment_program = Some(path.into());
         self
     }
 

@@ -163,6 +163,11 @@ impl Daylight {
         self.pool(cell, taps).unwrap_or(Vec2::ONE)
     }
 
+    /// The sun's share at one point, with none of the blur that would wipe out a thin shadow.
+    pub fn crisp_sun(&self, position: Vec3A, normal: Vec3A) -> f32 {
+        self.sunlight(&Cell { position, normal }, &self.taps[1])
+    }
+
     /// The light on a surface that is seen at a place in the picture, given in pixels.
     #[inline]
     pub fn on(&self, pixel: Vec2, position: Vec3A, normal: Vec3A) -> Exposure {

@@ -10,6 +10,7 @@ mod daylight;
 mod drawing;
 mod error;
 mod extent;
+mod fixed_function;
 mod ground;
 mod labels;
 mod lens;
@@ -37,6 +38,7 @@ use daylight::{Daylight, SunAndFloor};
 use drawing::Drawing;
 pub(crate) use error::PictureError;
 pub(crate) use extent::Extent;
+use fixed_function::FixedFunction;
 use lens::Lens;
 use lighting::Lighting;
 pub use options::{Picture, Style};
@@ -130,6 +132,8 @@ impl<'a> Renderer<'a> {
             visibility: Visibility::new(stage, lens.resampled(GRID as f32), Some(GRID as f32)),
             daylight: (has_surfaces && !view.unlit).then(|| Daylight::new(stage, lens, &setting)),
             lighting,
+            fixed: (view.fixed_lighting.as_ref())
+                .map(|lighting| FixedFunction::new(lighting, &lens, stage.space)),
             background: (picture.background.map(Vec3A::from))
                 .unwrap_or(view.background.unwrap_or(PAPER).into()),
             transparent: picture.transparent,

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3A, Vec4};
 
 use super::color::{from_bytes, linear};
-use crate::geometry::{Material, Texture};
+use crate::geometry::{Material, Phong, Texture};
+use crate::scene::FixedLighting;
 
 /// How much of what lies behind a surface it hides.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +26,8 @@ pub(super) struct Paint {
     pub roughness: f32,
     pub metallic: f32,
     pub texture: Option<Arc<Texture>>,
+    /// The front and the back, if it is shown under fixed lighting.
+    pub phong: Option<Arc<[Phong; 2]>>,
     pub cover: AlphaMode,
     /// The grammar chose no colour.
     pub is_default: bool,
@@ -32,17 +35,25 @@ pub(super) struct Paint {
 
 impl Paint {
     /// `texture_cover` is [`alpha_mode_of`] the material's texture.
-    pub fn new(material: &Material, texture_cover: AlphaMode) -> Self {
+    pub fn new(
+        material: &Material,
+        texture_cover: AlphaMode,
+        fixed: Option<&FixedLighting>,
+    ) -> Self {
         let unit = |value: f32| if value > 0.0 { value.min(1.0) } else { 0.0 };
         let colors = [material.color, material.back_color.unwrap_or(material.color)];
+        let phong = fixed.and(material.phong.clone());
+        let is_opaque = phong.is_some() && fixed.is_some_and(|fixed| fixed.shadow.is_some());
+        let opacity = if is_opaque { 1.0 } else { material.opacity };
         Self {
+            phong,
             colors: colors.map(|color| color.map(unit).into()),
             emission: linear(material.emission.into()),
-            opacity: unit(material.opacity),
+            opacity: unit(opacity),
             roughness: unit(material.roughness),
             metallic: unit(material.metallic),
             texture: material.texture.clone().filter(|texture| !texture.pixels.is_empty()),
-            cover: if material.opacity < 1.0 { AlphaMode::Translucent } else { texture_cover },
+            cover: if opacity < 1.0 { AlphaMode::Translucent } else { texture_cover },
             is_default: material.color == Material::default().color,
         }
     }

@@ -4,6 +4,7 @@ use glam::{Vec2, Vec3, Vec3A, Vec4};
 
 use super::color::{contrasting, over, srgb, to_bytes, tone};
 use super::daylight::Daylight;
+use super::fixed_function::FixedFunction;
 use super::ground::Ground;
 use super::lens::middle;
 use super::lighting::Lighting;
@@ -22,6 +23,7 @@ pub(super) struct Shader<'a> {
     /// With [`GRID`] samples along each side of a pixel.
     pub visibility: Visibility<'a>,
     pub lighting: Lighting,
+    pub fixed: Option<FixedFunction<'a>>,
     /// An unlit picture has none.
     pub daylight: Option<Daylight>,
     pub background: Vec3A,
@@ -69,9 +71,20 @@ impl Shader<'_> {
     /// A sample's colour, multiplied by its alpha.
     fn shade(&self, at: Vec2, nearness: f32, hit: Hit) -> Vec4 {
         let (surface, exposure) = self.look(at, nearness, hit);
-        let color = match surface.normal.filter(|_| self.daylight.is_some()) {
-            Some(normal) => srgb(tone(self.lighting.shade(&surface, normal, exposure))),
-            None => surface.color,
+        let phong = surface.paint.phong.as_ref().map(|sides| &sides[usize::from(surface.is_back)]);
+        let normal = surface.normal.filter(|_| self.daylight.is_some());
+        let color = match (normal, self.fixed.as_ref().zip(phong)) {
+            (Some(normal), Some((fixed, phong))) => {
+                let sun =
+                    || self.daylight.as_ref().map(|it| it.crisp_sun(surface.position, normal));
+                fixed.shade(phong, surface.position, normal, || sun().unwrap_or(1.0))
+                    * surface.texel
+            }
+            (Some(normal), None) => srgb(tone(self.lighting.shade(&surface, normal, exposure))),
+            (None, Some((_, phong))) if self.daylight.is_none() => {
+                Vec3A::from(phong.diffuse) * surface.texel
+            }
+            (None, _) => surface.color,
         };
         color.extend(1.0) * surface.alpha
     }

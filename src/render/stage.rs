@@ -15,7 +15,7 @@ use super::paint::{AlphaMode, Paint, alpha_mode_of};
 use super::patch::{CAPACITY, PLACED_PAINT, Patch, PatchBuilder};
 use crate::geometry::{Bounds, Material, Mesh};
 use crate::limits::Limits;
-use crate::scene::{Item, Line, Scene, Shape};
+use crate::scene::{FixedLighting, Item, Line, Scene, Shape};
 
 /// The items that one thread tessellates at a time.
 const BATCH: usize = 128;
@@ -121,7 +121,7 @@ impl Stage {
             first_paints.push(materials.len() as u32);
             materials.extend(&mesh.materials);
         }
-        let paints = paints_of(&materials);
+        let paints = paints_of(&materials, scene.view.fixed_lighting.as_ref());
         let meshes: Vec<Vec<Piece>> = (scene.meshes.par_iter().zip(first_paints))
             .map(|(mesh, first)| {
                 let mut packer = PatchBuilder::default();
@@ -156,7 +156,7 @@ impl Stage {
     }
 }
 
-fn paints_of(materials: &[&Material]) -> Vec<Paint> {
+fn paints_of(materials: &[&Material], lighting: Option<&FixedLighting>) -> Vec<Paint> {
     let mut covers = FxHashMap::default();
     let mut cover = |material: &Material| match &material.texture {
         Some(texture) => {
@@ -164,7 +164,7 @@ fn paints_of(materials: &[&Material]) -> Vec<Paint> {
         }
         None => AlphaMode::Solid,
     };
-    materials.iter().map(|material| Paint::new(material, cover(material))).collect()
+    materials.iter().map(|material| Paint::new(material, cover(material), lighting)).collect()
 }
 
 fn pieces_of(packer: PatchBuilder, paints: &[Paint]) -> Vec<Piece> {

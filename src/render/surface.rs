@@ -34,6 +34,9 @@ pub(super) struct Surface<'a> {
     pub normal: Option<Vec3A>,
     /// In sRGB.
     pub color: Vec3A,
+    /// The texture's part in `color`.
+    pub texel: Vec3A,
+    pub is_back: bool,
     pub alpha: f32,
     pub paint: &'a Paint,
 }
@@ -124,14 +127,17 @@ impl Stage {
     pub fn surface(&self, hit: Hit, position: Vec3A, toward_eye: Vec3A) -> Surface<'_> {
         let paint = self.paint(hit);
         let (color, alpha) = (paint.colors[0], paint.opacity);
-        let mut surface = Surface { position, toward_eye, normal: None, color, alpha, paint };
+        let (texel, is_back) = (Vec3A::ONE, false);
+        let mut surface =
+            Surface { position, toward_eye, normal: None, color, texel, is_back, alpha, paint };
         let Some(spot) = self.spot(hit, position) else { return surface };
         surface.normal = Some(spot.normal(toward_eye));
-        let is_back = (spot.face.dot(toward_eye) < 0.0) != spot.piece.mirrored;
+        surface.is_back = (spot.face.dot(toward_eye) < 0.0) != spot.piece.mirrored;
         let own_color = spot.blend(&spot.piece.patch.colors).filter(|color| color.is_finite());
-        surface.color = own_color.unwrap_or(paint.colors[usize::from(is_back)]);
+        surface.color = own_color.unwrap_or(paint.colors[usize::from(surface.is_back)]);
         if let Some(texel) = spot.texel(paint) {
-            surface.color *= Vec3A::from_vec4(texel) / texel.w.max(1e-6);
+            surface.texel = Vec3A::from_vec4(texel) / texel.w.max(1e-6);
+            surface.color *= surface.texel;
             surface.alpha *= if paint.cover == AlphaMode::Translucent { texel.w } else { 1.0 };
         }
         surface

@@ -29,7 +29,7 @@ pub(crate) use limb::knuckle_triangles;
 pub(crate) use rig::{Bone, Influence, Rig};
 pub(crate) use section::Section;
 pub(crate) use sub_model::{Placement, SubModel};
-pub(crate) use view::{Camera, Light, Projection, View};
+pub(crate) use view::{Camera, FixedLight, FixedLighting, Light, Projection, Spot, View};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {

@@ -9,6 +9,8 @@ pub(crate) struct View {
     pub camera: Camera,
     /// With none, the renderer lights the scene itself.
     pub lights: Vec<Light>,
+    /// The lights for the materials that have a [`Phong`](crate::geometry::Phong).
+    pub fixed_lighting: Option<FixedLighting>,
     pub background: Option<Vec3>,
     /// `shaded`, `toon` or `ink`.
     pub style: Option<String>,
@@ -54,4 +56,34 @@ pub(crate) struct Light {
     /// `vector` is in the camera's frame (x right, y up, z toward the eye), not the scene's.
     pub follows_camera: bool,
     pub color: Vec3,
+}
+
+/// The lights of OpenGL's fixed lighting.
+#[derive(Clone, Debug)]
+pub(crate) struct FixedLighting {
+    pub lights: Vec<FixedLight>,
+    /// What a shadow leaves of the first light, if that casts any. Then all surfaces are opaque.
+    pub shadow: Option<Vec3>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct FixedLight {
+    /// The direction toward the light, or its position if it is a point.
+    pub vector: Vec3,
+    pub is_point: bool,
+    pub ambient: Vec3,
+    pub diffuse: Vec3,
+    pub specular: Vec3,
+    pub spot: Option<Spot>,
+    /// A point's light is divided by these, times 1, the distance and its square.
+    pub attenuation: Vec3,
+}
+
+/// The cone that a point's light is kept to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Spot {
+    pub direction: Vec3,
+    /// The light fades with this power of the cosine to the axis.
+    pub exponent: f32,
+    pub least_cosine: f32,
 }

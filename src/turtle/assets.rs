@@ -176,12 +176,15 @@ impl<'a> Assets<'a> {
             }
             Paint::Material(handle) => self.value(handle).object::<Material>().clone(),
         };
-        material.back_color = look
-            .back
-            .map(|index| palette.material(index).color)
-            .filter(|&back| back != material.color);
+        let back = look.back.map(|index| palette.material(index));
+        material.back_color =
+            back.as_ref().map(|back| back.color).filter(|&back| back != material.color);
+        if let Some((front, back)) = material.phong.as_mut().zip(back.and_then(|back| back.phong)) {
+            *front = [front[0], back[0]].into();
+        }
         if let Some(texture) = self.texture_of(look).filter(|texture| texture.image.is_some()) {
             material.texture.clone_from(&texture.image);
+            material.phong.take_if(|_| texture.is_decal);
             if texture.is_decal || material.color == Material::default().color {
                 (material.color, material.back_color) = (Vec3::ONE, None);
             }

@@ -1,4 +1,4 @@
-//! Finds the view, colour and animation files of a lone `.l` file.
+//! Finds the view, colour, animation and environment files of a lone `.l` file.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -11,6 +11,7 @@ pub(crate) struct Companions {
     pub view: Option<PathBuf>,
     pub colors: Vec<PathBuf>,
     pub animation: Option<PathBuf>,
+    pub environment: Option<PathBuf>,
 }
 
 /// The files that the folder's specifications name for the model. Failing that, those with its
@@ -30,6 +31,7 @@ fn specified(model: &Path, folder: &Path, files: &Files) -> Option<Companions> {
             view: Some(present(command.view?)?),
             colors: command.colors.into_iter().filter_map(present).collect(),
             animation: command.animation.and_then(present),
+            environment: command.environment.and_then(present),
         })
     })
 }
@@ -54,5 +56,5 @@ fn by_name(model: &Path, folder: &Path) -> Companions {
         let banks = (2..=9).map(|bank| first.with_extension(format!("{kind}{bank}")));
         colors.extend(banks.filter(|path| paths.contains(path)));
     }
-    Companions { view: find(&["v"]), colors, animation: find(&["a"]) }
+    Companions { view: find(&["v"]), colors, animation: find(&["a"]), environment: find(&["e"]) }
 }

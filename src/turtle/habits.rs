@@ -9,6 +9,8 @@ pub(super) struct Habits {
     pub ignores_stray_brackets: bool,
     /// A segment starts at its own width, not at that of the segment it grows from.
     pub starts_at_own_width: bool,
+    /// An environment is told the initial line width, whatever `!` and `#` have set.
+    pub queries_ignore_width: bool,
     /// Spheres and discs have at least 12 sides, and gain few past 24.
     pub clamps_round_sides: bool,
     /// A texture shows only on shapes that have coordinates of their own.
@@ -36,6 +38,7 @@ impl Habits {
         Self {
             ignores_stray_brackets: is_cpfg,
             starts_at_own_width: is_cpfg,
+            queries_ignore_width: is_cpfg,
             clamps_round_sides: is_cpfg,
             makes_no_texture_coordinates: is_cpfg,
             records_only_segments: is_cpfg,

@@ -186,11 +186,6 @@ impl<'a> Walker<'a> {
             | Command::QueryLeft
             | Command::QueryUp
             | Command::QueryEnvironment => {
-                if command == Command::QueryEnvironment {
-                    self.tools.warn(
-                        "`?E` keeps its values: lsc runs no environment program to answer it",
-                    );
-                }
                 let values = end.value - arguments.values().len()..end.value;
                 sink.query(|| {
                     Query::new(command, start.symbol..end.symbol, values, self.state.pose())

@@ -207,7 +207,8 @@ impl Derivation {
     }
 
     pub fn interpret(&mut self, runtime: &Runtime, reader: Reader) -> Result<(), Diagnostic> {
-        let readers_differ = runtime.program.has_own_sequence() || self.turtle_homomorphism.is_some();
+        let readers_differ =
+            runtime.program.has_own_sequence() || self.turtle_homomorphism.is_some();
         let is_stale = self.interpreted.is_none() || readers_differ && reader != self.reader;
         if self.homomorphism.has_rules && is_stale {
             self.reader = reader;

@@ -75,6 +75,7 @@ fn material(call: &Call) -> Result<Value, CallError> {
         }
     };
     Ok(Value::from_object(Material {
+        phong: None,
         name: call[5].string().to_owned(),
         color,
         back_color: None,

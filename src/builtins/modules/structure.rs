@@ -83,8 +83,8 @@ pub(super) const MODULES: &[Module] = &[
         command: Command::QueryEnvironment,
         forms: &["values: number..."],
         in_cpfg: true,
-        text: "In cpfg, talks to an outside environment program. Here it keeps its values, and \
-               warns.",
+        text: "Before each step, sends its values to the environment that `--environment` names, \
+               and holds the answer.",
         example: "Axiom: F ?E(1)",
     },
 ];

@@ -40,6 +40,11 @@ pub(crate) struct Frame {
 }
 
 impl Animation {
+    /// The furthest step that it names.
+    pub fn last_step(&self) -> Option<usize> {
+        self.intervals.iter().filter_map(|interval| interval.last).max()
+    }
+
     /// The frames in order, for a derivation of `steps`.
     pub fn frames(&self, steps: usize) -> impl Iterator<Item = Frame> {
         let each = move |interval: &Interval| {

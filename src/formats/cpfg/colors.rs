@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use crate::geometry::Material;
+use crate::geometry::{Material, Phong};
 
 /// The entries of one file.
 pub(crate) const BANK: usize = 256;
@@ -38,12 +38,6 @@ fn material(record: &[u8; MATERIAL_BYTES]) -> Material {
     Material { opacity, ..from_opengl([ambient, diffuse, specular, emission], record[14].into()) }
 }
 
-/// The ambient and diffuse colours of each material, with its index.
-pub(crate) fn reflectances(bytes: &[u8]) -> impl Iterator<Item = (u8, [Vec3; 2])> {
-    let records = bytes.as_chunks::<MATERIAL_BYTES>().0.iter();
-    records.map(|record| (record[0], [2, 5].map(|at| color(&record[at..]))))
-}
-
 /// The one colour that stands for an ambient and a diffuse one.
 pub(crate) fn blend(ambient: Vec3, diffuse: Vec3) -> Vec3 {
     // cpfg's lights add all of the ambient colour, and on average some of the diffuse.
@@ -57,5 +51,7 @@ pub(super) fn from_opengl(colors: [Vec3; 4], shininess: f32) -> Material {
     let color = blend(ambient, diffuse);
     let glossy = (2.0 / (shininess.max(0.0) + 2.0)).sqrt().sqrt();
     let roughness = 1.0 + (glossy - 1.0) * specular.max_element().sqrt();
-    Material { color, emission, roughness, ..Material::default() }
+    let phong =
+        Phong { ambient, diffuse, specular, emission, shininess: shininess.clamp(0.0, 128.0) };
+    Material { color, emission, roughness, phong: Some([phong; 2].into()), ..Material::default() }
 }

@@ -7,6 +7,7 @@ pub(crate) struct Invocation<'a> {
     pub view: Option<&'a str>,
     pub colors: Vec<&'a str>,
     pub animation: Option<&'a str>,
+    pub environment: Option<&'a str>,
 }
 
 /// The first command that runs the file `model`.
@@ -22,6 +23,8 @@ pub(crate) fn read<'a>(text: &'a str, model: &str) -> Option<Invocation<'a>> {
             .iter()
             .copied()
             .take_while(|w| !w.starts_with(['-', '&', ';', '>', '|']));
-        Some(Invocation { view: files.next(), animation: files.next(), colors: colors.collect() })
+        let environment = words.windows(2).find(|pair| pair[0] == "-e").map(|pair| pair[1]);
+        let (view, animation) = (files.next(), files.next());
+        Some(Invocation { view, animation, colors: colors.collect(), environment })
     })
 }

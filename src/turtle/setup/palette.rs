@@ -39,8 +39,6 @@ pub(in crate::turtle) struct Palette {
     /// The ambient light of all the view's lights together.
     pub(super) ambient_light: Vec3,
     loaded: BTreeMap<i32, Material>,
-    /// The ambient and diffuse colours of the entries that came from material tables.
-    reflectances: BTreeMap<i32, [Vec3; 2]>,
     banks: usize,
     is_map: bool,
 }
@@ -60,7 +58,6 @@ impl Palette {
             cycle: [Material::default()].into_iter().chain(USUAL_COLORS.map(plain)).collect(),
             loaded: BTreeMap::new(),
             ambient_light: Vec3::ONE,
-            reflectances: BTreeMap::new(),
             banks: 0,
             is_map: false,
         }
@@ -81,19 +78,12 @@ impl Palette {
             }
             self.loaded.insert((bank * BANK) as i32 + i32::from(index), material);
         }
-        let first = (bank * BANK) as i32;
-        self.reflectances
-            .retain(|index, _| !self.is_map || !(first..first + BANK as i32).contains(index));
-        if !self.is_map {
-            let entries = colors::reflectances(&file.bytes);
-            self.reflectances.extend(entries.map(|(index, both)| (first + i32::from(index), both)));
-        }
         self.banks = self.banks.max(bank + 1);
         Ok(())
     }
 
     pub(super) fn has_materials(&self) -> bool {
-        !self.reflectances.is_empty()
+        self.loaded.values().any(|material| material.phong.is_some())
     }
 
     fn in_cycle(&self, index: i32) -> &Material {
@@ -114,8 +104,8 @@ impl Palette {
             return Material::default();
         };
         let mut material = self.loaded[&place].clone();
-        if let Some(&[ambient, diffuse]) = self.reflectances.get(&place) {
-            material.color = colors::blend(ambient * self.ambient_light, diffuse);
+        if let Some([front, _]) = material.phong.as_deref() {
+            material.color = colors::blend(front.ambient * self.ambient_light, front.diffuse);
         }
         material
     }

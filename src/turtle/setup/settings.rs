@@ -1,6 +1,7 @@
 //! What the turtle and the pictures are set up with.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use glam::Vec3;
 use super::clipping::Planes;
 use super::palette::Palette;
 use super::parts::{Contour, Lines, ViewSurface, ViewTexture};
-use crate::builtins::{Tables, Tropism};
+use crate::builtins::{Alphabet, Command, SymbolInfo, Tables, Tropism};
 use crate::geometry::{Bounds, Mesh};
 use crate::scene::View;
 use crate::source::{Diagnostic, Dialect, Files};
@@ -31,7 +32,7 @@ pub(crate) struct Setup {
     pub(in crate::turtle) twist: bool,
     pub(in crate::turtle) scale: f32,
     pub(in crate::turtle) scale_step: f32,
-    pub(in crate::turtle) stops_at_cut: bool,
+    pub stops_at_cut: bool,
     pub(in crate::turtle) palette: Palette,
     pub(in crate::turtle) textures: Vec<ViewTexture>,
     pub(in crate::turtle) surface_textures: Vec<ViewTexture>,
@@ -44,6 +45,9 @@ pub(crate) struct Setup {
     pub(super) view: View,
     pub(super) planes: Planes,
     pub(super) tables: Arc<Tables>,
+    /// Which of its graphs came from each set.
+    pub(super) function_sets: Vec<Range<usize>>,
+    pub(super) has_view_file: bool,
 }
 
 impl Setup {
@@ -75,6 +79,8 @@ impl Setup {
             view: View::default(),
             planes: Planes::default(),
             tables: Arc::default(),
+            function_sets: Vec::new(),
+            has_view_file: false,
         }
     }
 
@@ -85,16 +91,41 @@ impl Setup {
         loaded.map_err(|cause| Diagnostic::error(format!("`{}`: {cause}", path.display())))
     }
 
-    /// The macros that name the view file's functions.
+    /// The macros that name the view file's functions. cpfg's manual has each name in capitals, and
+    /// cpfg itself those of a set as they are written.
     pub fn defines(&self) -> Vec<(String, String)> {
-        // A single letter is likelier to be a module.
         let is_word = |name: &str| {
-            name.len() > 1
-                && !name.starts_with(|first: char| first.is_ascii_digit())
+            name.starts_with(|first: char| !first.is_ascii_digit())
                 && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
         };
-        let graphs = (1_u32..).zip(&self.tables.graphs).filter(|(_, graph)| is_word(&graph.name));
-        graphs.map(|(id, graph)| (graph.name.to_uppercase(), id.to_string())).collect()
+        let (mut capitals, mut written) = (Vec::new(), Vec::new());
+        for (index, graph) in self.tables.graphs.iter().enumerate() {
+            let define = |name: String| is_word(&name).then(|| (name, (index + 1).to_string()));
+            // A single capital is likelier to be a module.
+            capitals.extend(define(graph.name.to_uppercase()).filter(|_| graph.name.len() > 1));
+            let is_of_set = self.function_sets.iter().any(|set| set.contains(&index));
+            written.extend(define(graph.name.clone()).filter(|_| is_of_set));
+        }
+        [capitals, written].concat()
+    }
+
+    /// Whether a model gives its lines widths that only a view file could make it show.
+    pub fn takes_widths_as_pixels(&self, alphabet: &Alphabet) -> bool {
+        let sets_width = |symbol: &SymbolInfo| {
+            matches!(symbol.command, Some(Command::Widen | Command::Narrow)) && symbol.width > 0
+        };
+        let draws_lines = |symbol: &SymbolInfo| {
+            matches!(symbol.command, Some(Command::Forward | Command::ForwardUnmarked))
+        };
+        !self.has_view_file
+            && self.lines == Lines::Pixel
+            && alphabet.symbols.iter().any(sets_width)
+            && alphabet.symbols.iter().any(draws_lines)
+    }
+
+    /// What an environment is told of the turtle's width.
+    pub fn width_for_environment(&self, width: f32) -> f32 {
+        if self.habits.queries_ignore_width { self.width() } else { width }
     }
 
     pub fn tables(&self) -> Arc<Tables> {

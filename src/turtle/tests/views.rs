@@ -102,13 +102,18 @@ fn companions_are_found_by_specifications_or_by_name() {
     }
     let found = || companions(&at("tree.l"), &Files::default());
     let colors = vec![at("only.map"), at("only.map2")];
-    assert_eq!(found(), Companions { view: Some(at("tree.v")), colors, animation: None });
+    assert_eq!(found(), Companions { view: Some(at("tree.v")), colors, ..Companions::default() });
     fs::write(at("specifications"), "model:\n\tcpfg -w 3 4 -M2 wood.mat2 tree.l other.v y.a\n")
         .unwrap();
     let colors = vec![at("wood.mat2")];
     assert_eq!(
         found(),
-        Companions { view: Some(at("other.v")), colors, animation: Some(at("y.a")) }
+        Companions {
+            view: Some(at("other.v")),
+            colors,
+            animation: Some(at("y.a")),
+            environment: None
+        }
     );
 }
 

@@ -290,7 +290,16 @@ impl Plan {
             && program.systems.len() > 1
             && rules().any(|rule| rule.strict.iter().any(is_mark));
         let has_own_sequence = !is_step && program.has_own_sequence();
-        Self { systems, is_step, is_ordered, has_rules, rewrites_marks, has_own_sequence, leads_on, serial_symbols }
+        Self {
+            systems,
+            is_step,
+            is_ordered,
+            has_rules,
+            rewrites_marks,
+            has_own_sequence,
+            leads_on,
+            serial_symbols,
+        }
     }
 }
 

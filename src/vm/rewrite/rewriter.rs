@@ -1,12 +1,12 @@
 //! Rewrites a stretch of the string, on one thread.
 
-use super::{Pass, Trace};
 use super::context::bind;
 use super::descent::Level;
 use super::lineage::{Lineage, Parent};
 use super::matching::{Contestant, Subject};
 use super::plan::{Action, Candidate, Entry, Fallback, Table};
 use super::sub_systems::Call;
+use super::{Pass, Trace};
 use crate::builtins::{Command, Symbol};
 use crate::vm::draft::Draft;
 use crate::vm::machine::{Instances, Machine};
@@ -75,7 +75,8 @@ impl<'a> Rewriter<'a> {
             }
             let draws = self.pass.plan.is_step
                 && self.runtime.program.systems[self.system].draws_for_each_module;
-            let goes_deeper = !plan.inner.is_empty() && (plan.depth > 0 || plan.tries_past_depth || self.pass.plan.has_own_sequence);
+            let goes_deeper = !plan.inner.is_empty()
+                && (plan.depth > 0 || plan.tries_past_depth || self.pass.plan.has_own_sequence);
             let (has_lineage, rewrites_marks) =
                 (self.lineage.is_some(), self.pass.plan.rewrites_marks);
             let extras = Extras { draws, goes_deeper, has_lineage, rewrites_marks };

@@ -7,5 +7,5 @@ homomorphism
 A --> F%F
 
 endlsystem
-// args: --view _cuts_when_drawn.v
+// args: --view views/cuts.v
 // expect: A?P(0,2)[%A?P(0,0)]

@@ -3,7 +3,7 @@ Lsystem: 1
 derivation length: 1
 Define: { array t[2] = {1, 2}; }
 Axiom: ?(2)AA$B
-B --> B(t[1])
+B --> C(t[1])
 
 endlsystem
 Lsystem: 2
@@ -12,4 +12,4 @@ Define: { external t[2]; }
 Axiom: A
 A : {t[1] = 3*t[1];} * --> A
 endlsystem
-// expect: ?(2)AA$B(18)
+// expect: ?(2)AA$C(18)

@@ -4,7 +4,7 @@ derivation length: 4
 Start: {ended = 0;}
 Axiom: XY
 X --> X[?(2)A$]
-Y : Q == Z --> Y(ended)
+Y : Q == Z --> E(ended)
 
 endlsystem
 Lsystem: 2
@@ -17,4 +17,4 @@ Axiom: A
 A --> B(age,t[0])A
 endlsystem
 // expect: X[?(2)A$][?(2)B(40,100)A$][?(2)B(30,100)B(31,101)A$][?(2)B(20,100)B(21,101)B(22,102)A$
-// expect: ]Y(3)
+// expect: ]E(3)

@@ -3,7 +3,7 @@ Lsystem: 1
 derivation length: 2
 Axiom: A
 A --> B(ran(1))A
-W > ?H(x,y) --> W
+W > ?H(x,y) --> W // warning: can never fire
 homomorphism
 A --> F(ran(1))
 

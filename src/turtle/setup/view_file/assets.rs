@@ -23,9 +23,13 @@ pub(super) fn take(
 ) -> Result<(), ReadError> {
     match command {
         AssetCommand::Function | AssetCommand::FunctionSet | AssetCommand::Curve => {
+            let first = setup.tables.graphs.len();
             // The string itself depends on these, so the model cannot do without them.
             if let Err(cause) = table(setup, reader, command == AssetCommand::Curve, scanner) {
                 reader.report(Diagnostic::error(cause));
+            }
+            if command == AssetCommand::FunctionSet {
+                setup.function_sets.push(first..setup.tables.graphs.len());
             }
         }
         AssetCommand::Contour | AssetCommand::ContourSet => contours(setup, reader, scanner)?,

@@ -1,6 +1,6 @@
 //! The commands of a view file that set the camera, the lights and the shading.
 
-use std::iter::from_fn;
+use std::collections::BTreeSet;
 
 use glam::Vec3;
 
@@ -9,7 +9,7 @@ use super::reader::{Reader, nonzero};
 use crate::formats::ReadError;
 use crate::formats::cpfg::Scanner;
 use crate::geometry::Bounds;
-use crate::scene::{Camera, Light, Projection, View};
+use crate::scene::{Camera, FixedLight, FixedLighting, Light, Projection, Spot, View};
 use crate::turtle::setup::clipping::Planes;
 
 pub(super) struct Picture {
@@ -22,11 +22,13 @@ pub(super) struct Picture {
     roll: f32,
     frame: Option<Bounds>,
     is_lit: bool,
-    lights: Vec<Light>,
-    /// The sum of the lights' ambient colours.
-    ambient: Vec3,
-    /// The one light of a model that has a colour map.
+    has_shadows: bool,
+    shadow_color: Vec3,
+    lights: Vec<FixedLight>,
+    /// The one light of a model that names no other.
     light_direction: Option<Vec3>,
+    /// What the file asks for that shows only on materials, as it is to be named to the user.
+    pub for_materials: BTreeSet<String>,
 }
 
 impl Default for Picture {
@@ -41,9 +43,11 @@ impl Default for Picture {
             roll: 0.0,
             frame: None,
             is_lit: false,
+            has_shadows: false,
+            shadow_color: Vec3::new(0.2, 0.2, 0.4),
             lights: Vec::new(),
-            ambient: Vec3::ZERO,
             light_direction: None,
+            for_materials: BTreeSet::new(),
         }
     }
 }
@@ -52,24 +56,39 @@ impl Default for Picture {
 enum Shading {
     Plain,
     Lit,
+    Shadowed,
     /// It is drawn plain. This is its name.
     Unheeded(&'static str),
 }
 
-const WHITE_LIGHT: Light =
-    Light { vector: Vec3::Z, is_point: false, follows_camera: false, color: Vec3::ONE };
+const WHITE_LIGHT: FixedLight = FixedLight {
+    vector: Vec3::Z,
+    is_point: false,
+    ambient: Vec3::ONE,
+    diffuse: Vec3::ONE,
+    specular: Vec3::ONE,
+    spot: None,
+    attenuation: Vec3::X,
+};
+
+/// The nearest light for what is shaded in linear light.
+fn plain(&FixedLight { vector, is_point, diffuse, .. }: &FixedLight) -> Light {
+    // OpenGL adds lights up as shown, so dim ones count for more there.
+    Light { vector, is_point, follows_camera: false, color: diffuse.max(diffuse.map(f32::sqrt)) }
+}
 
 impl Picture {
     /// What multiplies the materials' ambient colours.
     pub fn ambient_light(&self) -> Vec3 {
-        if self.is_lit && !self.lights.is_empty() { self.ambient } else { Vec3::ONE }
+        let sum = self.lights.iter().map(|light| light.ambient).sum();
+        if self.is_lit && !self.lights.is_empty() { sum } else { Vec3::ONE }
     }
 
     pub fn planes(&self) -> Planes {
         Planes { viewpoint: self.viewpoint, ..self.planes }
     }
 
-    pub fn view(mut self) -> View {
+    pub fn view(mut self, has_materials: bool) -> View {
         let offset = self.viewpoint - self.reference;
         let direction = offset.try_normalize();
         let mut camera =
@@ -85,11 +104,14 @@ impl Picture {
             (camera.zoom, camera.frame) = (Some(self.zoom), self.frame);
         }
         if self.lights.is_empty() {
-            self.lights.extend(self.light_direction.map(|vector| Light { vector, ..WHITE_LIGHT }));
+            let direction = self.light_direction.or(has_materials.then_some(Vec3::X));
+            self.lights.extend(direction.map(|vector| FixedLight { vector, ..WHITE_LIGHT }));
         }
+        let shadow = self.has_shadows.then_some(self.shadow_color);
         View {
             camera,
-            lights: self.lights,
+            lights: self.lights.iter().map(plain).collect(),
+            fixed_lighting: has_materials.then_some(FixedLighting { lights: self.lights, shadow }),
             unlit: !self.is_lit,
             ground: Some(false),
             ..View::default()
@@ -122,11 +144,20 @@ impl Picture {
             PictureCommand::Box => {
                 self.frame = Some(frame(scanner)?).filter(|frame| frame.diagonal() > 0.0)
             }
+            PictureCommand::ShadowMap => {
+                // Its size and offset mend faults that these shadows don't have.
+                while let Some(word) = scanner.word() {
+                    if word == "color" {
+                        self.shadow_color = color(scanner)?;
+                        self.for_materials.insert("shadow map color:".to_owned());
+                    }
+                }
+            }
             PictureCommand::LightDirection => {
                 self.light_direction = scanner.vector()?.as_vec3().try_normalize()
             }
             PictureCommand::Light => {
-                let light = self.light(reader, scanner)?;
+                let light = self.light(scanner)?;
                 self.lights.push(light);
             }
             PictureCommand::RenderMode => {
@@ -137,7 +168,7 @@ impl Picture {
                     ("wireframe", wireframe),
                     ("flat", Lit),
                     ("shaded", Lit),
-                    ("shadows", Lit),
+                    ("shadows", Shadowed),
                 ];
                 self.shade("render mode", scanner.choice(&modes)?, reader);
             }
@@ -150,40 +181,46 @@ impl Picture {
     }
 
     fn shade(&mut self, command: &str, shading: Shading, reader: &mut Reader) {
-        self.is_lit = shading == Shading::Lit;
+        self.is_lit = matches!(shading, Shading::Lit | Shading::Shadowed);
+        self.has_shadows = shading == Shading::Shadowed;
         if let Shading::Unheeded(mode) = shading {
             reader.pass_over(&format!("{command}: {mode}"));
         }
     }
 
-    fn light(&mut self, reader: &mut Reader, scanner: &mut Scanner) -> Result<Light, ReadError> {
-        let (mut light, mut ambient) = (WHITE_LIGHT, Vec3::ONE);
+    fn light(&mut self, scanner: &mut Scanner) -> Result<FixedLight, ReadError> {
+        let mut light = WHITE_LIGHT;
         while scanner.peek().is_some() {
-            match scanner.letter("OVADSPT")? {
-                letter @ ('O' | 'V') => {
+            let (letter, before) = (scanner.letter("OVADSPT")?, light);
+            match letter {
+                'O' | 'V' => {
                     (light.vector, light.is_point) = (scanner.vector()?.as_vec3(), letter == 'O')
                 }
-                'D' => {
-                    // OpenGL adds lights up as shown, so dim ones count for more than in linear light.
-                    let color = scanner.vector()?.as_vec3().max(Vec3::ZERO);
-                    light.color = color.max(color.map(f32::sqrt));
-                }
-                'A' => ambient = scanner.vector()?.as_vec3().clamp(Vec3::ZERO, Vec3::splat(255.0)),
-                letter => {
-                    let numbers: Vec<f64> = from_fn(|| scanner.optional_number()).collect();
-                    let is_usual = matches!(
-                        (letter, &numbers[..]),
-                        ('S', [1.0, 1.0, 1.0]) | ('T', [1.0, 0.0, 0.0]) | ('P', [.., 180.0])
-                    );
-                    if !is_usual {
-                        reader.pass_over(&format!("light {letter}:"));
-                    }
-                }
+                'A' => light.ambient = color(scanner)?,
+                'D' => light.diffuse = color(scanner)?,
+                'S' => light.specular = color(scanner)?,
+                'T' => light.attenuation = scanner.vector()?.as_vec3(),
+                _ => light.spot = spot(scanner)?,
+            }
+            if "SPT".contains(letter) && light != before {
+                self.for_materials.insert(format!("light {letter}:"));
             }
         }
-        self.ambient += ambient;
         Ok(light)
     }
+}
+
+fn color(scanner: &mut Scanner) -> Result<Vec3, ReadError> {
+    Ok(scanner.vector()?.as_vec3().clamp(Vec3::ZERO, Vec3::splat(255.0)))
+}
+
+/// A cone that is wider than a half space is no cone.
+fn spot(scanner: &mut Scanner) -> Result<Option<Spot>, ReadError> {
+    let direction = scanner.vector()?.as_vec3().normalize_or(Vec3::NEG_Z);
+    let [exponent, cutoff] = [0.0, 180.0].map(|usual| scanner.optional_number().unwrap_or(usual));
+    let (exponent, least_cosine) =
+        (exponent.max(0.0) as f32, libm::cos(cutoff.to_radians()) as f32);
+    Ok((cutoff <= 90.0).then_some(Spot { direction, exponent, least_cosine }))
 }
 
 fn frame(scanner: &mut Scanner) -> Result<Bounds, ReadError> {

@@ -44,6 +44,7 @@ pub(super) enum PictureCommand {
     Light,
     RenderMode,
     ShadeMode,
+    ShadowMap,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -127,6 +128,7 @@ pub(super) const COMMANDS: &[(&str, Kind)] = &[
     ("light", Kind::Picture(PictureCommand::Light)),
     ("render mode", Kind::Picture(PictureCommand::RenderMode)),
     ("shade mode", Kind::Picture(PictureCommand::ShadeMode)),
+    ("shadow map", Kind::Picture(PictureCommand::ShadowMap)),
     ("function", Kind::Asset(AssetCommand::Function)),
     ("function set", Kind::Asset(AssetCommand::FunctionSet)),
     ("curve", Kind::Asset(AssetCommand::Curve)),
@@ -150,7 +152,6 @@ pub(super) const COMMANDS: &[(&str, Kind)] = &[
     ("min zoom", Kind::Unheeded(Harmless::Never)),
     ("rayshade objects", Kind::Unheeded(Harmless::Never)),
     ("rayshade scale", Kind::Unheeded(Harmless::Number(1.0))),
-    ("shadow map", Kind::Unheeded(Harmless::Never)),
     ("z buffer", Kind::Unheeded(Harmless::Word("on"))),
     ("concave polygons", Kind::Unheeded(Harmless::Always)),
 ];

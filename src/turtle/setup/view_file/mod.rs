@@ -36,9 +36,11 @@ pub(crate) fn load_view(
             reader.report(Diagnostic::warning(format!("this line is skipped: {cause}")));
         }
     }
+    let has_materials = setup.palette.has_materials();
+    picture.for_materials.iter().filter(|_| !has_materials).for_each(|name| reader.pass_over(name));
     let unheeded = reader.into_unheeded();
     (setup.palette.ambient_light, setup.planes) = (picture.ambient_light(), picture.planes());
-    setup.view = picture.view();
+    (setup.view, setup.has_view_file) = (picture.view(has_materials), true);
     if !unheeded.is_empty() {
         let list = unheeded.join("`, `");
         diagnostics

@@ -1,0 +1,3 @@
+executable: ecosystem _ecosystem.spec
+communication type: pipes
+turtle position: %g %g %g

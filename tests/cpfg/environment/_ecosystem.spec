@@ -1,0 +1,1 @@
+grid size: 4 4

@@ -1,0 +1,2 @@
+radius: 0.5
+3d case: on

@@ -1,0 +1,3 @@
+executable: ecosystem _vigour.spec
+communication type: pipes
+turtle position: %g %g %g

@@ -1,0 +1,1 @@
+vigor: on
