@@ -23,7 +23,7 @@ fn models() -> [(&'static str, String); 3] {
             format!("derivation length: 14\nAxiom: A(1)\nA(s) --> #(s / 10) F(s) {FORKS}"),
         ),
         ("spheres", format!("derivation length: 10\nAxiom: A(1)\n{balls}")),
-        ("one mesh", format!("Axiom: Mesh(grow(10) {{ A(1) }})\n{balls}")),
+        ("one mesh", format!("Axiom: Mesh(scale(grow(10) {{ A(1) }}, 2))\n{balls}")),
     ]
 }
 

@@ -21,6 +21,7 @@ picture clouds-ink.png 640x300 clouds --style ink
 picture ruyi.png 640x300 ruyi
 picture ting.png 400 ting -D sides=6 -D eaves=2
 picture pailou.png 400 pailou
-for model in tree town hoodoos morph bush wallpaper; do
+for model in tree town hoodoos morph wallpaper; do
     picture "$model.png" 400 "$model"
 done
+picture bush.gif 320 bush --every 0.2 --delay 70

@@ -8,7 +8,7 @@ use super::progress::Progress;
 use super::shots::{Shot, Timeline};
 use super::stats::Stats;
 use crate::formats::{Outputs, gif};
-use crate::model::{Exporter, Format};
+use crate::model::{Exporter, Format, Steps};
 use crate::render::{Extent, Pose};
 use crate::vm::Reader;
 use crate::{Derivation, Error, Grammar, Picture, Scene};
@@ -39,7 +39,9 @@ fn numbered(path: &Path, number: usize, last: usize) -> PathBuf {
 }
 
 /// Takes a derivation on to a step, or to its end if the grammar stops it before that.
-fn advance_to(derivation: &mut Derivation, step: usize) -> Result<(), Error> {
+fn advance_to(derivation: &mut Derivation, shown: Steps) -> Result<(), Error> {
+    derivation.shown = Some(shown);
+    let step = shown.taken();
     let is_last = step >= derivation.last_step;
     while (is_last || derivation.step() < step) && derivation.advance()? {}
     Ok(())
@@ -68,17 +70,19 @@ impl Animation<'_> {
         mut frames: impl FnMut(&mut Derivation, &[Shot], &mut Stats) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let shots = &self.timeline.shots;
-        derivation.last_step = derivation.last_step.max(shots.last().map_or(0, |shot| shot.step));
+        derivation.last_step =
+            derivation.last_step.max(shots.last().map_or(0, |shot| shot.step.taken()));
         let is_still = shots.iter().all(|shot| shot.pose == shots[0].pose);
-        let mut shown = None;
+        let (mut shown, asked) = (None, derivation.shown);
         for shots in shots.chunk_by(|a, b| a.step == b.step) {
             stats.time("derive", || advance_to(derivation, shots[0].step))?;
             // Once the grammar has stopped, only turning gives new frames.
-            if shown.replace(derivation.step()) == Some(derivation.step()) && is_still {
+            if shown.replace(derivation.age()) == Some(derivation.age()) && is_still {
                 break;
             }
             frames(derivation, shots, stats)?;
         }
+        derivation.shown = asked;
         Ok(())
     }
 

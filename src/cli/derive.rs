@@ -159,7 +159,7 @@ impl Derive {
         let (picture, progress) = (&self.picture.picture(), Progress::new());
         let mut outputs = Outputs::new(&grammar.files);
         if !animated.is_empty() {
-            let timeline = self.animation.timeline(grammar, derivation.last_step)?;
+            let timeline = self.animation.timeline(grammar, derivation.last_age())?;
             let (delay, interpreted, progress) =
                 (self.animation.delay(), self.interpreted, &progress);
             let animation = Animation {
@@ -203,6 +203,11 @@ impl Derive {
             stats.time("interpret", || derivation.interpret(Reader::Text))?;
         }
         drop(progress);
+        if !strings.is_empty() && derivation.age() != derivation.step().into() {
+            let message =
+                format!("a string has no fractions, so it is that of step {}", derivation.step());
+            terminal::show(&[Diagnostic::warning(message)], &grammar.sources);
+        }
         for path in strings {
             let write =
                 |out: &mut dyn std::io::Write| derivation.write_string(self.interpreted, out);

@@ -6,15 +6,16 @@ use clap::{Args, value_parser};
 
 use super::Failure;
 use crate::Options;
-use crate::limits::{Limits, MAX_STEPS};
+use crate::limits::Limits;
+use crate::model::Steps;
 
 const MAX_THREADS: i64 = 1024;
 
 #[derive(Args, Clone)]
 pub(super) struct RunFlags {
-    /// How many steps to take, in place of `derivation length`
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=MAX_STEPS as i64))]
-    steps: Option<u32>,
+    /// How many steps to take, in place of `derivation length`; 7.5 is halfway from 7 to 8
+    #[arg(long, value_name = "N")]
+    steps: Option<Steps>,
     /// The seed of the random numbers
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -87,7 +88,7 @@ impl GrammarFlags {
 impl RunFlags {
     pub fn options(&self) -> Options {
         let mut options = self.grammar.options();
-        options.steps = self.steps.map(|steps| steps as usize);
+        options.steps = self.steps;
         options.controls.seed = self.seed;
         options.params.clone_from(&self.params);
         options.allow_write = self.allow_write;

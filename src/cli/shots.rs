@@ -10,6 +10,7 @@ use super::{Failure, terminal};
 use crate::Grammar;
 use crate::formats::cpfg::animation;
 use crate::limits::MAX_FRAMES;
+use crate::model::Steps;
 use crate::render::Pose;
 use crate::source::Diagnostic;
 
@@ -21,9 +22,9 @@ const MAX_DELAY: i64 = 655_350;
 #[derive(Args)]
 #[command(next_help_heading = "Animation (-o x.gif, or numbered files such as -o 'frame-{n}.png')")]
 pub(super) struct AnimationFlags {
-    /// Make a frame every N steps [default: 1]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
-    every: Option<u32>,
+    /// Make a frame every N steps; 0.1 makes ten to a step [default: 1]
+    #[arg(long, value_name = "N", value_parser = interval)]
+    every: Option<f64>,
     /// How long a GIF shows each frame, in milliseconds [default: 80]
     #[arg(long, value_name = "MS", value_parser = value_parser!(u32).range(..=MAX_DELAY))]
     delay: Option<u32>,
@@ -36,10 +37,15 @@ pub(super) struct AnimationFlags {
     animation: Option<PathBuf>,
 }
 
+fn interval(text: &str) -> Result<f64, &'static str> {
+    let is_usable = |steps: &f64| steps.is_finite() && *steps > 0.0;
+    text.parse().ok().filter(is_usable).ok_or("it must be a number above 0")
+}
+
 /// What one frame shows.
 #[derive(Clone, Copy)]
 pub(super) struct Shot {
-    pub step: usize,
+    pub step: Steps,
     pub pose: Pose,
 }
 
@@ -52,7 +58,7 @@ pub(super) struct Timeline {
 
 impl AnimationFlags {
     pub fn any_given(&self) -> bool {
-        self.every.or(self.delay).or(self.turntable).is_some() || self.animation.is_some()
+        self.every.is_some() || self.delay.or(self.turntable).is_some() || self.animation.is_some()
     }
 
     pub fn turns(&self) -> bool {
@@ -64,10 +70,10 @@ impl AnimationFlags {
     }
 
     /// The frames of a grammar that takes this many steps.
-    pub fn timeline(&self, grammar: &Grammar, steps: usize) -> Result<Timeline, Failure> {
-        let own = grammar.animation.as_ref().filter(|_| self.every.or(self.turntable).is_none());
+    pub fn timeline(&self, grammar: &Grammar, steps: Steps) -> Result<Timeline, Failure> {
+        let own = grammar.animation.as_ref().filter(|_| self.every.is_none() && !self.turns());
         let timeline = match self.animation.as_ref().or(own) {
-            Some(path) => read(path, grammar, steps)?,
+            Some(path) => read(path, grammar, steps.taken())?,
             None => Timeline { shots: self.shots(steps), refits: false },
         };
         if timeline.shots.len() > MAX_FRAMES {
@@ -77,14 +83,17 @@ impl AnimationFlags {
         Ok(timeline)
     }
 
-    fn shots(&self, steps: usize) -> Vec<Shot> {
-        let every = self.every.map_or(if self.turns() { steps.max(1) } else { 1 }, |n| n as usize);
+    fn shots(&self, steps: Steps) -> Vec<Shot> {
+        let every = self.every.unwrap_or(if self.turns() { steps.count().max(1.0) } else { 1.0 });
         // A turn is finished, so that the animation loops.
         let per_turn = self.turntable.unwrap_or(1) as usize;
-        let frames = steps.div_ceil(every).max(1).next_multiple_of(per_turn);
+        let frames = Steps::new((steps.count() / every).min(MAX_FRAMES as f64 + 1.0))
+            .taken()
+            .max(1)
+            .next_multiple_of(per_turn);
         let shot = |frame: usize| {
             let turn = Quat::from_rotation_y(TAU * (frame % per_turn) as f32 / per_turn as f32);
-            let step = (frame + 1).saturating_mul(every).min(steps);
+            let step = Steps::new(((frame + 1) as f64 * every).min(steps.count()));
             Shot { step, pose: Pose { turn, ..Pose::default() } }
         };
         (0..frames.min(MAX_FRAMES + 1)).map(shot).collect()
@@ -103,19 +112,24 @@ fn read(path: &Path, grammar: &Grammar, steps: usize) -> Result<Timeline, Failur
         let [x, y, z] = frame.rotation.to_array().map(|degrees| (degrees % 360.0).to_radians());
         let scale = frame.scale.abs().element_sum() / 3.0;
         Shot {
-            step: frame.step,
+            step: frame.step.into(),
             pose: Pose { turn: Quat::from_euler(EulerRot::XYZ, x, y, z), scale },
         }
     };
     // As in cpfg, frames may go on past the derivation length; but not past `--steps`.
-    let last = grammar.options.steps.unwrap_or(usize::MAX);
+    let last = grammar.options.steps.map_or(usize::MAX, |steps| steps.count() as usize);
     let frames = file.frames(steps).filter(|frame| frame.step <= last);
     let shots: Vec<Shot> = frames.take(MAX_FRAMES + 1).map(shot).collect();
     if shots.is_empty() {
         return Err(named(&format!("it has no frame within {last} steps")).into());
     }
     if let Some([a, b]) = shots.array_windows().find(|[a, b]| a.step > b.step) {
-        return Err(named(&format!("its frames go back from step {} to {}", a.step, b.step)).into());
+        return Err(named(&format!(
+            "its frames go back from step {} to {}",
+            a.step.count(),
+            b.step.count()
+        ))
+        .into());
     }
     Ok(Timeline { shots, refits: file.refits })
 }

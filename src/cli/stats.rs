@@ -5,6 +5,7 @@ use std::time::Instant;
 use serde::Serialize;
 
 use crate::Derivation;
+use crate::model::Steps;
 use crate::turtle::Measure;
 
 const STAGES: [&str; 5] = ["compile", "derive", "interpret", "turtle", "write"];
@@ -15,7 +16,7 @@ pub(super) struct Stats([f64; STAGES.len()]);
 
 #[derive(Serialize)]
 struct Report {
-    steps: usize,
+    steps: Steps,
     modules: usize,
     triangles: u64,
     bounds: Corners,
@@ -39,7 +40,7 @@ impl Stats {
     pub fn json(&self, derivation: &Derivation, Measure { bounds, triangles }: Measure) -> String {
         let microseconds = |seconds: f64| (seconds * 1e6).round() / 1e6;
         let report = Report {
-            steps: derivation.step(),
+            steps: derivation.age(),
             modules: derivation.modules(),
             triangles,
             bounds: match bounds.is_empty() {

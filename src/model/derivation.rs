@@ -5,12 +5,11 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use super::host::TurtleHost;
-use super::{Error, Grammar, Scene};
+use super::{Error, Grammar, Scene, Steps};
 use crate::builtins::Environment;
 use crate::formats::Outputs;
-use crate::limits::MAX_STEPS;
 use crate::source::{Diagnostic, Sources};
-use crate::turtle::{Measure, Turtle};
+use crate::turtle::{Measure, Reading, Turtle};
 use crate::vm::{self, Controls, Heap, Parameter, Reader, Runtime, Word};
 
 /// A string on its way from the axiom to the last step.
@@ -21,6 +20,8 @@ pub struct Derivation {
     pub(crate) sources: Arc<Sources>,
     /// The step it is to end at.
     pub(crate) last_step: usize,
+    /// If this lies within a step, the model is drawn only so far into that step.
+    pub(crate) shown: Option<Steps>,
     is_finished: bool,
     /// A step that failed may have been half taken, so nothing is built on it.
     failure: Option<Error>,
@@ -38,16 +39,22 @@ impl Derivation {
             host: host.clone(),
         };
         let fail = |fault| failure(&runtime, sources, fault);
-        let state = vm::Derivation::start(&runtime, options.steps).map_err(fail)?;
-        let last_step =
-            options.steps.map_or_else(|| state.stated_steps(&runtime), Ok).map_err(fail)?;
-        if last_step > MAX_STEPS {
-            return Err(fail(Diagnostic::error(format!(
-                "{last_step} steps are past the limit of {MAX_STEPS}"
-            ))));
-        }
+        let steps = options.steps.map(Steps::checked).transpose();
+        let shown = steps.map_err(|error| fail(Diagnostic::error(error.to_string())))?;
+        let steps = shown.map(Steps::taken);
+        let state = vm::Derivation::start(&runtime, steps).map_err(fail)?;
+        let last_step = steps.map_or_else(|| state.stated_steps(&runtime), Ok).map_err(fail)?;
         let sources = sources.clone();
-        Ok(Self { state, runtime, host, sources, last_step, is_finished: false, failure: None })
+        Ok(Self {
+            state,
+            runtime,
+            host,
+            sources,
+            last_step,
+            shown,
+            is_finished: false,
+            failure: None,
+        })
     }
 
     /// Takes the next step. When none is left it runs the `End` block, once, saves the files that
@@ -60,6 +67,8 @@ impl Derivation {
             this.is_finished = this.state.step() >= this.last_step || this.state.is_stopped();
             if !this.is_finished {
                 let is_last = this.state.step() + 1 == this.last_step;
+                let is_partial = this.share_of(this.state.step() + 1).is_some();
+                this.state.keep_next_step(&this.runtime, is_partial)?;
                 return this.state.advance(&this.runtime, is_last).map(|()| true);
             }
             this.state.finish(&this.runtime)?;
@@ -70,6 +79,23 @@ impl Derivation {
     /// How many steps have been taken.
     pub fn step(&self) -> usize {
         self.state.step()
+    }
+
+    fn share_of(&self, step: usize) -> Option<f32> {
+        self.shown?.share_of(step)
+    }
+
+    /// The steps that a model has grown, with their fraction, once `step` is taken.
+    fn age_at(&self, step: usize) -> Steps {
+        self.shown.filter(|shown| shown.taken() == step).unwrap_or(step.into())
+    }
+
+    pub(crate) fn age(&self) -> Steps {
+        self.age_at(self.step())
+    }
+
+    pub(crate) fn last_age(&self) -> Steps {
+        self.age_at(self.last_step)
     }
 
     /// How many modules the string has.
@@ -112,14 +138,14 @@ impl Derivation {
 
     /// As [`Self::scene`], but the scene may be empty, as an animation's first frames are.
     pub(crate) fn draw(&mut self) -> Result<Scene, Error> {
-        let inner = self.walk(|turtle, word| turtle.draw(word))?;
+        let inner = self.walk(|turtle, reading| turtle.draw(reading))?;
         let environment = &self.runtime.environment;
         Ok(Scene { inner, files: environment.files.clone(), limits: environment.limits })
     }
 
     /// The scene's size, without making it.
     pub(crate) fn measure(&mut self) -> Result<Measure, Error> {
-        self.walk(|turtle, word| turtle.measure(word))
+        self.walk(|turtle, reading| turtle.measure(reading))
     }
 
     /// Applies the homomorphism, unless that has been done in this step.
@@ -164,11 +190,15 @@ impl Derivation {
 
     fn walk<T>(
         &mut self,
-        walk: impl FnOnce(Turtle, &Word) -> Result<T, Diagnostic>,
+        walk: impl FnOnce(Turtle, Reading) -> Result<T, Diagnostic>,
     ) -> Result<T, Error> {
         self.interpret(Reader::Turtle)?;
-        let walked =
-            self.host.with_turtle(&self.runtime, |turtle| walk(turtle, self.state.interpreted()));
+        let walked = self.host.with_turtle(&self.runtime, |turtle| {
+            match self.state.transition().zip(self.share_of(self.step())) {
+                Some((transition, share)) => walk(turtle, turtle.between(&transition, share)),
+                None => walk(turtle, self.state.interpreted().into()),
+            }
+        });
         walked.map_err(|fault| failure(&self.runtime, &self.sources, fault))
     }
 

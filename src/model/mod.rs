@@ -7,6 +7,7 @@ mod grammar;
 mod host;
 mod options;
 mod scene;
+mod steps;
 mod surroundings;
 #[cfg(test)]
 mod tests;
@@ -20,4 +21,5 @@ pub use grammar::Grammar;
 pub use options::Options;
 pub use scene::Scene;
 pub(crate) use scene::{Exporter, Format};
+pub(crate) use steps::Steps;
 pub(crate) use values::Values;

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::path::PathBuf;
 
+use super::Steps;
 use crate::check::Override;
 use crate::limits::Limits;
 use crate::source::Origin;
@@ -13,7 +14,7 @@ use crate::vm::Controls;
 #[must_use]
 pub struct Options {
     pub(crate) overrides: Vec<Override>,
-    pub(crate) steps: Option<usize>,
+    pub(crate) steps: Option<Steps>,
     /// A parameter file, for what the other fields leave open.
     pub(crate) params: Option<PathBuf>,
     pub(crate) view: Option<PathBuf>,
@@ -40,7 +41,14 @@ impl Options {
 
     /// Takes the place of `derivation length`.
     pub fn steps(mut self, steps: usize) -> Self {
-        self.steps = Some(steps);
+        self.steps = Some(steps.into());
+        self
+    }
+
+    /// As [`Self::steps`], with a fraction: at 7.5 the scene is halfway from step 7 to step 8. The
+    /// string is that of step 8.
+    pub fn fractional_steps(mut self, steps: f64) -> Self {
+        self.steps = Some(Steps::new(steps));
         self
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::Options;
+use super::{Options, Steps};
 use crate::check::Override;
 use crate::source::{Files, Origin};
 
@@ -21,7 +21,7 @@ pub(crate) struct Values {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub steps: Option<usize>,
+    pub steps: Option<Steps>,
 }
 
 impl Options {
@@ -50,10 +50,11 @@ impl Values {
             Some(_) => return Err(format!("this lsc reads only version {VERSION} of `{MARK}`")),
             None => return Err(format!("a parameter file starts with `\"{MARK}\": {VERSION}`")),
         }
-        if let Some(key) =
-            ["seed", "steps"].iter().find(|&&key| fields.get(key).is_some_and(|v| !v.is_u64()))
-        {
-            return Err(format!("`{key}` must be a whole number, 0 or more"));
+        if fields.get("seed").is_some_and(|seed| !seed.is_u64()) {
+            return Err("`seed` must be a whole number, 0 or more".to_owned());
+        }
+        if fields.get("steps").is_some_and(|steps| steps.as_f64().is_none_or(|it| it < 0.0)) {
+            return Err("`steps` must be a number, 0 or more".to_owned());
         }
         let values: Self = serde_json::from_value(fields.into()).map_err(|e| e.to_string())?;
         match values.params.iter().find(|(_, value)| as_text(value).is_none()) {
@@ -117,7 +118,7 @@ mod tests {
             (r#"{"width": 3}"#, "starts with `\"lsc_params\": 1`"),
             (r#"{"lsc_params": 2}"#, "only version 1"),
             (r#"{"lsc_params": 1, "width": 3}"#, "unknown field `width`"),
-            (r#"{"lsc_params": 1, "steps": -1}"#, "`steps` must be a whole number"),
+            (r#"{"lsc_params": 1, "steps": -1}"#, "`steps` must be a number, 0 or more"),
             (r#"{"lsc_params": 1, "params": {"a": null}}"#, "`a` must be"),
         ] {
             let error = Values::parse(text).unwrap_err();

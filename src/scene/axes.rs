@@ -93,6 +93,15 @@ impl Axes {
         self.segments.get(index as usize)
     }
 
+    /// The segment whose last ring is this one's first.
+    pub(super) fn before_in_limb(&self, segment: &Segment) -> Option<&Segment> {
+        self.get(segment.parent).filter(|_| segment.joint == Joint::Shared)
+    }
+
+    pub(super) fn after_in_limb(&self, segment: &Segment) -> Option<&Segment> {
+        self.get(segment.next).filter(|next| next.joint == Joint::Shared)
+    }
+
     /// A segment, and the rest of its axis.
     pub fn from(&self, first: u32) -> impl Iterator<Item = u32> {
         successors(Some(first), |&index| Some(self[index].next).filter(|&next| next != NO_SEGMENT))

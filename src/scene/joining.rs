@@ -69,7 +69,7 @@ impl Scene {
     /// Makes limbs of all cylinders.
     pub fn join_limbs(&mut self) {
         let count = self.axes.segments().len();
-        let (mut starts, mut is_forked) = (vec![0.0; count], vec![false; count]);
+        let (mut starts, mut knuckles) = (vec![0.0; count], vec![None; count]);
         for index in 0..count as u32 {
             let segment = &self.axes[index];
             let Some(parent) = self.axes.get(segment.parent) else { continue };
@@ -78,8 +78,13 @@ impl Scene {
             }
             match segment.joint {
                 Joint::None => {}
-                Joint::Fork => is_forked[segment.parent as usize] = true,
-                Joint::Shared => self.axes.set_left(index, untwisted_left(parent, segment)),
+                Joint::Fork => {
+                    let height = knuckles[segment.parent as usize].get_or_insert(0.0);
+                    *height = segment.radii[0].max(*height);
+                }
+                Joint::Shared => {
+                    self.axes.set_left(index, untwisted_left(&self.axes, parent, segment))
+                }
             }
         }
         // A segment's material is taken out once it is in a limb.
@@ -105,11 +110,12 @@ impl Scene {
                 let Some((last, count)) = taken.zip(1..).last() else { continue };
                 let end = match () {
                     () if shares_ring(axes[last].next) => End::Open,
-                    () if is_forked[last as usize] => End::Knuckle,
+                    () if knuckles[last as usize].is_some() => End::Knuckle,
                     () => flat,
                 };
                 let start = if shares_ring(first) { End::Open } else { flat };
-                let limb = Limb { first, count, start, end, v: starts[first as usize] };
+                let (v, knuckle) = (starts[first as usize], knuckles[last as usize].unwrap_or(0.0));
+                let limb = Limb { first, count, start, end, v, knuckle };
                 self.items.push(Item { shape: Shape::Limb(limb), ..item });
             }
         }

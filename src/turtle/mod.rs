@@ -11,6 +11,7 @@ mod canvas;
 mod companions;
 mod dispatch;
 mod fault;
+mod growth;
 mod habits;
 mod look;
 mod mapping;
@@ -33,16 +34,19 @@ mod trig;
 mod tubes;
 mod walker;
 
+use std::borrow::Cow;
+
 use glam::Vec3;
 
 use crate::builtins::{Alphabet, Command, Environment};
 use crate::geometry::Bounds;
 use crate::scene::Scene;
 use crate::source::Diagnostic;
-use crate::vm::{Heap, Word};
+use crate::vm::{Heap, Transition, Word};
 use assets::Assets;
 pub(crate) use companions::{Companions, companions};
 use dispatch::Dispatch;
+use growth::Presence;
 pub(crate) use setup::{Setup, apply_setting, load_view};
 pub(crate) use sinks::Query;
 use sinks::{BoundsSink, QuerySink, SceneSink, Sink};
@@ -63,11 +67,30 @@ pub(crate) struct Turtle<'a> {
     pub environment: &'a Environment,
 }
 
+/// What the turtle reads: a string, or one merged from the two on either side of a step.
+pub(crate) struct Reading<'a> {
+    word: Cow<'a, Word>,
+    /// Empty if every module is wholly there.
+    presences: Vec<Presence>,
+}
+
+impl<'a> From<&'a Word> for Reading<'a> {
+    fn from(word: &'a Word) -> Self {
+        Self { word: Cow::Borrowed(word), presences: Vec::new() }
+    }
+}
+
 impl<'a> Turtle<'a> {
-    pub fn draw(&self, word: &Word) -> Result<Scene, Diagnostic> {
-        let mut assets = self.assets();
-        let sink = self.walk(word, &self.dispatch(), &assets, SceneSink::new(self.setup))?;
-        let bounds = self.conclude(sink.bounds(), word)?.bounds;
+    /// The model at a `share` of the way through a step.
+    pub fn between(&self, transition: &Transition, share: f32) -> Reading<'static> {
+        let (word, presences) = growth::merge(transition, share, &self.dispatch());
+        Reading { word: Cow::Owned(word), presences }
+    }
+
+    pub fn draw<'w>(&self, reading: impl Into<Reading<'w>>) -> Result<Scene, Diagnostic> {
+        let (reading, mut assets) = (reading.into(), self.assets());
+        let sink = self.walk(&reading, self.dispatch(), &assets, SceneSink::new(self.setup))?;
+        let bounds = self.conclude(sink.bounds(), &reading)?.bounds;
         if self.setup.would_clip(bounds) {
             self.environment.remark(Diagnostic::warning(
                 "`front distance` and `back distance` would cut the model, but it is shown whole",
@@ -77,10 +100,9 @@ impl<'a> Turtle<'a> {
     }
 
     /// The figures of what [`Self::draw`] gives, without building it.
-    pub fn measure(&self, word: &Word) -> Result<Measure, Diagnostic> {
-        let sink =
-            self.walk(word, &self.dispatch(), &self.assets(), BoundsSink::new(self.setup))?;
-        self.conclude(&sink, word)
+    pub fn measure<'w>(&self, reading: impl Into<Reading<'w>>) -> Result<Measure, Diagnostic> {
+        let (reading, sink) = (reading.into(), BoundsSink::new(self.setup));
+        self.conclude(&self.walk(&reading, self.dispatch(), &self.assets(), sink)?, &reading)
     }
 
     /// What `keep` makes of each query module, in the string's order.
@@ -89,7 +111,9 @@ impl<'a> Turtle<'a> {
         word: &Word,
         keep: impl Fn(&Query) -> Option<T> + Sync,
     ) -> Result<Vec<T>, Diagnostic> {
-        Ok(self.walk(word, &self.dispatch(), &self.assets(), QuerySink::new(&keep))?.into_kept())
+        Ok(self
+            .walk(&word.into(), self.dispatch(), &self.assets(), QuerySink::new(&keep))?
+            .into_kept())
     }
 
     /// Fills in the parameters of `?P`, `?H`, `?L` and `?U`.
@@ -121,12 +145,13 @@ impl<'a> Turtle<'a> {
 
     fn walk<S: Sink>(
         &self,
-        word: &Word,
-        dispatch: &Dispatch,
+        Reading { word, presences }: &Reading,
+        dispatch: Dispatch,
         assets: &Assets,
         sink: S,
     ) -> Result<S, Diagnostic> {
-        let walker = Walker::new(dispatch, assets.clone());
+        let dispatch = if presences.is_empty() { dispatch } else { dispatch.without_quick_loop() };
+        let walker = Walker::new(&dispatch, assets.clone()).with_presences(presences);
         let (sink, warnings) = match parallel::walk(&walker, word, &sink) {
             Some(walked) => walked,
             None => walker.walk(word, sink)?,
@@ -136,16 +161,16 @@ impl<'a> Turtle<'a> {
     }
 
     /// If something was not finite, a walk without the quick loop looks for the module to blame.
-    fn conclude(&self, sink: &BoundsSink, word: &Word) -> Result<Measure, Diagnostic> {
+    fn conclude(&self, sink: &BoundsSink, reading: &Reading) -> Result<Measure, Diagnostic> {
         let Some(bounds) = sink.bounds() else {
             let dispatch = self.dispatch().without_quick_loop();
-            self.walk(word, &dispatch, &self.assets(), BoundsSink::new(self.setup))?;
+            self.walk(reading, dispatch, &self.assets(), BoundsSink::new(self.setup))?;
             return Err(Diagnostic::error(
                 "the model has grown so large that its coordinates are not finite",
             ));
         };
         if let Some(loss) = sink.loss().filter(|loss| loss.matters(bounds)) {
-            let span = self.alphabet[word.symbols[loss.module as usize]].span;
+            let span = self.alphabet[reading.word.symbols[loss.module as usize]].span;
             self.environment.remark(loss.warning().at(span));
         }
         Ok(Measure { bounds, triangles: sink.triangles() })

@@ -37,12 +37,13 @@ impl Pen {
         }
     }
 
-    /// Moves the turtle and draws a segment. Says whether that had any length.
+    /// Moves the turtle and draws a segment, whose width is multiplied by `girth`. Says whether it
+    /// had any length.
     #[inline(always)]
     pub fn forward<S: Sink>(
         &self,
         pose: &mut Pose,
-        length: f32,
+        [length, girth]: [f32; 2],
         place: Place,
         look: impl FnOnce() -> Look,
         sink: &mut S,
@@ -51,7 +52,7 @@ impl Pen {
         let start =
             if self.inherits_width && joint_width >= 0.0 { joint_width } else { pose.width };
         pose.advance(length);
-        pose.joint = pose.width;
+        pose.joint = pose.width * girth;
         if length == 0.0 || from == pose.position {
             std::hint::cold_path();
             if joint_width != pose.width {
@@ -68,11 +69,12 @@ impl Pen {
             () if is_lateral || pose.parent_sides != pose.sides => Joint::Fork,
             () => Joint::Shared,
         };
+        let start = if joint == Joint::Shared { start } else { start * girth };
         let stroke = Stroke {
             module: place.module as u32,
             ends: [from, pose.position],
             frame: pose.frame,
-            radii: [start * self.radius, pose.width * self.radius],
+            radii: [start * self.radius, pose.joint * self.radius],
             width: pose.width,
             sides: pose.sides,
             parent: pose.parent,

@@ -1,6 +1,6 @@
 //! The part of the turtle's state that every branch saves: small, and cheap to copy.
 
-use glam::{Mat3A, Vec3A};
+use glam::{Mat3A, Quat, Vec3A};
 
 use crate::scene::NO_SEGMENT;
 
@@ -68,6 +68,15 @@ impl Pose {
 
     pub fn move_to(&mut self, position: Vec3A) {
         (self.position, self.remainder, self.joint) = (position, Vec3A::ZERO, NO_JOINT);
+    }
+
+    /// Leaves only a `share` of how far it has moved, turned and scaled since `earlier`.
+    pub fn blend_from(&mut self, earlier: &Self, share: f32) {
+        self.frame = between(earlier.frame, self.frame, share);
+        self.scale = earlier.scale + (self.scale - earlier.scale) * share;
+        if self.position != earlier.position {
+            self.move_to(earlier.position.lerp(self.position, share));
+        }
     }
 
     /// Moves forward without drawing.
@@ -141,6 +150,15 @@ pub(super) fn carried(frame: Mat3A, heading: Vec3A) -> Mat3A {
         _ => frame.z_axis,
     };
     squared(heading, z)
+}
+
+/// The frame at a `share` of the shortest turn from one to another.
+pub(super) fn between(from: Mat3A, to: Mat3A, share: f32) -> Mat3A {
+    if from == to {
+        return to;
+    }
+    let [from, to] = [from, to].map(|frame| Quat::from_mat3a(&frame).normalize());
+    Mat3A::from_quat(from.slerp(to, share).normalize())
 }
 
 pub(super) fn same_heading(a: Vec3A, b: Vec3A) -> bool {

@@ -77,7 +77,8 @@ impl<'a> QuickLoop<'a> {
             macro_rules! forward {
                 ($length:expr) => {{
                     let (place, style) = (Place { module: at, depth }, pose.style as usize);
-                    is_open = pen.forward(&mut pose, $length, place, || styles[style].look, sink)
+                    is_open =
+                        pen.forward(&mut pose, [$length, 1.0], place, || styles[style].look, sink)
                 }};
             }
             match entry.quick {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use glam::Mat3A;
 
 use super::look::{Look, Paint};
-use super::pose::Pose;
+use super::pose::{Pose, between};
 use super::setup::Setup;
 use super::tubes::{Shaping, Tube};
 use crate::limits::MAX_TROPISMS;
@@ -26,6 +26,23 @@ pub(super) struct Style {
     pub recorded_frame: Mat3A,
     pub shaping: Shaping,
     pub tube: Option<Arc<Tube>>,
+}
+
+impl Style {
+    /// Leaves only a `share` of what has changed since `earlier`, but for the look.
+    pub fn blend_from(&mut self, earlier: &Self, share: f32) {
+        let blend = |from: f32, to: &mut f32| *to = from + (*to - from) * share;
+        earlier
+            .elasticities
+            .iter()
+            .zip(&mut self.elasticities)
+            .for_each(|(&from, to)| blend(from, to));
+        blend(earlier.old_elasticity, &mut self.old_elasticity);
+        self.recorded_frame = between(earlier.recorded_frame, self.recorded_frame, share);
+        if share < 0.5 {
+            self.color_index = earlier.color_index;
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -113,6 +130,10 @@ impl State {
             self.now.pose.style += 1;
         }
         &mut self.styles[self.now.pose.style as usize]
+    }
+
+    pub fn record_frame(&mut self) {
+        self.style_mut().recorded_frame = self.now.pose.frame;
     }
 
     pub fn push(&mut self) {

@@ -13,6 +13,10 @@ use crate::builtins::Tropism;
 /// Axes that are less askew than this are square.
 const MIN_SKEW: f32 = 1e-4;
 
+pub(super) fn is_skewed(frame: &Mat3A) -> bool {
+    frame.y_axis.dot(frame.z_axis).abs() > MIN_SKEW
+}
+
 pub(super) fn bend_before_move(state: &mut State, Setup { tropisms, habits, .. }: &Setup) {
     if tropisms.is_empty() {
         return;
@@ -74,7 +78,7 @@ pub(super) fn turn_without_twist(state: &mut State, habits: Habits, heading: Vec
     let skewed = habits.skews_frame.then(|| {
         let z = match is_same || same_heading(recorded.y_axis, -heading) {
             true => frame.z_axis,
-            false if recorded.y_axis.dot(recorded.z_axis).abs() > MIN_SKEW => {
+            false if is_skewed(&recorded) => {
                 Quat::from_rotation_arc(recorded.y_axis.normalize().into(), heading.into())
                     * recorded.z_axis
             }

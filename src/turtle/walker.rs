@@ -9,20 +9,21 @@ use super::assets::Assets;
 use super::canvas::{Canvas, Tools};
 use super::dispatch::{Cursor, Dispatch, Module, turn_of};
 use super::fault::{Fault, Outcome};
-use super::look::Look;
+use super::growth::{Presence, Role};
+use super::look::{Look, Paint};
 use super::patches::Patches;
 use super::pen::{Pen, Place};
 use super::polygons::Polygons;
-use super::pose::{Axis, facing};
+use super::pose::{Axis, Pose, between, facing};
 use super::quick::QuickLoop;
 use super::setup::Setup;
 use super::sinks::{Figure, Figures, Origin, Purpose, Query, Sink};
-use super::state::State;
+use super::state::{State, Style};
 use super::trig::sin_cos;
 use super::tubes::{Spline, Tube};
 use super::{appearance, shapes, steering};
 use crate::builtins::{Alphabet, Command, Type};
-use crate::geometry::Frame;
+use crate::geometry::{Frame, Material};
 use crate::limits::{Limits, MAX_SIDES};
 use crate::scene::NO_SEGMENT;
 use crate::source::Diagnostic;
@@ -47,6 +48,10 @@ pub(super) struct Walker<'a> {
     patches: Patches,
     /// The scales of the sub-L-systems that the walk is in.
     system_scales: Vec<f32>,
+    /// One for each symbol, if the string is of a fraction of a step.
+    presences: &'a [Presence],
+    /// What the width of the last segment was multiplied by.
+    girth: f32,
     /// The place of the module at hand.
     module: usize,
     /// It walks one stretch of the string, and gives up at a module that needs the whole.
@@ -67,9 +72,16 @@ impl<'a> Walker<'a> {
             polygons: Polygons::default(),
             patches: Patches::default(),
             system_scales: Vec::new(),
+            presences: &[],
+            girth: 1.0,
             module: 0,
             is_one_of_many: false,
         }
+    }
+
+    /// Its dispatch must have no quick loop, which knows only whole modules.
+    pub fn with_presences(self, presences: &'a [Presence]) -> Self {
+        Self { presences, ..self }
     }
 
     /// A copy to walk one of `count` stretches, in its share of the memory.
@@ -193,17 +205,96 @@ impl<'a> Walker<'a> {
                 return Ok(end);
             }
             Command::Cut => return self.cut(word, end, first),
+            _ => match self.presences.get(start.symbol).filter(|it| it.share < 1.0) {
+                Some(&presence) => self.run_partly(command, arguments, presence, sink)?,
+                None => self.run_whole(command, arguments, sink)?,
+            },
+        }
+        self.check_limits(sink).map(|()| end)
+    }
+
+    #[inline]
+    fn run_whole(
+        &mut self,
+        command: Command,
+        arguments: Arguments,
+        sink: &mut impl Sink,
+    ) -> Outcome {
+        match command {
             Command::Forward | Command::ForwardUnmarked | Command::Skip | Command::SkipUnmarked => {
-                self.forward(command, first.unwrap_or(1.0), sink)?
+                self.forward(command, arguments, Presence::WHOLE, sink)?
             }
-            Command::Widen | Command::Narrow => self.set_width(command, first, sink),
+            Command::Widen | Command::Narrow => self.set_width(command, arguments, 1.0, sink),
             _ if self.adjust(command, arguments)? => {}
             _ => {
                 self.state.set_segment_open(false);
                 self.execute(command, arguments, sink)?
             }
         }
-        self.check_limits(sink).map(|()| end)
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn run_partly(
+        &mut self,
+        command: Command,
+        arguments: Arguments,
+        presence: Presence,
+        sink: &mut impl Sink,
+    ) -> Outcome {
+        let (share, before) = (presence.share, *self.state.pose());
+        match Role::of(command) {
+            Role::Segment | Role::Move if command != Command::Move => {
+                self.forward(command, arguments, presence, sink)?
+            }
+            Role::Turn if let Some((axis, sign)) = turn_of(command) => {
+                let angle = sign * arguments.number(0).unwrap_or(self.setup.angle);
+                let shortest = angle - 360.0 * (angle / 360.0).round();
+                self.state.pose_mut().turn(axis, sin_cos(shortest * share));
+            }
+            Role::Width => {
+                let tapers_other = self.state.segment_is_open() && self.girth == 1.0;
+                let share = if presence.is_last && !tapers_other { 1.0 } else { share };
+                self.set_width(command, arguments, share, sink);
+            }
+            role @ (Role::Shape | Role::Point | Role::Move) => {
+                let pose = self.state.pose_mut();
+                pose.scale *= share;
+                pose.width *= if role == Role::Point { presence.girth() } else { share };
+                self.run_whole(command, arguments, sink)?;
+                let pose = self.state.pose_mut();
+                (pose.scale, pose.width) = (before.scale, before.width);
+            }
+            _ => {
+                let style = self.state.style().clone();
+                self.run_whole(command, arguments, sink)?;
+                if !presence.is_last {
+                    self.take_back(&before, &style, share);
+                } else if self.state.pose().position != before.position {
+                    let pose = self.state.pose_mut();
+                    pose.move_to(before.position.lerp(pose.position, share));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Leaves only a `share` of what has changed since the turtle had this pose and style.
+    fn take_back(&mut self, pose: &Pose, style: &Style, share: f32) {
+        self.state.pose_mut().blend_from(pose, share);
+        let (assets, now) = (self.tools.assets(), self.state.style_mut());
+        now.blend_from(style, share);
+        if now.look.paint != style.look.paint {
+            let [from, to] = [style.look, now.look].map(|look| assets.material(look));
+            // Only plain colours blend.
+            let is_plain =
+                |it: &Material| *it == Material { color: it.color, ..Material::default() };
+            if is_plain(&from) && is_plain(&to) {
+                now.look.paint = Paint::plain(from.color.lerp(to.color, share));
+            } else if share < 0.5 {
+                now.look.paint = style.look.paint;
+            }
+        }
     }
 
     fn cut(&mut self, word: &Word, after: Cursor, parameter: Option<f32>) -> Outcome<Cursor> {
@@ -217,37 +308,69 @@ impl<'a> Walker<'a> {
         Ok(self.dispatch.end_of_branch(word, after))
     }
 
-    fn forward<S: Sink>(&mut self, command: Command, length: f32, sink: &mut S) -> Outcome {
-        steering::bend_before_move(&mut self.state, self.setup);
-        let (place, look) = (self.place(), self.state.style().look);
+    fn forward(
+        &mut self,
+        command: Command,
+        arguments: Arguments,
+        presence: Presence,
+        sink: &mut impl Sink,
+    ) -> Outcome {
+        let (setup, share) = (self.setup, presence.share);
+        let length = arguments.number(0).unwrap_or(1.0) * share;
         let draws = matches!(command, Command::Forward | Command::ForwardUnmarked);
+        self.steer(share, |state| steering::bend_before_move(state, setup));
+        let (place, look) = (self.place(), self.state.style().look);
         let pose = self.state.pose_mut();
-        let is_open = draws && self.pen.forward(pose, length, place, || look, sink);
+        self.girth = presence.girth();
+        let is_open = draws && self.pen.forward(pose, [length, self.girth], place, || look, sink);
         if !draws {
             pose.skip(length);
         }
         self.state.set_segment_open(is_open);
-        steering::bend_after_move(&mut self.state, &self.setup.old_tropism);
-        if draws || !self.setup.habits.records_only_segments {
-            self.record_frame();
-        }
+        let records =
+            self.dispatch.records_frames() && (draws || !setup.habits.records_only_segments);
+        self.steer(share, |state| {
+            steering::bend_after_move(state, &setup.old_tropism);
+            if records {
+                state.record_frame();
+            }
+        });
         if matches!(command, Command::Forward | Command::Skip) {
             self.mark(None, false, sink)?;
         }
         Ok(())
     }
 
-    fn set_width(&mut self, command: Command, given: Option<f32>, sink: &mut impl Sink) {
+    /// Does a `share` of what `turn` does to the turtle's frames.
+    #[inline(always)]
+    fn steer(&mut self, share: f32, turn: impl FnOnce(&mut State)) {
+        let before =
+            (share < 1.0).then(|| (self.state.pose().frame, self.state.style().recorded_frame));
+        turn(&mut self.state);
+        if let Some((frame, recorded)) = before {
+            self.state.pose_mut().frame = between(frame, self.state.pose().frame, share);
+            let now = &mut self.state.style_mut().recorded_frame;
+            *now = between(recorded, *now, share);
+        }
+    }
+
+    /// Goes a `share` of the way to the width that the module asks for.
+    fn set_width(
+        &mut self,
+        command: Command,
+        arguments: Arguments,
+        share: f32,
+        sink: &mut impl Sink,
+    ) {
         let step = self.setup.width_step * if command == Command::Widen { 1.0 } else { -1.0 };
         let is_open = self.state.segment_is_open();
         let pose = self.state.pose_mut();
-        let width = given.map_or(pose.width + step * pose.scale, |width| width * pose.scale);
-        self.pen.set_width(
-            pose,
-            if width > 0.0 { width.min(f32::MAX) } else { 0.0 },
-            is_open,
-            sink,
-        );
+        let asked =
+            arguments.number(0).map_or(pose.width + step * pose.scale, |it| it * pose.scale);
+        let asked = if asked > 0.0 { asked.min(f32::MAX) } else { 0.0 };
+        let width = if share < 1.0 { pose.width * (1.0 - share) + asked * share } else { asked };
+        self.pen.set_width(pose, width * self.girth, is_open, sink);
+        pose.width = width;
     }
 
     /// Takes the commands after which the last segment's end may still change its width.
@@ -314,6 +437,12 @@ impl<'a> Walker<'a> {
                     setup.habits,
                     [0, 1].map(|nth| arguments.coordinates(nth)),
                 );
+                if steering::is_skewed(&state.pose().frame) {
+                    tools.warn(
+                        "as in cpfg, this `@R` leaves the turtle's axes askew; what follows is \
+                         distorted, and may not be just as cpfg has it",
+                    );
+                }
             }
             Command::PreventTwist => {
                 steering::turn_without_twist(state, setup.habits, frame.y_axis)
@@ -435,7 +564,7 @@ impl<'a> Walker<'a> {
 
     fn record_frame(&mut self) {
         if self.dispatch.records_frames() {
-            self.state.style_mut().recorded_frame = self.state.pose().frame;
+            self.state.record_frame();
         }
     }
 

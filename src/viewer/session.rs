@@ -131,9 +131,9 @@ impl Run<'_> {
         self.mailbox.note(|state: &mut State| {
             state.params = derivation.parameters().iter().filter_map(control).collect();
             state.seed = grammar.options.controls.seed;
-            state.steps = derivation.last_step;
+            state.steps = derivation.last_age();
             if changes.steps.is_none() {
-                state.own_steps = derivation.last_step;
+                state.own_steps = derivation.last_age();
             }
         });
         Ok((grammar, derivation))

@@ -9,7 +9,7 @@ use std::time::Duration;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::model::Values;
+use crate::model::{Steps, Values};
 use crate::scene::Scene;
 
 /// How long a request for news waits before it is told that there is none.
@@ -28,8 +28,8 @@ pub(super) struct State {
     pub answered: u64,
     pub params: Vec<Value>,
     pub seed: Option<u64>,
-    pub steps: usize,
-    pub own_steps: usize,
+    pub steps: Steps,
+    pub own_steps: Steps,
     model: u64,
     pub summary: String,
 }

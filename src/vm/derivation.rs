@@ -5,6 +5,7 @@ use super::machine::{Machine, Parameter};
 use super::random::Phase;
 use super::rewrite::{Lineage, Origins, Pass, Plan, Rewritten};
 use super::runtime::{Fault, Outcome};
+use super::transition::{History, Snapshot, Transition};
 use super::word::{Cursor, check_size};
 use super::{Runtime, Word};
 use crate::bytecode::{Address, Moment, Stage};
@@ -46,6 +47,8 @@ pub(crate) struct Derivation {
     /// Whom `interpreted` was made for.
     reader: Reader,
     has_interpreted: bool,
+    /// Kept only for a step that is to be shown in part.
+    history: Option<History>,
 }
 
 impl Derivation {
@@ -101,6 +104,7 @@ impl Derivation {
             previous_length: 0,
             reader: Reader::Turtle,
             has_interpreted: false,
+            history: None,
         }
     }
 
@@ -162,6 +166,48 @@ impl Derivation {
         Ok(())
     }
 
+    /// Says whether the next step is to be kept for [`Self::transition`].
+    pub fn keep_next_step(&mut self, runtime: &Runtime, is_kept: bool) -> Result<(), Diagnostic> {
+        let was_kept = self.history.is_some();
+        if !is_kept {
+            self.history = None;
+            return Ok(());
+        }
+        self.history.get_or_insert_default();
+        if !(was_kept && self.interpreted.is_some() && self.reader == Reader::Turtle) {
+            // A copy of the machine does this, so that the steps to come are as they would be.
+            let mut copy = self.machine.fork(runtime);
+            (copy.is_muted, copy.instances) = (true, std::mem::take(&mut self.machine.instances));
+            let before = (std::mem::replace(&mut self.machine, copy), self.has_interpreted);
+            self.interpreted = None;
+            let outcome = self.interpret(runtime, Reader::Turtle);
+            let instances = std::mem::take(&mut self.machine.instances);
+            (self.machine, self.has_interpreted) = before;
+            self.machine.instances = instances;
+            outcome?;
+        }
+        self.history = Some(History {
+            derived: self.word.symbols.clone(),
+            earlier_images: self.history.take().unwrap_or_default().images,
+            interpreted: self.interpreted.take().unwrap_or_else(|| self.word.clone()),
+            ..History::default()
+        });
+        Ok(())
+    }
+
+    /// The last step, if it was kept. [`Self::interpret`] must have been called for the turtle.
+    pub fn transition(&self) -> Option<Transition<'_>> {
+        let History { derived, interpreted, earlier_images, step, images } =
+            self.history.as_ref()?;
+        let snapshot = |derived, interpreted, images| Snapshot {
+            derived,
+            interpreted,
+            images: self.homomorphism.has_rules.then_some(images),
+        };
+        let after = snapshot(&self.word.symbols, self.interpreted(), images);
+        Some(Transition { before: snapshot(derived, interpreted, earlier_images), after, step })
+    }
+
     /// What follows the axiom and each step.
     fn end_step(&mut self, runtime: &Runtime) -> Outcome<()> {
         let Machine { is_last_step, is_stopped, step, .. } = self.machine;
@@ -187,7 +233,9 @@ impl Derivation {
                 .roots
                 .iter()
                 .map(|&root| self.machine.registers[usize::from(root)] as usize);
-            let words = [Some(&self.word), self.interpreted.as_ref()].into_iter().flatten();
+            let earlier = self.history.as_ref().map(|history| &history.interpreted);
+            let words =
+                [Some(&self.word), self.interpreted.as_ref(), earlier].into_iter().flatten();
             registers.chain(words.flat_map(|word| word.handles(&program.alphabet))).collect()
         });
     }
@@ -222,9 +270,9 @@ impl Derivation {
     fn interpret_for_output(&mut self, runtime: &Runtime) -> Outcome<Word> {
         // That first pass uses up random numbers.
         if measures_first(runtime) && self.homomorphism.is_ordered && !self.has_interpreted {
-            self.machine.is_muted = true;
+            let was_muted = std::mem::replace(&mut self.machine.is_muted, true);
             self.apply_homomorphism(runtime, Reader::Turtle)?;
-            self.machine.is_muted = false;
+            self.machine.is_muted = was_muted;
         }
         Ok(self.apply_homomorphism(runtime, self.reader)?.word)
     }
@@ -240,7 +288,8 @@ impl Derivation {
             plan = self.turtle_homomorphism.as_ref().unwrap_or(plan);
         }
         let pass = Pass::new(runtime, plan, &self.word, &self.keys, &mut self.links);
-        pass.run(&mut self.machine, Word::default())
+        let images = self.history.as_mut().map(|history| &mut history.images);
+        pass.run_recording(&mut self.machine, Word::default(), images)
     }
 
     fn rewrite(&mut self, runtime: &Runtime) -> Outcome<()> {
@@ -249,8 +298,9 @@ impl Derivation {
         self.machine.random.begin(Phase::Rewriting, self.machine.step);
         self.expect_like_growth(runtime);
         let pass = Pass::new(runtime, &self.steps, &self.word, &self.keys, &mut self.links);
+        let ancestry = self.history.as_mut().map(|history| &mut history.step);
         let Rewritten { word, keys, .. } =
-            pass.run(&mut self.machine, std::mem::take(&mut self.spare))?;
+            pass.run_recording(&mut self.machine, std::mem::take(&mut self.spare), ancestry)?;
         self.keys = keys;
         self.previous_length = self.word.symbols.len();
         self.spare = std::mem::replace(&mut self.word, word);

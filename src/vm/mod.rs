@@ -9,6 +9,7 @@ mod random;
 mod rewrite;
 mod runtime;
 mod text;
+mod transition;
 mod word;
 
 pub(crate) use derivation::{Derivation, Reader};
@@ -17,4 +18,5 @@ pub(crate) use machine::Parameter;
 pub(crate) use rewrite::Origins;
 pub(crate) use runtime::{Controls, Host, Printer, Runtime};
 pub(crate) use text::write_string;
+pub(crate) use transition::{Snapshot, Transition};
 pub(crate) use word::Word;

@@ -145,11 +145,11 @@ test("an error shows over the last good model, with its line, and clears", async
   assert.ok(await page.isHidden("#error"));
 });
 
-test("playing shows each step in turn", async () => {
+test("playing shows each step in turn, and fractions between them", async () => {
   const first = Number(await page.getAttribute("#view", "data-model"));
   await page.click("#play");
   await page.waitForSelector("#play:text('Play')");
-  assert.equal(Number(await page.getAttribute("#view", "data-model")), first + 4);
+  assert.ok(Number(await page.getAttribute("#view", "data-model")) > first + 4);
   assert.equal(await number("step"), 3);
 });
 

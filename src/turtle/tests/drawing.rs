@@ -121,7 +121,7 @@ fn faults_are_named() {
         assert_eq!(model.turtle().measure(&model.word).unwrap_err().message, model.error());
     }
     let warnings = Model::new("?E(1)@J(1)?E(2)@J~x@Tx(1)@#(1)@Ts(1,1)}{", "").warnings();
-    let names = ["`?E`", "`@J`", "`~x`", "texture 1", "contour 1", "tropism 1", "`}`", "`{`"];
+    let names = ["`@J`", "`~x`", "texture 1", "contour 1", "tropism 1", "`}`", "`{`"];
     assert_eq!(warnings.len(), names.len(), "{warnings:?}");
     assert!(warnings.iter().zip(names).all(|(warning, name)| warning.contains(name)));
 }

@@ -80,6 +80,7 @@ fn cpfgs_habits() {
     assert_near(up("/(30)@R(0,-1,0)"), [0.5, 0.0, -0.866]);
     assert_near(after("+@R(0,0,0)", "")[1], [0.0, 1.0, 0.0]);
     assert_near(after("+(20)&(30)@R(0,1,0)&(30)", "")[1], [0.086, 0.631, -0.433]);
+    assert!(Model::new("+(20)&(30)@R(0,1,0)F", "").warnings()[0].contains("askew"));
     assert_near(after("+(60)@Ts(1)F", "tropism: T: 0 -1 0 E: 0.3")[1], [-0.866, 0.5, 0.0]);
     assert_near(after("?(2,0.5)F$F", "initial scale: 3")[0], [0.0, 4.5, 0.0]);
     let model = Model::new("F(2)s(0,0)s(0)", "");

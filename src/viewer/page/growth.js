@@ -4,7 +4,10 @@ import { Control, create } from "./controls.js";
 
 /** Playing takes about this long, in milliseconds, if deriving keeps up. */
 const PLAY_TIME = 3000;
-const SLOWEST_STEP = 400;
+const SLOWEST_STEP = 600;
+const FRAME_TIME = 40;
+/** A slider of more steps than this moves by whole ones. */
+const MAX_FINE_STEPS = 40;
 
 export class RunPanel {
   /** The step at which playing stops; undefined while it is stopped. @type {number | undefined} */
@@ -23,7 +26,7 @@ export class RunPanel {
     const whole = (/** @type {Value} */ value) => Math.max(0, Math.round(Number(value)));
     this.steps = new Control(describe("step", 0, [0, 1]), (value) => {
       this.stop();
-      change({ steps: whole(value) });
+      change({ steps: Math.max(0, Number(value)) });
     });
     this.seed = new Control(describe("seed", 0, null), (value) => change({ seed: whole(value) }));
     this.seed.widget.inputs[0].setAttribute("placeholder", "the grammar's");
@@ -50,7 +53,9 @@ export class RunPanel {
       this.#step,
       1,
     );
-    this.steps.show(describe("step", state.steps, [0, this.#lastStep]), changes.steps);
+    const slider = describe("step", state.steps, [0, this.#lastStep]);
+    if (this.#lastStep <= MAX_FINE_STEPS) slider.step = 0.1;
+    this.steps.show(slider, changes.steps);
     this.seed.show(describe("seed", state.seed ?? "", null), changes.seed);
   }
 
@@ -58,9 +63,14 @@ export class RunPanel {
   advance() {
     if (this.#goal === undefined) return;
     if (this.#step >= this.#goal) return this.stop();
-    const due = this.#steppedAt + Math.min(PLAY_TIME / this.#goal, SLOWEST_STEP);
+    const stepTime = Math.min(PLAY_TIME / this.#goal, SLOWEST_STEP);
+    const taken = performance.now() - this.#steppedAt;
+    const frameTime = Math.max(taken, Math.min(FRAME_TIME, stepTime));
+    // The growth keeps its pace, but stops at every whole step.
+    const reached = Math.ceil(100 * (this.#step + frameTime / stepTime)) / 100;
+    const next = Math.min(reached, Math.floor(this.#step) + 1, this.#goal);
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#go(this.#step + 1), due - performance.now());
+    this.#timer = setTimeout(() => this.#go(next), frameTime - taken);
   }
 
   stop() {
@@ -73,7 +83,12 @@ export class RunPanel {
     if (this.#goal !== undefined) return this.stop();
     this.#goal = this.#lastStep;
     this.play.textContent = "Stop";
-    this.#go(this.#step < this.#goal ? this.#step + 1 : 0);
+    this.#go(this.#step < this.#goal ? this.#justAfter(this.#goal) : 0);
+  }
+
+  /** @param {number} goal */
+  #justAfter(goal) {
+    return Math.min(Math.round(100 * this.#step + 1) / 100, goal);
   }
 
   /** @param {number} steps */

@@ -6,6 +6,7 @@ mod lineage;
 mod matching;
 mod parallel;
 mod plan;
+mod recording;
 mod rewriter;
 mod sub_systems;
 mod trace;
