@@ -1,8 +1,6 @@
 //! A compiled grammar.
 
-use std::ops::Range;
-
-use super::{Address, Habits, Instruction, REGISTERS, Register};
+use super::{Address, Habits, Instruction, Member, REGISTERS, Register};
 use crate::builtins::{Alphabet, Effects, Function, Reader, Symbol, Type, Value};
 pub(crate) use crate::check::tree::{Moment, Stage};
 use crate::source::{Dialect, Span};
@@ -63,7 +61,7 @@ pub(crate) struct Program {
     pub reads_extents: bool,
     /// The place of a `?E`, if the run can come to one.
     pub environment_query: Option<Span>,
-    /// It has an `s(x, y, z)`, which is answered as `?P` is, but asks for no walk of its own.
+    /// It has an `s(x, y, z)`, which beside any query is answered as `?P` is.
     pub has_old_queries: bool,
     /// A query stands in the text of a `.l` file, if only in a rule that never fires.
     pub mentions_queries: bool,
@@ -86,9 +84,7 @@ pub(crate) struct System {
     /// For each symbol, whether a context passes over it.
     pub ignored: Vec<bool>,
     pub blocks: Vec<(Moment, Address)>,
-    /// The registers of its own globals, and the places of its own arrays' elements.
-    pub globals: Vec<Register>,
-    pub elements: Range<usize>,
+    pub members: Vec<Member>,
     /// In the order they are tried.
     pub rules: Vec<usize>,
     /// The deepest that each stage is asked to go.
@@ -105,7 +101,7 @@ impl System {
 
     /// Whether one instance of it can differ from another.
     pub fn has_state(&self) -> bool {
-        !(self.blocks.is_empty() && self.globals.is_empty() && self.elements.is_empty())
+        !(self.blocks.is_empty() && self.members.is_empty())
     }
 }
 

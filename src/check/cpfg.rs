@@ -1,8 +1,8 @@
 //! How cpfg reads the names and statements of a `.l` file, where that is not as one would expect.
 
+use super::Checker;
 use super::spelling::Written;
 use super::tree::{Counters, Expr, ExprKind, Statement, System, Ty, Variable};
-use super::{Checker, Target};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{self, ExprKind as Syntax, Item, ItemKind, Name};
 use crate::syntax::visit::expressions_in;
@@ -30,9 +30,8 @@ impl Checker<'_> {
     /// Begins a system with none of the names of the one before, but for the counters: `Q` is the
     /// step and `Z` the derivation length, unless a block above that length has used the name.
     pub(super) fn begin_cpfg_system(&mut self, items: &[Item]) {
-        let scope = &mut self.scope;
-        scope.earlier_globals.extend(scope.globals.drain());
-        scope.earlier_arrays.extend(scope.arrays.drain());
+        self.scope.globals.clear();
+        self.scope.arrays.clear();
         let length = items.iter().position(|item| matches!(item.kind, ItemKind::Steps(_)));
         if self.out.systems.is_empty() {
             let Some(length) = length else { return };
@@ -91,23 +90,6 @@ impl Checker<'_> {
     /// A label that is a name counts as 0.
     pub(super) fn cpfg_label(&mut self, label: &ast::Expr) -> Option<Expr> {
         (!self.is_lsys() && matches!(label.kind, Syntax::Name(_))).then(|| number(0.0, label.span))
-    }
-
-    /// `external` gives a system the variable or the array of the nearest system above it.
-    pub(super) fn external(&mut self, declared: &ast::Array) -> bool {
-        let (Name { text, span }, scope) = (&declared.name, &mut self.scope);
-        let (earlier, own, target): (_, _, fn(usize) -> Target) = match declared.dimensions[..] {
-            [] => (&scope.earlier_globals, &mut scope.globals, Target::Variable),
-            _ => (&scope.earlier_arrays, &mut scope.arrays, Target::Array),
-        };
-        let Some(&index) = earlier.get(text) else {
-            let message = format!("no L-system above has `{text}`, so it is this one's own");
-            self.doubt(Diagnostic::error(message).at(*span));
-            return false;
-        };
-        own.insert(text.clone(), index);
-        self.out.references.used(*span, target(index));
-        true
     }
 
     pub(super) fn warn_of_quaternions(&mut self, row: &[Written]) {

@@ -29,9 +29,6 @@ pub(super) struct Scope {
     pub globals: Names,
     /// Those that the code at hand sees: rules, blocks and options do, and declarations don't.
     pub visible_globals: Names,
-    /// Those of the systems above, for `external`.
-    pub earlier_arrays: Names,
-    pub earlier_globals: Names,
     /// The code at hand is a control block or the axiom.
     pub is_outside_rules: bool,
     /// Innermost last.

@@ -48,7 +48,7 @@ impl Checker<'_> {
         let (first_variable, first_array) = (self.out.variables.len(), self.out.arrays.len());
         let counting = (0..items.len()).filter(|&at| !self.is_replaced_in_cpfg(items, at));
         let counting: Vec<_> = counting.map(|at| &items[at]).collect();
-        self.globals(items);
+        self.globals(items, &mut system);
         for item in &counting {
             if let ItemKind::Block(Moment::Start, block) = &item.kind {
                 let block = self.outside_rules(|this| this.statements(block));
@@ -93,11 +93,15 @@ impl Checker<'_> {
     }
 
     /// Declares arrays and globals.
-    fn globals(&mut self, items: &[Item]) {
+    fn globals(&mut self, items: &[Item], system: &mut System) {
         for item in items {
             match &item.kind {
                 ItemKind::Block(_, block) => self.declare_globals(block),
-                ItemKind::Arrays(arrays) => arrays.iter().for_each(|array| self.array(array)),
+                ItemKind::Arrays(arrays) => {
+                    arrays.iter().for_each(|array| self.array(array));
+                    let externals = arrays.iter().filter(|array| array.is_external);
+                    system.externals.extend(externals.map(|array| array.name.clone()));
+                }
                 _ => {}
             }
         }
@@ -105,11 +109,10 @@ impl Checker<'_> {
     }
 
     fn array(&mut self, array: &ast::Array) {
-        if array.is_external && self.external(array) {
-            return;
-        }
-        if array.is_external && array.dimensions.is_empty() {
-            self.declare_global(&array.name);
+        if array.dimensions.is_empty() {
+            if !self.scope.globals.contains_key(&array.name.text) {
+                self.declare_global(&array.name);
+            }
             return;
         }
         let (index, name) = (self.out.arrays.len(), array.name.clone());

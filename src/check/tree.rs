@@ -65,6 +65,8 @@ pub(crate) struct System {
     /// The globals and the arrays that it declares.
     pub globals: Vec<usize>,
     pub arrays: std::ops::Range<usize>,
+    /// Those of them that stand for a caller's.
+    pub externals: Vec<Name>,
     pub axiom: Option<(Vec<Piece>, Span)>,
     /// In the order they are tried.
     pub rules: Vec<usize>,

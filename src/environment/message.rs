@@ -9,6 +9,11 @@ use crate::builtins::printf;
 /// The significant digits of a module's values.
 const DIGITS: usize = 6;
 
+/// The flags of a `Control` line.
+pub(super) const FIRST_CHUNK: u8 = 1;
+pub(super) const LAST_CHUNK: u8 = 4;
+pub(super) const EXIT: u8 = 8;
+
 /// A part of the turtle's state. Those that a program asks for are sent in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Field {
@@ -103,23 +108,22 @@ pub(super) fn write_query(out: &mut String, id: usize, query: &Query, formats: &
 #[derive(Debug, PartialEq)]
 pub(super) enum Reply {
     /// New values for a query. `None` keeps the old one.
-    Answer {
-        id: usize,
-        values: Vec<Option<f32>>,
-    },
+    Answer { id: usize, values: Vec<Option<f32>> },
     /// The program has dealt with a chunk.
     End,
-    Blank,
+    /// A blank line, or the end of a chunk of answers that more will follow.
+    Pause,
 }
 
 impl Reply {
     pub fn read(line: &str) -> Option<Self> {
         let line = line.trim();
         if line.is_empty() {
-            return Some(Self::Blank);
+            return Some(Self::Pause);
         }
-        if line.starts_with("Control:") {
-            return Some(Self::End);
+        if let Some(rest) = line.strip_prefix("Control:") {
+            let flags: u8 = rest.split_whitespace().next()?.parse().ok()?;
+            return Some(if flags & (LAST_CHUNK | EXIT) == 0 { Self::Pause } else { Self::End });
         }
         let (id, module) = line.split_once(char::is_whitespace)?;
         let after = module.trim_start().trim_start_matches('?').strip_prefix('E')?;

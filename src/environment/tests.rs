@@ -89,6 +89,7 @@ fn replies_are_read_as_cpfg_reads_them() {
     assert_eq!(Reply::read("3 ?E( 1e-2 )B(2)\r"), answer(&[Some(0.01)]));
     assert_eq!(Reply::read("3 E"), answer(&[None]));
     assert_eq!(Reply::read("Control: 5"), Some(Reply::End));
+    assert_eq!(Reply::read("Control: 1"), Some(Reply::Pause));
     for nonsense in
         ["hello", "3 X(1)", "3E(1)", "-1 E(1)", "3 E(x)", "3 E(nan)", "3 E(1e39)", "3 E(1"]
     {

@@ -40,6 +40,10 @@ pub(super) fn bend_before_move(state: &mut State, Setup { tropisms, habits, .. }
     if torque != 0.0 {
         state.pose_mut().turn(Axis::Heading, turn_under(-torque));
     }
+    // As in cpfg, a torque records the frame even where it turns nothing.
+    if active(true).next().is_some() {
+        state.style_mut().recorded_frame = state.pose().frame;
+    }
 }
 
 /// Across the heading, and as long as the sine of the angle still to turn.
@@ -79,8 +83,10 @@ pub(super) fn turn_without_twist(state: &mut State, habits: Habits, heading: Vec
         let z = match is_same || same_heading(recorded.y_axis, -heading) {
             true => frame.z_axis,
             false if is_skewed(&recorded) => {
-                Quat::from_rotation_arc(recorded.y_axis.normalize().into(), heading.into())
-                    * recorded.z_axis
+                // A skewed frame's heading may have any length, but is taken for a unit.
+                let (axis, sin) = recorded.y_axis.cross(heading).normalize_and_length();
+                let cos = (1.0 - sin * sin).max(0.0).sqrt().copysign(recorded.y_axis.dot(heading));
+                Quat::from_axis_angle(axis.into(), libm::atan2f(sin, cos)) * recorded.z_axis
             }
             false => return None,
         };

@@ -221,7 +221,10 @@ impl Derivation {
             run_blocks(runtime, &mut self.machine, Moment::End, Phase::End)?;
         }
         if (is_last_step || is_stopped) && measures_first(runtime) {
+            let earlier = runtime.program.has_old_queries.then(|| self.word.values.clone());
             self.consult_turtle(runtime, Occasion::Measuring)?;
+            // An `s` is answered only before a step.
+            earlier.inspect(|values| self.word.restore("s", values, &runtime.program.alphabet));
         }
         Ok(())
     }
@@ -322,11 +325,9 @@ impl Derivation {
     /// Fills in the queries and the model's extents, if the grammar asks for them.
     fn consult_turtle(&mut self, runtime: &Runtime, occasion: Occasion) -> Outcome<()> {
         let (program, host) = (&runtime.program, &runtime.host);
-        let is_walked = program.mentions_queries || occasion == Occasion::Measuring;
-        let has_queries = program.has_queries || program.has_old_queries && is_walked;
         let asks = program.environment_query.is_some() && occasion == Occasion::BeforeStep;
         let leaves_trace = program.mentions_queries && self.homomorphism.is_ordered;
-        if !(has_queries || asks || program.reads_extents || leaves_trace) {
+        if !(program.has_queries || asks || program.reads_extents || leaves_trace) {
             return Ok(());
         }
         let mut interpreted = (self.homomorphism.has_rules)
@@ -338,7 +339,7 @@ impl Derivation {
             }
             None => (&mut self.word, None),
         };
-        if has_queries {
+        if program.has_queries {
             host.answer_queries(runtime, walked)?;
         }
         if asks {

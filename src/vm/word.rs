@@ -67,6 +67,18 @@ impl Word {
         })
     }
 
+    /// Gives the modules of one name the values that they have in `earlier`.
+    pub(super) fn restore(&mut self, name: &str, earlier: &[f32], alphabet: &Alphabet) {
+        let mut start = 0;
+        for info in self.symbols.iter().map(|&symbol| &alphabet[symbol]) {
+            let own = start..start + info.width;
+            start = own.end;
+            if info.name == name {
+                self.values[own.clone()].copy_from_slice(&earlier[own]);
+            }
+        }
+    }
+
     /// The handles among its values.
     pub(super) fn handles(&self, alphabet: &Alphabet) -> Vec<usize> {
         let mut handles = Vec::new();

@@ -71,7 +71,7 @@ mod programs {
         printf '%s\n' "$line" >> heard
         case "$line" in
             'Control: 8'*) printf 'Control: 5\n\001'; exit;;
-            Control*) echo 'Control: 5';;
+            Control*) printf 'Control: 1\nControl: 4\n';;
             *' E('*) echo "${line%% *} E(${line%% *},)";;
         esac
     done"#;

@@ -4,19 +4,21 @@ use super::Compiler;
 use super::registers::Slot;
 use crate::builtins::{Effects, Type};
 use crate::bytecode::{
-    Address, Contest, Moment, Op, PATTERN_BLOCK, Pattern, Place, Probe, Register, Rule, Stage,
+    Address, Contest, Member, Moment, Op, PATTERN_BLOCK, Pattern, Place, Probe, Register, Rule,
+    Stage, Storage,
 };
 use crate::check::Node;
 use crate::check::tree::{self, Expr, ExprKind, REST_OF_BRANCH};
 use crate::source::Diagnostic;
+use crate::syntax::ast::Name;
 
 impl Compiler<'_> {
     pub(super) fn systems(&mut self) {
         let checked = self.checked;
-        let axiom = checked.systems[0].axiom.as_ref();
-        self.out.axiom = axiom.map(|(pieces, _)| self.chunk(|this| this.pieces(pieces)));
         self.out.mentions_queries = self.out.habits.interprets_in_passes
             && checked.modules.iter().any(|it| it.name == "?" && it.parameters.is_empty());
+        let axiom = checked.systems[0].axiom.as_ref();
+        self.out.axiom = axiom.map(|(pieces, _)| self.chunk(|this| this.pieces(pieces)));
         let mut compiled = vec![None; checked.rules.len()];
         for (index, system) in checked.systems.iter().enumerate() {
             if self.out.habits.has_loose_arrays {
@@ -50,10 +52,17 @@ impl Compiler<'_> {
             self.out.length_registers = counters.lengths.iter().filter_map(register).collect();
         }
         for (index, system) in checked.systems.iter().enumerate() {
-            let elements = system.arrays.clone().map(|array| self.elements_of(array));
-            let elements = elements.reduce(|first, later| first.start..later.end);
-            self.out.systems[index].elements = elements.unwrap_or_default();
-            self.out.systems[index].globals = system.globals.iter().filter_map(register).collect();
+            let globals = system.globals.iter().filter_map(|global| {
+                Some((&checked.variables[*global].name, Storage::Global(register(global)?)))
+            });
+            let arrays = (system.arrays.clone()).map(|array| {
+                (&checked.arrays[array].name, Storage::Array(self.elements_of(array)))
+            });
+            let member = |(name, storage): (&Name, _)| {
+                let external = system.externals.iter().find(|it| it.text == name.text);
+                Member { name: name.text.clone(), storage, external: external.map(|it| it.span) }
+            };
+            self.out.systems[index].members = globals.chain(arrays).map(member).collect();
         }
     }
 

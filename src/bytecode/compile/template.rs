@@ -96,11 +96,12 @@ impl Compiler<'_> {
             _ => alphabet[symbol].command,
         };
         let (name, width, span) = (&alphabet[symbol].name, alphabet[symbol].width, self.span);
-        self.out.has_old_queries |= self.out.habits.spells_commands && name == "s" && width >= 2;
+        let is_old_query = name == "s" && (2..=3).contains(&width) && self.out.mentions_queries;
+        self.out.has_old_queries |= is_old_query;
         if command == Some(QueryEnvironment) {
             self.out.environment_query.get_or_insert(span);
         }
-        self.out.has_queries |=
-            matches!(command, Some(QueryPosition | QueryHeading | QueryLeft | QueryUp));
+        self.out.has_queries |= is_old_query
+            || matches!(command, Some(QueryPosition | QueryHeading | QueryLeft | QueryUp));
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The program greets with the byte 1. Queries go to it in chunks, each closed by a line
 //! `Control: FLAGS STEP`. To each chunk it replies with any number of answers, to any of the step's
-//! queries so far, and a `Control` line of its own.
+//! queries so far, which it may send in chunks too, and a `Control` line that is marked as the last.
 
 mod process;
 
@@ -13,7 +13,7 @@ use std::{fmt, io};
 
 use tempfile::TempPath;
 
-use super::message::{Reply, write_query};
+use super::message::{EXIT, FIRST_CHUNK, LAST_CHUNK, Reply, write_query};
 use super::specification::Specification;
 use super::{Permit, Query, Responder};
 use crate::limits::MAX_ANSWER_BYTES;
@@ -24,10 +24,6 @@ pub(crate) use process::stop_programs;
 
 const GREETING: u8 = 1;
 const QUERIES_IN_CHUNK: usize = 100;
-
-const FIRST_CHUNK: u8 = 1;
-const LAST_CHUNK: u8 = 4;
-const EXIT: u8 = 8;
 
 /// How long a program that is told to exit may take to save what it has.
 const EXIT_GRACE: Duration = Duration::from_secs(2);
@@ -196,7 +192,7 @@ fn take_answers(
                 }
             }
             Reply::End => return Ok(overflows),
-            Reply::Blank => {}
+            Reply::Pause => {}
         }
     }
 }

@@ -3,12 +3,14 @@
 //! In a `.l` file each `?(n)` is an instance with variables of its own. They are loaded where a
 //! pass enters it and put away at its `$`, under the place that the `?(n)` has in the new string.
 //! A step runs the instance's control blocks at those two places: `Start` when it first comes to
-//! it, and `End` in the last step, or when it is cut off.
+//! it, and `End` in the last step, or when it is cut off. An `external` variable is copied from
+//! the nearest caller that has one of its name, and back.
 
 use super::rewriter::Rewriter;
 use crate::builtins::{Command, SymbolInfo};
-use crate::bytecode::Moment;
+use crate::bytecode::{Moment, Storage};
 use crate::source::Diagnostic;
+use crate::vm::Runtime;
 use crate::vm::draft::Draft;
 use crate::vm::machine::Variables;
 use crate::vm::runtime::Outcome;
@@ -39,7 +41,7 @@ impl Mark {
     }
 }
 
-impl Rewriter<'_> {
+impl<'a> Rewriter<'a> {
     /// The marks among some modules of the string.
     fn marks(&self, mut at: Cursor, end: Cursor) -> Vec<(Cursor, Mark)> {
         let (alphabet, mut marks) = (&self.runtime.program.alphabet, Vec::new());
@@ -129,10 +131,34 @@ impl Rewriter<'_> {
         // Only a step starts an instance.
         call.home = home.filter(|_| self.pass.plan.is_step || variables.is_some());
         self.calls.push(call);
+        for [own, callers] in self.externals() {
+            self.machine.copy_values(callers, own);
+        }
         Ok(variables.is_none())
     }
 
+    /// Each `external` of the system at hand, with what it stands for.
+    fn externals(&self) -> Vec<[&'a Storage; 2]> {
+        let Runtime { program, environment, .. } = self.runtime;
+        let callers = || self.calls.iter().rev().flat_map(|it| &program.systems[it.caller].members);
+        let mut pairs = Vec::new();
+        for own in program.systems[self.system].members.iter().filter(|it| it.external.is_some()) {
+            match callers().find(|other| own.matches(other)) {
+                Some(other) => pairs.push([&own.storage, &other.storage]),
+                None => {
+                    let message =
+                        format!("no caller has such a `{}`, so it is not shared", own.name);
+                    environment.remark(Diagnostic::warning(message).at(own.external));
+                }
+            }
+        }
+        pairs
+    }
+
     fn leave(&mut self) -> Outcome<()> {
+        for [own, callers] in self.externals() {
+            self.machine.copy_values(own, callers);
+        }
         let Some(Call { caller, home, hidden }) = self.calls.pop() else { return Ok(()) };
         let system = &self.runtime.program.systems[std::mem::replace(&mut self.system, caller)];
         if let Some(home) = home {
