@@ -95,7 +95,11 @@ pub(super) struct Canvas<'w, 'a> {
 
 impl Canvas<'_, '_> {
     fn origin(&self) -> Origin {
-        Origin { module: self.place.module as u32, parent: self.pose.parent, look: self.look }
+        Origin {
+            module: self.place.module as u32,
+            parent: self.pose.parent.module(),
+            look: self.look,
+        }
     }
 
     pub fn add(&mut self, figure: Figure) {

@@ -1,7 +1,7 @@
 //! How the turtle draws segments, for the quick loop and the general path alike.
 
 use super::look::Look;
-use super::pose::Pose;
+use super::pose::{Parent, Pose};
 use super::setup::{Lines, Setup};
 use super::sinks::{Purpose, Sink, Stroke};
 use crate::scene::Joint;
@@ -37,16 +37,22 @@ impl Pen {
         }
     }
 
+    /// Whether segments must know their parents. The quick loop is quicker without.
+    #[inline(always)]
+    pub fn needs_parents(&self, purpose: Purpose) -> bool {
+        purpose == Purpose::Draw || purpose == Purpose::Measure && self.makes_limbs
+    }
+
     /// Moves the turtle and draws a segment, whose width is multiplied by `girth`. Says whether it
     /// had any length.
     #[inline(always)]
-    pub fn forward<S: Sink>(
+    pub fn forward<const HAS_PARENTS: bool>(
         &self,
         pose: &mut Pose,
         [length, girth]: [f32; 2],
         place: Place,
         look: impl FnOnce() -> Look,
-        sink: &mut S,
+        sink: &mut impl Sink,
     ) -> bool {
         let (from, joint_width) = (pose.position, pose.joint);
         let start =
@@ -55,18 +61,17 @@ impl Pen {
         pose.joint = pose.width * girth;
         if length == 0.0 || from == pose.position {
             std::hint::cold_path();
-            if joint_width != pose.width {
-                pose.parent_sides = 0;
+            if HAS_PARENTS && joint_width != pose.width {
+                pose.parent.end_limb();
             }
             sink.detail(length * pose.scale, from, place.module);
             return false;
         }
-        let is_lateral = pose.parent_depth != place.depth as u32;
+        let is_lateral = pose.parent.branches_to(place.depth);
         let joint = match () {
-            () if !self.makes_limbs || pose.parent_sides == 0 || start != joint_width => {
-                Joint::None
-            }
-            () if is_lateral || pose.parent_sides != pose.sides => Joint::Fork,
+            () if !(HAS_PARENTS && self.makes_limbs) => Joint::None,
+            () if pose.parent.sides() == 0 || start != joint_width => Joint::None,
+            () if is_lateral || pose.parent.sides() != pose.sides => Joint::Fork,
             () => Joint::Shared,
         };
         let start = if joint == Joint::Shared { start } else { start * girth };
@@ -76,15 +81,15 @@ impl Pen {
             frame: pose.frame,
             radii: [start * self.radius, pose.joint * self.radius],
             width: pose.width,
-            sides: pose.sides,
-            parent: pose.parent,
-            parent_sides: pose.parent_sides,
+            sides: pose.sides as u16,
+            parent: pose.parent.module(),
+            parent_sides: pose.parent.sides() as u16,
             is_lateral,
             joint,
         };
         sink.segment(&stroke, look);
-        if sink.purpose() == Purpose::Draw || self.makes_limbs {
-            pose.set_parent(place.module, place.depth, pose.sides);
+        if HAS_PARENTS {
+            pose.parent = Parent::new(place.module, place.depth, pose.sides);
         }
         true
     }

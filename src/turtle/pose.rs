@@ -2,6 +2,7 @@
 
 use glam::{Mat3A, Quat, Vec3A};
 
+use crate::limits::MAX_SIDES;
 use crate::scene::NO_SEGMENT;
 
 /// Headings this near are the same, or opposite.
@@ -29,15 +30,48 @@ pub(super) struct Pose {
     pub joint: f32,
     /// The rest of the state, as an index into the walker's styles.
     pub style: u32,
-    /// The last segment on the way here, as its module's place in the string, or `NO_SEGMENT`.
-    pub parent: u32,
-    /// How many brackets were open there.
-    pub parent_depth: u32,
-    /// Its sides, or 0 if no limb can go on from it.
-    pub parent_sides: u16,
-    pub sides: u16,
-    /// Counts turns. Each time it wraps, the frame is rid of its rounding errors.
-    turns: u8,
+    pub sides: u32,
+    /// Counts turns. Every so often, the frame is rid of its rounding errors.
+    turns: u32,
+    pub parent: Parent,
+}
+
+/// The last segment on the way to a pose. It is one word, which a `[` saves in one move.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Parent(u64);
+
+impl Parent {
+    const SIDES_BITS: u32 = MAX_SIDES.ilog2() + 1;
+    const SIDES_MASK: u32 = (1 << Self::SIDES_BITS) - 1;
+
+    /// `module` is its place in the string, and `depth` how many brackets are open there.
+    #[inline(always)]
+    pub fn new(module: usize, depth: usize, sides: u32) -> Self {
+        Self((module as u64) << 32 | u64::from((depth as u32) << Self::SIDES_BITS | sides))
+    }
+
+    /// `NO_SEGMENT` if there is none.
+    #[inline(always)]
+    pub fn module(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    /// 0 if no limb can go on from it.
+    #[inline(always)]
+    pub fn sides(self) -> u32 {
+        self.0 as u32 & Self::SIDES_MASK
+    }
+
+    /// Whether a bracket has opened between it and a place of this depth.
+    #[inline(always)]
+    pub fn branches_to(self, depth: usize) -> bool {
+        self.0 as u32 & !Self::SIDES_MASK != (depth as u32) << Self::SIDES_BITS
+    }
+
+    #[inline(always)]
+    pub fn end_limb(&mut self) {
+        self.0 &= !u64::from(Self::SIDES_MASK);
+    }
 }
 
 pub(super) const NO_JOINT: f32 = -1.0;
@@ -52,18 +86,10 @@ impl Pose {
             width,
             joint: NO_JOINT,
             style: 0,
-            parent: NO_SEGMENT,
-            parent_depth: 0,
-            parent_sides: 0,
-            sides,
+            sides: sides.into(),
             turns: 0,
+            parent: Parent::new(NO_SEGMENT as usize, 0, 0),
         }
-    }
-
-    /// Makes the segment of this module the one that later shapes grow from.
-    #[inline(always)]
-    pub fn set_parent(&mut self, module: usize, depth: usize, sides: u16) {
-        (self.parent, self.parent_depth, self.parent_sides) = (module as u32, depth as u32, sides);
     }
 
     pub fn move_to(&mut self, position: Vec3A) {
@@ -121,7 +147,7 @@ impl Pose {
         };
         (*a, *b) = (*a * cos + *b * sin, *b * cos - *a * sin);
         self.turns = self.turns.wrapping_add(1);
-        if self.turns == 0 {
+        if self.turns.is_multiple_of(256) {
             std::hint::cold_path();
             self.frame = squared(self.frame.y_axis, self.frame.z_axis);
         }

@@ -51,7 +51,7 @@ impl<'a> QuickLoop<'a> {
     /// Runs modules for as long as they are quick, and says where it stopped. While a polygon is
     /// open, moves leave corners and are not.
     #[inline(never)]
-    pub fn run(
+    pub fn run<const HAS_PARENTS: bool>(
         &mut self,
         (symbols, values): (&[Symbol], &[f32]),
         from: Cursor,
@@ -77,8 +77,13 @@ impl<'a> QuickLoop<'a> {
             macro_rules! forward {
                 ($length:expr) => {{
                     let (place, style) = (Place { module: at, depth }, pose.style as usize);
-                    is_open =
-                        pen.forward(&mut pose, [$length, 1.0], place, || styles[style].look, sink)
+                    is_open = pen.forward::<HAS_PARENTS>(
+                        &mut pose,
+                        [$length, 1.0],
+                        place,
+                        || styles[style].look,
+                        sink,
+                    )
                 }};
             }
             match entry.quick {

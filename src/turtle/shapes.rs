@@ -29,7 +29,7 @@ fn radius(canvas: &Canvas, diameter: Option<f32>) -> f32 {
 }
 
 fn round_sides(canvas: &Canvas) -> u32 {
-    let sides = u32::from(canvas.pose.sides);
+    let sides = canvas.pose.sides;
     let doubled = (2 * sides).next_multiple_of(4);
     match canvas.tools.setup().habits.clamps_round_sides {
         true => doubled.clamp(12, sides.next_multiple_of(4).max(24)),

@@ -126,9 +126,12 @@ impl<'a> Walker<'a> {
                 let stop = end.min(at.symbol + MAX_UNCHECKED_MODULES);
                 let (rest, in_polygon) =
                     ((&word.symbols[..stop], &word.values[..]), self.is_in_polygon());
-                at = self.quick.run(rest, at, in_polygon, &mut self.state, sink);
+                at = match self.pen.needs_parents(sink.purpose()) {
+                    true => self.quick.run::<true>(rest, at, in_polygon, &mut self.state, sink),
+                    false => self.quick.run::<false>(rest, at, in_polygon, &mut self.state, sink),
+                };
                 if sink.purpose() == Purpose::Draw && self.check_limits(sink).is_err() {
-                    let last_segment = word.symbols.get(self.state.pose().parent as usize);
+                    let last_segment = word.symbols.get(self.state.pose().parent.module() as usize);
                     self.tools.set_span(last_segment.map(|&symbol| self.alphabet()[symbol].span));
                     return self.check_limits(sink);
                 }
@@ -322,7 +325,8 @@ impl<'a> Walker<'a> {
         let (place, look) = (self.place(), self.state.style().look);
         let pose = self.state.pose_mut();
         self.girth = presence.girth();
-        let is_open = draws && self.pen.forward(pose, [length, self.girth], place, || look, sink);
+        let is_open =
+            draws && self.pen.forward::<true>(pose, [length, self.girth], place, || look, sink);
         if !draws {
             pose.skip(length);
         }
@@ -460,8 +464,8 @@ impl<'a> Walker<'a> {
                     Some(sides) if sides > MAX_SIDES as f32 => {
                         return Err(Fault::TooManySides(sides));
                     }
-                    Some(sides) => (sides as u16).max(3),
-                    None => setup.sides,
+                    Some(sides) => (sides as u32).max(3),
+                    None => setup.sides.into(),
                 }
             }
             Command::Texture => {

@@ -9,6 +9,7 @@ use super::span::{Span, Station};
 use crate::scene::{NO_SEGMENT, Ring};
 use crate::turtle::canvas::{Canvas, strips};
 use crate::turtle::fault::Outcome;
+use crate::turtle::pose::Parent;
 use crate::turtle::setup::Lines;
 use crate::turtle::sinks::{Figure, Purpose};
 
@@ -84,7 +85,7 @@ impl Tube {
             remainder: pose.remainder,
             frame: pose.frame,
             radius: pose.width / 2.0,
-            sides: pose.sides,
+            sides: pose.sides as u16,
             strips: strips(given_strips, USUAL_STRIPS)?,
             shaping,
         };
@@ -140,9 +141,9 @@ impl Tube {
                 ends: ends.map(|end| end.center),
                 left: -ends[0].frame.x_axis,
                 radii: ends.map(|end| end.radius.abs()),
-                is_lateral: canvas.pose.parent_depth != place.depth as u32,
+                is_lateral: canvas.pose.parent.branches_to(place.depth),
             });
-            canvas.pose.set_parent(place.module, place.depth, 0);
+            canvas.pose.parent = Parent::new(place.module, place.depth, 0);
         }
         if canvas.tools.setup().lines == Lines::Pixel {
             return stations
