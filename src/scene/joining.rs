@@ -10,20 +10,19 @@ const MAX_RUN: u32 = 32;
 const MAX_LIMB: u32 = 256;
 
 impl Scene {
-    /// Each tube is one span so far. `follows` has, for each, the one whose last ring it shares.
+    /// Tubes are in pieces so far. `follows` has, for each piece, the one whose last ring it shares.
     pub fn join_spans(&mut self, follows: &[Option<usize>]) {
         let span = |item: &Item| match &item.shape {
             Shape::Tube(rings) => Some((rings.start as usize..rings.end as usize, item.clone())),
             _ => None,
         };
-        if follows.is_empty() {
+        if follows.iter().all(Option::is_none) {
             return;
         }
         let spans: Vec<_> = self.items.iter().filter_map(span).collect();
         let (mut next, mut is_taken) = (vec![None; spans.len()], vec![false; spans.len()]);
         let mut rings = std::mem::take(&mut self.rings);
         for (index, (own, item)) in spans.iter().enumerate() {
-            rings[own.clone()].iter_mut().for_each(|ring| ring.segment = item.parent);
             let Some(before) = follows[index] else { continue };
             let (earlier, other) = &spans[before];
             if (other.material, other.part) == (item.material, item.part) {

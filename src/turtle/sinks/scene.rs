@@ -1,8 +1,8 @@
 //! The sink that builds a scene.
 //!
 //! While the walk goes on, an item's material is the index of a look, a parent is a module's place
-//! in the string, and each span of a tube is an item. None of that depends on where a stretch
-//! began. [`SceneSink::into_scene`] then puts all three right.
+//! in the string, and a tube is cut wherever something else was drawn. None of that depends
+//! on where a stretch began. [`SceneSink::into_scene`] then puts all three right.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -29,9 +29,11 @@ const MIN_SHARED: usize = 1 << 14;
 /// A look, and whether it is that of the view's background, which is a part of its own.
 type LookKey = (Look, bool);
 
-/// What is known of a span beside its item.
+/// What is known of a piece of a tube beside its item.
 struct SpanLink {
+    /// That of its last span.
     module: u32,
+    /// That of the span whose last ring is its first.
     follows: Option<u32>,
 }
 
@@ -200,6 +202,8 @@ impl SceneSink {
             item.parent = segment_of(item.parent, &modules);
             (item.material, item.part) = looks[item.material as usize];
         });
+        let rings = scene.rings.par_iter_mut().with_min_len(MIN_SHARED);
+        rings.for_each(|ring| ring.segment = segment_of(ring.segment, &modules));
         scene.labels.iter_mut().for_each(|it| it.material = looks[it.material as usize].0);
         scene.axes = Axes::new(segments);
         let follows = |(index, span): (usize, &SpanLink)| {
@@ -257,14 +261,27 @@ impl Figures for SceneSink {
             Figure::Background(mesh) => self.instance(mesh, Affine3::IDENTITY),
             Figure::Span { rings, sections, follows } => {
                 let start = self.scene.rings.len() as u32;
-                let first = follows.map_or(rings[0], |(_, shared)| *shared);
-                for ring in [&first].into_iter().chain(&rings[1..]) {
+                let link = SpanLink { module, follows: follows.map(|(module, _)| module) };
+                // Most spans go on from the last item, and need none of their own.
+                let tube = self.scene.items.last_mut().filter(|item| item.material == material);
+                let goes_on = match (tube.map(|item| &mut item.shape), self.spans.last_mut()) {
+                    (Some(Shape::Tube(range)), Some(last)) if link.follows == Some(last.module) => {
+                        (range.end, last.module) = (start + rings.len() as u32 - 1, module);
+                        true
+                    }
+                    _ => false,
+                };
+                let first = (!goes_on).then(|| follows.map_or(&rings[0], |(_, shared)| shared));
+                for ring in first.into_iter().chain(&rings[1..]) {
                     let copy = || sections.get(ring.section).clone();
                     let section = self.sections.index(sections.blend(ring.section), copy);
-                    self.scene.rings.push(Ring { section, ..*ring });
+                    self.scene.rings.push(Ring { section, segment: parent, ..*ring });
                 }
-                self.spans.push(SpanLink { module, follows: follows.map(|(module, _)| module) });
                 self.bytes += size_of_val(rings);
+                if goes_on {
+                    return;
+                }
+                self.spans.push(link);
                 Shape::Tube(start..self.scene.rings.len() as u32)
             }
             Figure::Spine { ends, left, radii, is_lateral } => {
