@@ -40,8 +40,10 @@ pub(super) fn bend_before_move(state: &mut State, Setup { tropisms, habits, .. }
     if torque != 0.0 {
         state.pose_mut().turn(Axis::Heading, turn_under(-torque));
     }
-    // As in cpfg, a torque records the frame even where it turns nothing.
-    if active(true).next().is_some() {
+    // As in cpfg, a torque records the frame even where it turns nothing, unless it is along the
+    // heading.
+    let heading = state.pose().frame.y_axis;
+    if active(true).any(|(torque, _)| heading.cross(torque.direction.into()).length() > 1e-6) {
         state.style_mut().recorded_frame = state.pose().frame;
     }
 }
