@@ -1,7 +1,7 @@
 //! A compiled grammar.
 
 use super::{Address, Habits, Instruction, Member, REGISTERS, Register};
-use crate::builtins::{Alphabet, Effects, Function, Reader, Symbol, Type, Value};
+use crate::builtins::{Alphabet, Effects, Function, Setting, Symbol, Type, Value};
 pub(crate) use crate::check::tree::{Moment, Stage};
 use crate::source::{Dialect, Span};
 
@@ -36,8 +36,8 @@ pub(crate) struct Program {
     /// The places and values of the elements that start as known numbers.
     pub initial_elements: Vec<(usize, f64)>,
     pub params: Vec<Param>,
-    /// For each view setting, what reads it.
-    pub settings: Vec<Reader>,
+    /// The entry of each view setting, in the order of the text.
+    pub settings: Vec<&'static Setting>,
     /// Works out the constants, checks the parameters and applies the view settings.
     pub preparation: Address,
     /// Works out the options that wait for `Start`.

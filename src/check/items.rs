@@ -288,6 +288,6 @@ impl Checker<'_> {
         };
         self.out.references.used(name.span, Target::Setting);
         self.overloaded(name, forms, &[Given { label: None, ty: value.ty, span: value.span }]);
-        self.out.settings.push(Setting { name: name.clone(), reader: setting.reader, value });
+        self.out.settings.push(Setting { name: name.clone(), entry: setting, value });
     }
 }

@@ -3,7 +3,7 @@
 pub(crate) use super::types::Ty;
 use super::{References, Summary, Visible};
 use crate::builtins::signature::Signature;
-use crate::builtins::{Reader, Type, Value};
+use crate::builtins::{self, Type, Value};
 use crate::source::{Dialect, Span};
 use crate::syntax::ast::Name;
 pub(crate) use crate::syntax::ast::{Moment, Stage};
@@ -167,7 +167,7 @@ pub(crate) struct Assert {
 #[derive(Debug)]
 pub(crate) struct Setting {
     pub name: Name,
-    pub reader: Reader,
+    pub entry: &'static builtins::Setting,
     pub value: Expr,
 }
 

@@ -3,7 +3,7 @@
 use std::sync::{PoisonError, RwLock};
 
 use super::surroundings::Surroundings;
-use crate::builtins::{Value, signature};
+use crate::builtins::{Setting, Value};
 use crate::environment::Environment;
 use crate::geometry::Bounds;
 use crate::scene::SubModel;
@@ -32,11 +32,15 @@ impl TurtleHost {
 }
 
 impl Host for TurtleHost {
-    fn apply_setting(&self, runtime: &Runtime, name: &str, value: &Value) -> Result<(), String> {
+    fn apply_setting(
+        &self,
+        runtime: &Runtime,
+        setting: &Setting,
+        value: &Value,
+    ) -> Result<(), Diagnostic> {
         let setup = &mut self.setup.write().unwrap_or_else(PoisonError::into_inner);
-        let (setting, _) = signature::setting(name).expect("the checker knows the setting");
         apply_setting(setup, setting.key, value, &runtime.environment)
-            .map_err(|error| format!("`{name}`: {error}"))
+            .map_err(|error| Diagnostic::error(format!("`{}`: {error}", setting.name)))
     }
 
     fn has_frame(&self) -> bool {

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::{Heap, Origins, Parameter, Word};
-use crate::builtins::{CallError, Environment, Value};
+use crate::builtins::{CallError, Environment, Setting, Value};
 use crate::bytecode::Program;
 use crate::geometry::Bounds;
 use crate::scene::SubModel;
@@ -12,7 +12,12 @@ use crate::source::{Diagnostic, FileError};
 
 /// What the VM asks of the turtle, which lies downstream of it.
 pub(crate) trait Host: Send + Sync {
-    fn apply_setting(&self, runtime: &Runtime, name: &str, value: &Value) -> Result<(), String>;
+    fn apply_setting(
+        &self,
+        runtime: &Runtime,
+        setting: &Setting,
+        value: &Value,
+    ) -> Result<(), Diagnostic>;
     /// Whether the view states its own box, so that the model needn't be measured to frame it.
     fn has_frame(&self) -> bool;
     fn answer_queries(&self, runtime: &Runtime, word: &mut Word) -> Result<(), Diagnostic>;

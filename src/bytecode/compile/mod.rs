@@ -28,7 +28,7 @@ pub(crate) fn compile(checked: &Checked, faults: &mut Vec<Diagnostic>) -> Progra
             dialect: checked.dialect,
             habits: Habits::of(checked.dialect),
             uses_lineage: checked.uses_lineage,
-            settings: checked.settings.iter().map(|setting| setting.reader).collect(),
+            settings: checked.settings.iter().map(|setting| setting.entry).collect(),
             ..Program::default()
         },
         registers: Registers::default(),

@@ -26,7 +26,9 @@ pub(super) fn is_plain(graph: &Graph, assert: Node) -> bool {
 /// Makes each sub-model need the turtle's settings, but for the grown ones.
 pub(super) fn link_settings(checked: &Checked, graph: &mut Graph, grows: &[&Grow]) {
     let needed: Vec<_> = (checked.settings.iter().enumerate())
-        .filter(|&(index, setting)| setting.reader == Reader::Turtle && !is_grown(graph, index))
+        .filter(|&(index, setting)| {
+            setting.entry.reader == Reader::Turtle && !is_grown(graph, index)
+        })
         .map(|(index, setting)| (Node::Setting(index), setting.name.span))
         .collect();
     for grow in grows {
@@ -47,7 +49,7 @@ pub(super) fn order(
     let (late, early): (Vec<_>, Vec<_>) = options(checked).partition(reads_state);
     let (mut grown, settings): (Vec<_>, Vec<_>) =
         (0..checked.settings.len()).partition(|&index| is_grown(graph, index));
-    grown.sort_by_key(|&index| checked.settings[index].reader == Reader::Picture);
+    grown.sort_by_key(|&index| checked.settings[index].entry.reader == Reader::Picture);
     let asserts = (0..checked.asserts.len()).map(Node::Assert);
     let (plain, others): (Vec<_>, Vec<_>) = asserts.partition(|&assert| is_plain(graph, assert));
     let arrays = (0..checked.arrays.len()).map(Node::Array);
@@ -123,7 +125,7 @@ impl Scheduler<'_> {
         for &index in self.grown {
             let setting = Node::Setting(index);
             let is_open = |node| self.open.iter().any(|(open, _)| *open == node);
-            if is_open(setting) || self.checked.settings[index].reader == Reader::Picture {
+            if is_open(setting) || self.checked.settings[index].entry.reader == Reader::Picture {
                 return;
             }
             if !self.seen.contains(&setting)

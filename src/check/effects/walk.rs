@@ -280,7 +280,8 @@ impl<'a, 'c> Walker<'a, 'c> {
             Effects::READS_CURVES => Reader::Curves,
             _ => return,
         };
-        let read = self.checked.settings.iter().enumerate().filter(|(_, s)| s.reader == reader);
+        let read =
+            self.checked.settings.iter().enumerate().filter(|(_, s)| s.entry.reader == reader);
         self.code.edges.extend(read.map(|(index, _)| (Node::Setting(index), span)));
     }
 

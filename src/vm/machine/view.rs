@@ -11,13 +11,13 @@ use crate::bytecode::Site;
 use crate::vm::Runtime;
 use crate::vm::runtime::Outcome;
 
-/// Each with its name, by its place in the text.
+/// Each by its place in the text.
 #[derive(Clone, Default)]
-pub(super) struct View(Arc<BTreeMap<usize, (String, Value)>>);
+pub(super) struct View(Arc<BTreeMap<usize, Value>>);
 
 impl View {
     pub fn set(&mut self, runtime: &Runtime, site: &Site, value: Value) -> Outcome<()> {
-        Arc::make_mut(&mut self.0).insert(site.index, (site.name.clone(), value));
+        Arc::make_mut(&mut self.0).insert(site.index, value);
         self.apply_from(runtime, site.index)
     }
 
@@ -30,11 +30,16 @@ impl View {
 
     /// How many of them the run itself reads. It only ever rises, so it dates the view.
     pub fn count_read(&self, runtime: &Runtime) -> usize {
-        self.0.keys().filter(|&&index| runtime.program.settings[index] != Reader::Picture).count()
+        self.0
+            .keys()
+            .filter(|&&index| runtime.program.settings[index].reader != Reader::Picture)
+            .count()
     }
 
     fn apply_from(&self, runtime: &Runtime, first: usize) -> Outcome<()> {
-        let mut later = self.0.range(first..).map(|(_, setting)| setting);
-        Ok(later.try_for_each(|(name, value)| runtime.host.apply_setting(runtime, name, value))?)
+        let apply = |(&index, value): (&usize, _)| {
+            runtime.host.apply_setting(runtime, runtime.program.settings[index], value)
+        };
+        Ok(self.0.range(first..).try_for_each(apply)?)
     }
 }
