@@ -118,8 +118,7 @@ impl Op {
             Self::Subtract => x - y,
             Self::Multiply => x * y,
             Self::Divide if y != 0.0 => x / y,
-            // As in cpfg, both sides are truncated. Adding 0 turns -0 into 0.
-            Self::Remainder if y.trunc() != 0.0 => x.trunc() % y.trunc() + 0.0,
+            Self::Remainder => return remainder(x, y),
             Self::Power if y == 2.0 => x * x,
             Self::Power => libm::pow(x, y),
             Self::Less => (x < y).into(),
@@ -130,5 +129,37 @@ impl Op {
             Self::Or => (x != 0.0 || y != 0.0).into(),
             _ => return None,
         })
+    }
+}
+
+/// As in cpfg, both sides are truncated.
+#[inline]
+fn remainder(x: f64, y: f64) -> Option<f64> {
+    // Whole numbers are divided many times as fast.
+    if x.abs() < f64::from(i32::MAX) && y.abs() < f64::from(i32::MAX) {
+        return (x as i32).checked_rem(y as i32).map(f64::from);
+    }
+    wide_remainder(x, y)
+}
+
+#[cold]
+fn wide_remainder(x: f64, y: f64) -> Option<f64> {
+    // Adding 0 turns -0 into 0.
+    (y.trunc() != 0.0).then(|| x.trunc() % y.trunc() + 0.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_small_remainder_is_that_of_any_size() {
+        let sizes = [0.0, 0.4, 1.0, 2.9, 3.0, 7.5, 2147483646.5, 2147483647.0, 2147483648.0, 1e30];
+        let numbers = || sizes.into_iter().flat_map(|size| [size, -size]);
+        for (x, y) in numbers().flat_map(|x| numbers().map(move |y| (x, y))) {
+            let [quick, wide] =
+                [remainder(x, y), wide_remainder(x, y)].map(|it| it.map(f64::to_bits));
+            assert_eq!(quick, wide, "{x} % {y}");
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! A compiled grammar.
 
-use super::{Address, Habits, Instruction, Member, REGISTERS, Register};
+use super::{Address, Habits, Instruction, Member, Op, REGISTERS, Register};
 use crate::builtins::{Alphabet, Effects, Function, Setting, Symbol, Type, Value};
 pub(crate) use crate::check::tree::{Moment, Stage};
 use crate::source::{Dialect, Span};
@@ -26,6 +26,8 @@ pub(crate) struct Program {
     pub literals: Vec<(Register, Value)>,
     /// The registers whose handles last from one step to the next.
     pub roots: Vec<Register>,
+    /// The registers of the variables that outlast a rule, in order.
+    pub lasting: Vec<Register>,
     pub maths: Vec<&'static Function>,
     pub templates: Vec<Template>,
     pub sites: Vec<Site>,
@@ -70,6 +72,16 @@ pub(crate) struct Program {
 }
 
 impl Program {
+    /// The code from `entry` up to the `Done` that ends it.
+    pub fn chunk(&self, entry: Address) -> &[Instruction] {
+        let code = &self.code[entry as usize..];
+        &code[..code.iter().position(|it| it.op == Op::Done).unwrap_or(code.len())]
+    }
+
+    pub fn is_lasting(&self, register: Register) -> bool {
+        self.lasting.binary_search(&register).is_ok()
+    }
+
     /// Whether the homomorphism has a sequence of random numbers to itself. It draws from that
     /// once a rule applies to a module of the string, so the first conditions draw from the main one.
     pub fn has_own_sequence(&self) -> bool {
@@ -117,8 +129,6 @@ pub(crate) struct Rule {
     /// Tests the condition and, unless the rule is in a contest, writes the successor.
     pub code: Address,
     pub contest: Option<Contest>,
-    /// The successor, if the rule always gives the same one and does nothing else.
-    pub fixed: Option<usize>,
     pub effects: Effects,
     /// How to see whether its condition holds, without applying it.
     pub probe: Probe,
@@ -127,6 +137,11 @@ pub(crate) struct Rule {
 }
 
 impl Rule {
+    /// The strict predecessor, then the right context, then the left.
+    pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        self.strict.iter().chain(self.right.iter().flatten()).chain(&self.left)
+    }
+
     #[inline]
     pub fn has_context(&self) -> bool {
         !self.left.is_empty() || !self.right.is_empty()

@@ -1,5 +1,7 @@
 //! A derivation from its axiom on, step by step.
 
+use std::sync::Mutex;
+
 use super::draft::Draft;
 use super::machine::{Machine, Parameter};
 use super::random::Phase;
@@ -42,7 +44,7 @@ pub(crate) struct Derivation {
     interpreted: Option<Word>,
     /// The string before last, whose memory the next one takes over.
     spare: Word,
-    links: Vec<Vec<u32>>,
+    links: Vec<Mutex<Vec<u32>>>,
     previous_length: usize,
     /// Whom `interpreted` was made for.
     reader: Reader,
@@ -304,6 +306,7 @@ impl Derivation {
         let ancestry = self.history.as_mut().map(|history| &mut history.step);
         let Rewritten { word, keys, .. } =
             pass.run_recording(&mut self.machine, std::mem::take(&mut self.spare), ancestry)?;
+        drop(pass);
         self.keys = keys;
         self.previous_length = self.word.symbols.len();
         self.spare = std::mem::replace(&mut self.word, word);

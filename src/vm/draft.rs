@@ -12,7 +12,7 @@ use crate::limits::Limits;
 
 const BUFFERED: usize = 2048;
 /// The block in which runs of unchanged modules are copied.
-const RUN_BLOCK: usize = 16;
+pub(super) const RUN_BLOCK: usize = 16;
 
 const IMAGE_BLOCK: usize = 32;
 
@@ -128,8 +128,12 @@ impl Draft {
     /// Appends the modules of `source` that lie between two places.
     #[inline(always)]
     pub fn push_range(&mut self, source: &Word, from: Cursor, to: Cursor) -> Outcome<()> {
-        let (symbols, values, size) =
-            (&source.symbols[from.symbol..], &source.values[from.value..], to - from);
+        self.push_rows(&source.symbols[from.symbol..], &source.values[from.value..], to - from)
+    }
+
+    /// Appends the first of some symbols and values.
+    #[inline(always)]
+    pub fn push_rows(&mut self, symbols: &[Symbol], values: &[f32], size: Cursor) -> Outcome<()> {
         match (symbols.first_chunk::<RUN_BLOCK>(), values.first_chunk::<RUN_BLOCK>()) {
             (Some(symbols), values)
                 if (size.symbol | size.value) < RUN_BLOCK

@@ -16,6 +16,8 @@ pub(crate) use derivation::{Derivation, Reader};
 pub(crate) use heap::Heap;
 pub(crate) use machine::Parameter;
 pub(crate) use rewrite::Origins;
+#[cfg(test)]
+pub(crate) use runtime::Manner;
 pub(crate) use runtime::{Controls, Host, Printer, Runtime};
 pub(crate) use text::write_string;
 pub(crate) use transition::{Snapshot, Transition};

@@ -25,6 +25,20 @@ static JUMPS: [(u64, u64); 64] = {
     jumps
 };
 
+/// As `JUMPS` would give it, by repeated squaring.
+#[cold]
+fn long_jump(mut count: usize) -> (u64, u64) {
+    let then = |(factor, term): (u64, u64), (by, plus): (u64, u64)| {
+        (factor.wrapping_mul(by), term.wrapping_mul(by).wrapping_add(plus))
+    };
+    let (mut jump, mut power) = (JUMPS[0], JUMPS[1]);
+    while count > 0 {
+        jump = if count % 2 == 1 { then(jump, power) } else { jump };
+        (power, count) = (then(power, power), count / 2);
+    }
+    jump
+}
+
 impl Rand48 {
     /// As after `srand48(seed)`.
     pub fn seeded(seed: u64) -> Self {
@@ -37,17 +51,16 @@ impl Rand48 {
     }
 
     #[inline]
-    pub fn skip(&mut self, mut count: usize) {
-        while count >= JUMPS.len() {
-            self.jump(JUMPS.len() - 1);
-            count -= JUMPS.len() - 1;
-        }
-        self.jump(count);
+    pub fn skip(&mut self, count: usize) {
+        let (factor, term) = JUMPS.get(count).copied().unwrap_or_else(|| long_jump(count));
+        self.0 = self.0.wrapping_mul(factor).wrapping_add(term);
     }
 
+    /// The number that it will stand at after so many steps.
     #[inline]
-    fn jump(&mut self, count: usize) {
-        self.0 = self.0.wrapping_mul(JUMPS[count].0).wrapping_add(JUMPS[count].1);
+    pub fn ahead(mut self, count: usize) -> f64 {
+        self.skip(count);
+        self.current()
     }
 
     /// The number that the generator stands at.
@@ -160,6 +173,15 @@ impl Random {
         self.sequence = self.sequence.map(|_| Rand48::seeded(seed));
         self.spare_normal = None;
         self.rekey(0, seed);
+    }
+
+    pub fn is_in_sequence(&self) -> bool {
+        self.sequence.is_some()
+    }
+
+    /// The generator of `ran` in a `.l` file.
+    pub fn sequence(&mut self) -> &mut Rand48 {
+        self.sequence.as_mut().expect("the numbers are drawn in sequence")
     }
 
     pub fn seed_homomorphism(&mut self, seed: u64) {

@@ -46,6 +46,17 @@ pub(crate) enum Printer {
     Muted,
 }
 
+/// How a pass goes about its work. It changes no result, and tests hold each to the others.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Manner {
+    #[default]
+    Usual,
+    /// The machine takes each module in turn, on one thread.
+    Singly,
+    /// Threads are used wherever they may be.
+    InSmallChunks,
+}
+
 /// What the caller decides about a run.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Controls {
@@ -54,6 +65,7 @@ pub(crate) struct Controls {
     pub printer: Printer,
     /// The files that the grammar writes wait for the caller, who saves them with its own.
     pub holds_files: bool,
+    pub manner: Manner,
     /// Once it is set, the run soon ends with an error.
     pub cancelled: Arc<AtomicBool>,
     /// Takes the `param` whose value ended the run, so that the viewer can bring it into range.

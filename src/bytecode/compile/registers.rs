@@ -122,6 +122,10 @@ impl Compiler<'_> {
         let variable = &self.checked.variables[index];
         let operand =
             self.named(&variable.name.text, self.checked.type_of(variable.ty), variable.is_lasting);
+        if variable.is_lasting {
+            let registers = self.in_registers(operand);
+            self.out.lasting.extend(registers);
+        }
         *self.variables[index].insert(operand)
     }
 

@@ -4,7 +4,7 @@ use super::Compiler;
 use super::registers::Slot;
 use crate::builtins::{Effects, Type};
 use crate::bytecode::{
-    Address, Contest, Member, Moment, Op, PATTERN_BLOCK, Pattern, Place, Probe, Register, Rule,
+    Contest, Member, Moment, Op, PATTERN_BLOCK, Pattern, Place, Probe, Register, Rule,
     Stage, Storage,
 };
 use crate::check::Node;
@@ -132,7 +132,6 @@ impl Compiler<'_> {
             right,
             code,
             contest,
-            fixed: self.fixed_successor(code),
             effects: self.checked.summary.effects(Node::Rule(index)),
             probe: self.probe(index),
             bindings,
@@ -162,12 +161,6 @@ impl Compiler<'_> {
             let fault = Diagnostic::warning("this rule can never fire").at(rule.span);
             self.faults.push(fault.hint("its condition never holds"));
         }
-    }
-
-    fn fixed_successor(&self, code: Address) -> Option<usize> {
-        let first = self.out.code[code as usize];
-        (first.op == Op::EmitAndDone && self.out.templates[first.index()].patches.is_empty())
-            .then(|| first.index())
     }
 
     fn pattern(&mut self, pattern: &tree::Pattern, bindings: &mut Vec<(String, Place)>) -> Pattern {

@@ -9,7 +9,7 @@ use crate::stable_hash::mix;
 use crate::vm::runtime::{Outcome, Runtime};
 
 /// A call counts as this many iterations, so that an endless loop of them ends as soon as any.
-pub(super) const CALL_COST: u64 = 4;
+pub(in crate::vm) const CALL_COST: u64 = 4;
 
 /// So many of the innermost calls tell one draw in a function from another.
 const CALLS_IN_DRAW_SITE: usize = 4;

@@ -5,8 +5,8 @@ mod files;
 mod instances;
 mod intrinsics;
 mod lists;
+mod memo;
 mod params;
-mod straight;
 mod sub_model;
 mod view;
 
@@ -17,14 +17,14 @@ use super::heap::Holder;
 use super::random::Random;
 use super::runtime::{Fault, Outcome, Runtime};
 use crate::builtins::lists::range_length;
-use crate::builtins::{Run, Type, Value};
+use crate::builtins::{Type, Value};
 use crate::bytecode::{
     Address, Dimension, Instruction, Op, Place, REGISTERS, TEMPLATE_BLOCK, Template,
 };
 use crate::source::{Diagnostic, Span};
+pub(super) use calls::CALL_COST;
 pub(super) use instances::{Instances, Variables};
 pub(crate) use params::Parameter;
-pub(super) use straight::Straight;
 
 pub(super) struct Machine {
     pub registers: Box<[f64; REGISTERS]>,
@@ -53,6 +53,7 @@ pub(super) struct Machine {
     /// The values of an expression that is worked out as cpfg does.
     stack: Vec<f64>,
     sub_models: sub_model::SubModels,
+    memo: memo::Memo,
 }
 
 impl Machine {
@@ -93,6 +94,7 @@ impl Machine {
             lists: Vec::new(),
             view: Default::default(),
             sub_models: Default::default(),
+            memo: Default::default(),
         }
     }
 
@@ -109,6 +111,10 @@ impl Machine {
             sub_models: self.sub_models.fork(),
             ..Self::with(used, self.elements.clone(), self.random.clone())
         }
+    }
+
+    pub fn element(&self, place: usize) -> Option<f64> {
+        self.elements.get(place).copied()
     }
 
     pub fn holder(&self, runtime: &Runtime) -> Holder {
@@ -170,14 +176,9 @@ impl Machine {
                 Op::Unequal => arithmetic!(Unequal),
                 Op::And => arithmetic!(And),
                 Op::Or => arithmetic!(Or),
-                Op::Remainder | Op::Power => {
-                    at!(a) = slow_arithmetic(runtime, instruction.op, [at!(b), at!(c)], next - 1)?
+                Op::Remainder | Op::Power | Op::Math | Op::Math2 => {
+                    self.calculate(runtime, next - 1)?
                 }
-                Op::Math | Op::Math2 => match program.maths[usize::from(instruction.math)].run {
-                    Run::Math(function) => at!(a) = function(at!(b)),
-                    Run::Math2(function) => at!(a) = function(at!(b), at!(c)),
-                    _ => {}
-                },
                 Op::Uniform => at!(a) = self.random.uniform() * at!(b),
                 Op::DrawSite => self.enter_draw_site(program, instruction.index()),
                 Op::Jump => next = instruction.index(),
@@ -196,6 +197,21 @@ impl Machine {
                 _ => next = self.run_rare(runtime, next - 1, out)?,
             }
         }
+    }
+
+    /// The arithmetic that is too long for the hot loop.
+    #[inline(never)]
+    fn calculate(&mut self, runtime: &Runtime, address: usize) -> Outcome<()> {
+        let Instruction { op, math, a, b, c } = runtime.program.code[address];
+        let [x, y] = [b, c].map(|register| self.registers[usize::from(register)]);
+        self.registers[usize::from(a)] = match op {
+            Op::Power => self.power(x, y),
+            Op::Remainder => Op::Remainder
+                .arithmetic(x, y)
+                .map_or_else(|| divide_by_zero(runtime, x, address), Ok)?,
+            _ => self.math(&runtime.program, math, x, y),
+        };
+        Ok(())
     }
 
     #[inline(always)]
@@ -356,11 +372,6 @@ fn to_value(runtime: &Runtime, ty: &Type, numbers: &[f64]) -> Value {
         Type::Vec3 => Value::Vec3(glam::DVec3::from_slice(numbers)),
         _ => runtime.heap.get(numbers[0] as f32),
     }
-}
-
-#[inline(never)]
-fn slow_arithmetic(runtime: &Runtime, op: Op, [x, y]: [f64; 2], address: usize) -> Outcome<f64> {
-    op.arithmetic(x, y).map_or_else(|| divide_by_zero(runtime, x, address), Ok)
 }
 
 #[cold]

@@ -1,15 +1,16 @@
 //! Matches left and right contexts across branches.
 //!
-//! An index made once for each pass lets a context step over a whole branch at once. What is
-//! left is a search, hop by hop, over ignored modules and rows of branches. Nearly all searches end
+//! An index, made when a pass first needs it, lets a context step over a whole branch at once. What
+//! is left is a search, hop by hop, over ignored modules and rows of branches. Nearly all searches end
 //! within a few hops. But a long run of ignored modules would be gone through again from each of
 //! them, so the first long search of a kind makes a table of where each of that kind ends.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::builtins::{Alphabet, Command, Symbol, SymbolInfo};
 use crate::bytecode::{PATTERN_BLOCK, Pattern, REGISTERS, Rule, System};
+use crate::vm::word::Cursor;
 use crate::vm::{Word, memory};
 
 /// A search that takes more hops than this is looked up.
@@ -47,7 +48,9 @@ pub(super) struct Contexts<'a> {
     is_ring: bool,
     /// For a plain module, where its values start. For `[`, the place of its `]`. For `]`, the
     /// place just after the module that a left context comes to when it has passed the branch.
-    links: &'a [u32],
+    links: OnceLock<Vec<u32>>,
+    /// The memory that `links` takes over, and gives back for the next pass.
+    spare: &'a Mutex<Vec<u32>>,
     /// For each kind of search, where it ends from each place.
     ends: [OnceLock<Vec<u32>>; 4],
 }
@@ -74,12 +77,11 @@ fn bind_each(values: &[f32], registers: &mut [f64]) {
 }
 
 impl<'a> Contexts<'a> {
-    /// `links` is only a buffer, kept from pass to pass.
     pub fn new(
         word: &'a Word,
         alphabet: &Alphabet,
         system: &System,
-        links: &'a mut Vec<u32>,
+        spare: &'a Mutex<Vec<u32>>,
     ) -> Self {
         let class = |(info, &is_ignored): (&SymbolInfo, &bool)| {
             let shape = match (info.command, info.width) {
@@ -90,65 +92,135 @@ impl<'a> Contexts<'a> {
             Class { shape, is_ignored, width: info.width as u16 }
         };
         let classes: Vec<_> = alphabet.symbols.iter().zip(&system.ignored).map(class).collect();
-        index(word, &classes, links);
         Self {
             word,
             symbols: &word.symbols,
             classes,
             is_ring: system.is_ring,
-            links,
+            links: OnceLock::new(),
+            spare,
             ends: Default::default(),
         }
     }
 
     /// Whether a rule's contexts are there around some modules. It binds their parameters.
+    /// `near` is any place, and best one close by.
     #[inline(always)]
-    pub fn surround(&self, rule: &Rule, modules: Range<usize>, registers: &mut Registers) -> bool {
-        let mut at = modules.end;
+    pub fn surround(
+        &self,
+        rule: &Rule,
+        modules: Range<usize>,
+        near: Cursor,
+        registers: &mut Registers,
+    ) -> bool {
+        let mut take = |pattern: &Pattern, at: usize| {
+            if pattern.width > 0 {
+                bind(pattern, self.word, self.first_value(at, near), registers);
+            }
+        };
+        let (mut at, mut is_wanted) = (modules.end, true);
         for pattern in &rule.right {
-            at = match pattern {
-                None => self.search(Search::BranchEnd, at),
-                Some(pattern) => {
-                    match self.next(at, pattern.symbol).or_else(|| self.first(pattern.symbol)) {
-                        Some(next) if self.take(pattern, next, registers) => next + 1,
-                        _ => return false,
-                    }
-                }
+            let Some(pattern) = pattern else {
+                at = self.branch_end(at);
+                continue;
             };
+            (at, is_wanted) = self.right(at, pattern.symbol, self.opens_branch(pattern.symbol));
+            if !is_wanted {
+                return false;
+            }
+            take(pattern, at - 1);
         }
         at = modules.start;
         for pattern in &rule.left {
-            at = match self.previous(at).or_else(|| self.last()) {
-                Some(previous) if self.take(pattern, previous, registers) => previous,
-                _ => return false,
-            };
+            (at, is_wanted) = self.left(at, pattern.symbol);
+            if !is_wanted {
+                return false;
+            }
+            take(pattern, at);
         }
-        true
+        is_wanted
     }
 
+    /// The place after the next module from `at` on, and whether that is the one wanted.
+    /// A branch is passed over unless its `[` is wanted.
     #[inline(always)]
-    fn take(&self, pattern: &Pattern, at: usize, registers: &mut Registers) -> bool {
-        let matches = self.symbols[at] == pattern.symbol;
-        if matches && pattern.width > 0 {
-            bind(pattern, self.word, self.links[at] as usize, registers);
+    pub fn right(&self, at: usize, wanted: Symbol, opens_branch: bool) -> (usize, bool) {
+        let search = if opens_branch { Search::NextOrBranch } else { Search::Next };
+        let mut next = self.search(search, at);
+        if next >= self.symbols.len() {
+            next = self.search_round(search, 0, next);
         }
-        matches
+        (next + 1, self.symbols.get(next) == Some(&wanted))
     }
 
-    /// The module before `at`, on the way down to the root.
+    /// The place of the module before `at` on the way down to the root, and whether that is the one wanted.
     #[inline(always)]
-    fn previous(&self, at: usize) -> Option<usize> {
-        self.search(Search::Previous, at).checked_sub(1)
+    pub fn left(&self, at: usize, wanted: Symbol) -> (usize, bool) {
+        let mut after = self.search(Search::Previous, at);
+        if after == 0 {
+            after = self.search_round(Search::Previous, self.symbols.len(), after);
+        }
+        (after.wrapping_sub(1), self.symbols.get(after.wrapping_sub(1)) == Some(&wanted))
     }
 
-    /// The next module from `at` on. A branch is passed over unless its `[` is `wanted`.
+    /// A ring goes on at its other end.
+    #[cold]
+    fn search_round(&self, search: Search, other_end: usize, reached: usize) -> usize {
+        if self.is_ring { self.search(search, other_end) } else { reached }
+    }
+
+    pub fn branch_end(&self, at: usize) -> usize {
+        self.search(Search::BranchEnd, at)
+    }
+
+    pub fn opens_branch(&self, symbol: Symbol) -> bool {
+        self.classes[usize::from(symbol)].shape == Shape::Open
+    }
+
+    /// If it has been made, where the values of each plain module start.
+    pub fn index(&self) -> Option<&[u32]> {
+        self.links.get().map(Vec::as_slice)
+    }
+
     #[inline(always)]
-    fn next(&self, at: usize, wanted: Symbol) -> Option<usize> {
-        let end = match self.classes[usize::from(wanted)].shape {
-            Shape::Open => self.search(Search::NextOrBranch, at),
-            _ => self.search(Search::Next, at),
-        };
-        (end < self.symbols.len()).then_some(end)
+    fn links(&self) -> &[u32] {
+        self.links.get_or_init(|| {
+            let mut links =
+                std::mem::take(&mut *self.spare.lock().unwrap_or_else(PoisonError::into_inner));
+            index(self.word, &self.classes, &mut links);
+            links
+        })
+    }
+
+    /// Where the values of a plain module start. Close to a known place, that takes no index.
+    #[inline(always)]
+    pub fn first_value(&self, at: usize, near: Cursor) -> usize {
+        match self.links.get() {
+            Some(links) => links[at] as usize,
+            None if at.abs_diff(near.symbol) <= MAX_HOPS => self.count_values(near, at),
+            None => self.far_value(at),
+        }
+    }
+
+    #[inline(always)]
+    fn count_values(&self, from: Cursor, to: usize) -> usize {
+        let (mut at, mut value) = (from.symbol, from.value);
+        let width = |at: usize| usize::from(self.classes[usize::from(self.symbols[at])].width);
+        while at < to {
+            (at, value) = (at + 1, value + width(at));
+        }
+        while at > to {
+            (at, value) = (at - 1, value - width(at - 1));
+        }
+        value
+    }
+
+    #[cold]
+    fn far_value(&self, at: usize) -> usize {
+        // A ring's contexts reach from one end to the other.
+        let is_near = |end: &Cursor| at.abs_diff(end.symbol) <= MAX_HOPS;
+        let end = [Cursor::default(), self.word.end()].into_iter().find(is_near);
+        end.map_or_else(|| self.links()[at] as usize, |end| self.count_values(end, at))
     }
 
     #[inline(always)]
@@ -167,10 +239,10 @@ impl<'a> Contexts<'a> {
     fn hop(&self, search: Search, at: usize) -> Option<usize> {
         let place = if search == Search::Previous { at.wrapping_sub(1) } else { at };
         let Class { shape, is_ignored, .. } = self.classes[usize::from(*self.symbols.get(place)?)];
-        let past_branch = || (self.links[at] as usize + 1).min(self.symbols.len());
+        let past_branch = || (self.links()[at] as usize + 1).min(self.symbols.len());
         match (search, shape) {
             // As in cpfg, a side branch is passed over even if brackets are ignored.
-            (Search::Previous, Shape::Close) => Some(self.links[place] as usize),
+            (Search::Previous, Shape::Close) => Some(self.links()[place] as usize),
             (Search::Previous, _) => (is_ignored || shape == Shape::Open).then_some(place),
             (Search::BranchEnd, Shape::Plain) => Some(at + 1),
             (Search::BranchEnd, _) => (shape == Shape::Open).then(past_branch),
@@ -193,23 +265,13 @@ impl<'a> Contexts<'a> {
         });
         ends[at] as usize
     }
+}
 
-    /// Where a ring goes on after its end.
-    #[cold]
-    fn first(&self, wanted: Symbol) -> Option<usize> {
-        self.is_ring.then(|| self.next(0, wanted))?
-    }
-
-    #[cold]
-    fn last(&self) -> Option<usize> {
-        self.is_ring.then(|| self.previous(self.symbols.len()))?
-    }
-
-    /// Where the values of the modules from `at` on start.
-    pub fn first_value(&self, at: usize) -> usize {
-        let is_plain = |&symbol: &Symbol| self.classes[usize::from(symbol)].shape == Shape::Plain;
-        let plain = self.symbols[at..].iter().position(is_plain);
-        plain.map_or(self.word.values.len(), |offset| self.links[at + offset] as usize)
+impl Drop for Contexts<'_> {
+    fn drop(&mut self) {
+        if let Some(links) = self.links.take() {
+            *self.spare.lock().unwrap_or_else(PoisonError::into_inner) = links;
+        }
     }
 }
 

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::lineage::Parent;
 use super::matching::Subject;
-use super::plan::{Fallback, SystemPlan};
-use super::rewriter::{Rewriter, skip_unchanged};
+use super::plan::{Entry, Fallback, SystemPlan};
+use super::rewriter::Rewriter;
+use crate::builtins::Symbol;
 use crate::source::Diagnostic;
 use crate::vm::Word;
 use crate::vm::draft::Draft;
@@ -159,4 +160,24 @@ impl Rewriter<'_> {
         self.too_deep.push(rule);
         Ok(())
     }
+}
+
+/// Moves `at` past the modules that are only copied, and gives the entry of the next, if any.
+#[inline(always)]
+fn skip_unchanged<'e>(
+    symbols: &[Symbol],
+    entries: &'e [Entry],
+    at: &mut Cursor,
+) -> Option<&'e Entry> {
+    let Cursor { symbol: mut place, mut value } = *at;
+    let next = loop {
+        match symbols.get(place).map(|&symbol| &entries[usize::from(symbol)]) {
+            Some(entry) if entry.is_copied => {
+                (place, value) = (place + 1, value + usize::from(entry.width))
+            }
+            next => break next,
+        }
+    };
+    *at = Cursor { symbol: place, value };
+    next
 }

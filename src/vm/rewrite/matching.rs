@@ -61,6 +61,27 @@ impl Rewriter<'_> {
         Ok(None)
     }
 
+    /// As [`Self::apply`], where a batch has found the rule.
+    pub(super) fn apply_chosen(
+        &mut self,
+        rule: usize,
+        is_drawn: bool,
+        subject: &Subject,
+        out: &mut Draft,
+    ) -> Outcome<Option<Cursor>> {
+        let rule = &self.runtime.program.rules[rule];
+        let end = self.matches(rule, subject);
+        if is_drawn {
+            // The rule's own numbers come after that one.
+            self.machine.random.for_contest();
+        }
+        self.run(rule, rule.code, out)?;
+        if let Some(contest) = rule.contest {
+            self.run(rule, contest.winning, out)?;
+        }
+        Ok(end)
+    }
+
     /// The first of `rules` that would apply, as far as their probes tell.
     pub(super) fn would_apply(
         &mut self,
@@ -108,7 +129,8 @@ impl Rewriter<'_> {
         if self.runtime.program.habits.looks_right_from_first && !self.pass.plan.is_step {
             around.end = around.start + 1;
         }
-        contexts.surround(rule, around, registers).then_some(end)
+        let near = if subject.origin.is_none() { subject.at } else { Cursor::default() };
+        contexts.surround(rule, around, near, registers).then_some(end)
     }
 
     /// Chooses among the weighted rules, of which the first matches and ends at `end`.

@@ -1,5 +1,6 @@
 //! One pass over the string: a derivation step with its decomposition, or the homomorphism.
 
+mod batch;
 mod context;
 mod descent;
 mod lineage;
@@ -9,7 +10,11 @@ mod plan;
 mod recording;
 mod rewriter;
 mod sub_systems;
+#[cfg(test)]
+mod tests;
 mod trace;
+
+use std::sync::Mutex;
 
 use super::draft::Draft;
 use super::machine::Machine;
@@ -18,12 +23,13 @@ use super::word::Cursor;
 use super::{Runtime, Word};
 use context::Contexts;
 pub(super) use lineage::Lineage;
+use parallel::Pace;
 pub(super) use plan::Plan;
 use rewriter::Rewriter;
 pub(crate) use trace::Origins;
 use trace::Trace;
 
-/// The modules that a thread takes at a time. A chunk's successors stay in the cache.
+/// The most modules that a thread takes at a time. A chunk's successors stay in the cache.
 const CHUNK: usize = 1 << 14;
 
 /// What a pass makes, of the whole string or of a chunk.
@@ -53,11 +59,11 @@ impl<'a> Pass<'a> {
         plan: &'a Plan,
         word: &'a Word,
         keys: &'a [u64],
-        links: &'a mut Vec<Vec<u32>>,
+        links: &'a mut Vec<Mutex<Vec<u32>>>,
     ) -> Self {
         let program = &runtime.program;
-        links.resize_with(plan.systems.len(), Vec::new);
-        let systems = plan.systems.iter().zip(&program.systems).zip(links);
+        links.resize_with(plan.systems.len(), Mutex::default);
+        let systems = plan.systems.iter().zip(&program.systems).zip(links.iter());
         let contexts = systems
             .map(|((plan, system), links)| {
                 plan.has_contexts.then(|| Contexts::new(word, &program.alphabet, system, links))
@@ -68,30 +74,19 @@ impl<'a> Pass<'a> {
 
     /// Gives the new string, which takes over the memory of `spare`.
     pub fn run(&self, machine: &mut Machine, spare: Word) -> Outcome<Rewritten> {
-        if self.is_divisible() {
-            return self.run_in_chunks(machine, spare);
-        }
-        let mut rewriter = Rewriter::new(self, machine);
-        let done = self.rewrite(&mut rewriter, Cursor::default(), self.word.symbols.len(), spare);
-        if self.plan.is_step {
-            rewriter.machine.instances = rewriter.next_instances;
-        }
-        done
-    }
-
-    fn rewrite(
-        &self,
-        rewriter: &mut Rewriter,
-        mut at: Cursor,
-        end: usize,
-        spare: Word,
-    ) -> Outcome<Rewritten> {
+        let (mut rewriter, end) = (Rewriter::new(self, machine), self.word.symbols.len());
         let mut draft = Draft::new(spare, self.runtime.environment.limits);
+        let (mut at, mut pace) = (Cursor::default(), Pace::start(self));
         while at.symbol < end {
-            self.runtime.check_cancelled()?;
-            at = rewriter.rewrite(at, end.min(at.symbol + CHUNK), &mut draft)?;
+            if let Some(chunk) = pace.chunk_for_threads(at.symbol) {
+                let done = rewriter.finish(draft)?;
+                return self.run_in_chunks(rewriter.machine, done, at, chunk);
+            }
+            at = rewriter.rewrite(at, end.min(at.symbol + pace.stride(at.symbol)), &mut draft)?;
         }
-        let keys = rewriter.lineage.as_mut().map(Lineage::take_keys).unwrap_or_default();
-        Ok(Rewritten { word: draft.finish()?, keys, traced: std::mem::take(&mut rewriter.traced) })
+        if self.plan.is_step {
+            rewriter.machine.instances = std::mem::take(&mut rewriter.next_instances);
+        }
+        rewriter.finish(draft)
     }
 }

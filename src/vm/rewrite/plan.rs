@@ -1,25 +1,14 @@
 //! Tables that say, for each symbol, what a pass does with it.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
+use super::batch::{Changing, Group, Tally};
 use super::sub_systems::Mark;
 use crate::builtins::{Command, Effects, Symbol, SymbolInfo, signature};
 use crate::bytecode::{Address, Op, Pattern, Probe, Program, Rule, Stage, System};
 use crate::vm::draft::Image;
-use crate::vm::machine::{Machine, Straight};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Action {
-    Copy,
-    /// Its one rule always gives the template of `Entry::index`.
-    Replace,
-    /// Its rules, the candidates from `Entry::index` on, rewrite it alone and have no weights.
-    Compute,
-    /// Its rules, the candidates from `Entry::index` on, always match, and have fixed weights.
-    Choose,
-    /// Its rules are tried; if none applies, its `Fallback` is.
-    Match,
-}
+use crate::vm::machine::Machine;
 
 /// What becomes of a module that no rule rewrites.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,19 +25,23 @@ pub(super) enum Fallback {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(align(8))]
 pub(super) struct Entry {
     pub width: u16,
-    pub action: Action,
+    /// It has no rule and no fallback.
+    pub is_copied: bool,
     pub fallback: Fallback,
-    pub index: u32,
+    /// Rewriting it may take up the modules after it too.
+    pub may_skip: bool,
+    /// Rewriting it may use up random numbers.
+    pub may_draw: bool,
+    /// What becomes of the modules after it can't be told until it is rewritten.
+    pub ends_batch: bool,
 }
 
 impl Entry {
     fn fall_back_on(&mut self, fallback: Fallback) {
-        self.fallback = fallback;
-        if self.action == Action::Copy {
-            self.action = Action::Match;
-        }
+        (self.fallback, self.is_copied) = (fallback, false);
     }
 }
 
@@ -58,24 +51,6 @@ pub(super) struct Table {
     pub entries: Vec<Entry>,
     ranges: Vec<Range<usize>>,
     rules: Vec<usize>,
-    /// One for each of `rules`.
-    pub candidates: Vec<Candidate>,
-}
-
-/// All that the short paths need of a rule, kept together for the sake of speed.
-#[derive(Debug)]
-pub(super) struct Candidate {
-    pub pattern: Pattern,
-    pub has_context: bool,
-    /// No further rule has this symbol.
-    pub is_last: bool,
-    pub code: Address,
-    pub straight: Option<Straight>,
-    pub rule: usize,
-    /// Its fixed weight and those before it.
-    pub cumulative: f64,
-    /// How many rules the symbol has, and their weights together.
-    pub contest: (usize, f64),
 }
 
 impl Table {
@@ -84,24 +59,23 @@ impl Table {
         rules.retain(|&rule| Some(program.rules[rule].stage) == stage);
         let first_symbol = |&rule: &usize| usize::from(program.rules[rule].strict[0].symbol);
         rules.sort_by_key(first_symbol);
-        let (mut entries, mut ranges, mut candidates) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut entries, mut ranges, mut start) = (Vec::new(), Vec::new(), 0);
         for (symbol, info) in program.alphabet.symbols.iter().enumerate() {
-            let range =
-                candidates.len()..rules.partition_point(|rule| first_symbol(rule) <= symbol);
-            let own = &rules[range.clone()];
-            let (action, template) =
-                action_of(&own.iter().map(|&rule| &program.rules[rule]).collect::<Vec<_>>());
-            let index = template.unwrap_or(range.start) as u32;
+            let range = start..rules.partition_point(|rule| first_symbol(rule) <= symbol);
+            let own = || rules[range.clone()].iter().map(|&rule| &program.rules[rule]);
             entries.push(Entry {
                 width: info.width as u16,
-                action,
+                is_copied: range.is_empty(),
                 fallback: Fallback::Keep,
-                index,
+                may_skip: own().any(|rule| rule.strict.len() > 1),
+                may_draw: own()
+                    .any(|rule| rule.effects.intersects(Effects::DRAWS | Effects::GROWS)),
+                ends_batch: false,
             });
-            candidates.extend(candidates_of(program, own));
+            start = range.end;
             ranges.push(range);
         }
-        Self { entries, ranges, rules, candidates }
+        Self { entries, ranges, rules }
     }
 
     #[inline]
@@ -109,36 +83,22 @@ impl Table {
         &self.rules[self.ranges[usize::from(symbol)].clone()]
     }
 
+    pub fn rewrites(&self, symbol: Symbol) -> bool {
+        !self.entries[usize::from(symbol)].is_copied
+    }
+
     pub fn is_empty(&self) -> bool {
         self.rules.is_empty()
     }
 }
 
-/// The quickest way to apply one symbol's rules, with the template if that is `Replace`.
-fn action_of(rules: &[&Rule]) -> (Action, Option<usize>) {
-    let always_matches = |rule: &Rule| rule.strict.len() == 1 && !rule.has_context();
-    match rules {
-        [] => (Action::Copy, None),
-        [first, ..] if always_matches(first) && first.fixed.is_some() => {
-            (Action::Replace, first.fixed)
-        }
-        _ if rules.iter().all(|rule| rule.strict.len() == 1 && rule.contest.is_none()) => {
-            (Action::Compute, None)
-        }
-        _ if rules.iter().all(|rule| always_matches(rule) && fixed_weight(rule).is_some()) => {
-            (Action::Choose, None)
-        }
-        _ => (Action::Match, None),
-    }
-}
-
 fn images(program: &Program, table: &Table) -> Option<Vec<Image>> {
-    let image = |(symbol, entry): (Symbol, &Entry)| match (entry.action, table.rules_for(symbol)) {
+    let always_matches =
+        |rule: &Rule| rule.strict.len() == 1 && !rule.has_context() && rule.contest.is_none();
+    let image = |(symbol, entry): (Symbol, &Entry)| match table.rules_for(symbol).first() {
         _ if entry.width > 0 || entry.fallback != Fallback::Keep => None,
-        (Action::Copy, _) => Image::new(&[symbol]),
-        (Action::Replace | Action::Compute, &[first, ..])
-            if !program.rules[first].has_context() =>
-        {
+        None => Image::new(&[symbol]),
+        Some(&first) if always_matches(&program.rules[first]) => {
             Image::new(&bare_successor(program, program.rules[first].code)?)
         }
         _ => None,
@@ -149,7 +109,7 @@ fn images(program: &Program, table: &Table) -> Option<Vec<Image>> {
 /// The symbols that some code writes, if it does nothing else and none has a parameter.
 fn bare_successor(program: &Program, code: Address) -> Option<Vec<Symbol>> {
     let mut symbols = Vec::new();
-    for instruction in program.code[code as usize..].iter().take_while(|next| next.op != Op::Done) {
+    for instruction in program.chunk(code) {
         let is_emit = matches!(instruction.op, Op::Emit | Op::EmitAndDone);
         let template = is_emit
             .then(|| &program.templates[instruction.index()])
@@ -176,30 +136,6 @@ fn is_cut(info: &SymbolInfo) -> bool {
     info.command == Some(Command::Cut) && info.width == 0
 }
 
-fn fixed_weight(rule: &Rule) -> Option<f64> {
-    rule.contest?.fixed_weight
-}
-
-fn candidates_of(program: &Program, rules: &[usize]) -> impl Iterator<Item = Candidate> {
-    let weight = |&index: &usize| fixed_weight(&program.rules[index]).unwrap_or(0.0);
-    let (contest, mut cumulative) = ((rules.len(), rules.iter().map(weight).sum()), 0.0);
-    rules.iter().enumerate().map(move |(place, index)| {
-        let rule = &program.rules[*index];
-        let code = rule.contest.map_or(rule.code, |contest| contest.winning);
-        cumulative += weight(index);
-        Candidate {
-            pattern: rule.strict[0],
-            has_context: rule.has_context(),
-            is_last: place + 1 == rules.len(),
-            code,
-            straight: Straight::of(program, code),
-            rule: *index,
-            cumulative,
-            contest,
-        }
-    })
-}
-
 /// What cpfg's turtle does to a string before the homomorphism comes to it.
 #[derive(Clone, Copy, Default)]
 struct Reading {
@@ -220,7 +156,14 @@ pub(super) struct SystemPlan {
     pub warns: bool,
     /// Where the depth has run out, conditions are still tried: to warn, or for what they do.
     pub tries_past_depth: bool,
+    /// Successors are rewritten further.
+    pub goes_deeper: bool,
+    /// cpfg's generator of choices moves on for each module.
+    pub draws_for_each_module: bool,
     pub has_contexts: bool,
+    /// The rules of `outer` for each symbol, from the first time that a batch has many of it.
+    pub groups: Vec<OnceLock<Group>>,
+    pub tallies: Vec<Tally>,
     /// What each symbol becomes, if that is always the same and takes no rule to work out.
     pub images: Option<Vec<Image>>,
 }
@@ -237,6 +180,11 @@ pub(in crate::vm) struct Plan {
     /// Some rule rewrites a `?(n)` or a `$`, which still enters or leaves its system.
     pub(super) rewrites_marks: bool,
     pub(super) has_own_sequence: bool,
+    /// A module's random numbers can be told without rewriting those before it.
+    pub(super) can_draw_ahead: bool,
+    pub(super) changing: Changing,
+    /// The `%` that cuts off the rest of a branch.
+    pub(super) cut: Option<Symbol>,
     /// For each symbol, whether a predecessor of several modules may go on after it.
     pub(super) leads_on: Vec<bool>,
     /// The symbols after which a pass depends on more than the modules at hand.
@@ -277,19 +225,22 @@ impl Plan {
         for pattern in rules().flat_map(|rule| &rule.strict[..rule.strict.len() - 1]) {
             leads_on[usize::from(pattern.symbol)] = true;
         }
-        let plan = |system| SystemPlan::new(program, machine, system, stages, reading);
-        let systems: Vec<_> = program.systems.iter().map(plan).collect();
-        let is_serial = |(_, entry): &(Symbol, &Entry)| {
-            !matches!(entry.fallback, Fallback::Keep | Fallback::Decompose)
-        };
-        let serial_symbols = (0..=Symbol::MAX).zip(&systems[0].outer.entries).filter(is_serial);
-        let serial_symbols = serial_symbols.map(|(symbol, _)| symbol).collect();
         let (is_step, has_rules) = (stages[0] == Stage::Production, rules().next().is_some());
         let is_mark = |pattern: &Pattern| Mark::of(&program.alphabet[pattern.symbol]).is_some();
         let rewrites_marks = program.habits.has_instances
             && program.systems.len() > 1
             && rules().any(|rule| rule.strict.iter().any(is_mark));
         let has_own_sequence = !is_step && program.has_own_sequence();
+        let plan =
+            |system| SystemPlan::new(program, machine, system, stages, reading, rewrites_marks);
+        let systems: Vec<_> = program.systems.iter().map(plan).collect();
+        let entries = || (0..=Symbol::MAX).zip(&systems[0].outer.entries);
+        let is_serial =
+            |(_, entry): &(Symbol, &Entry)| entry.ends_batch || entry.fallback == Fallback::Spell;
+        let serial_symbols = entries().filter(is_serial).map(|(symbol, _)| symbol).collect();
+        let cut = entries().find(|(_, entry)| entry.fallback == Fallback::Cut).map(|it| it.0);
+        let reseeds = rules().any(|rule| rule.effects.contains(Effects::RESEEDS));
+        let assigning = rules().filter(|rule| rule.effects.intersects(Effects::ORDERED));
         Self {
             systems,
             is_step,
@@ -297,6 +248,9 @@ impl Plan {
             has_rules,
             rewrites_marks,
             has_own_sequence,
+            can_draw_ahead: !reseeds && !program.uses_lineage,
+            changing: Changing::under(program, assigning),
+            cut,
             leads_on,
             serial_symbols,
         }
@@ -310,6 +264,7 @@ impl SystemPlan {
         system: &System,
         stages: [Stage; 2],
         reading: Reading,
+        rewrites_marks: bool,
     ) -> Self {
         let (is_step, habits) = (stages[0] == Stage::Production, program.habits);
         let depths = system.depths.iter().filter(|(stage, _)| *stage == stages[1]);
@@ -333,25 +288,46 @@ impl SystemPlan {
                 Some(Mark::Leave) if program.systems.len() > 1 => Fallback::Cross,
                 _ if nested.fallback == Fallback::Spell => Fallback::Spell,
                 _ if !is_step && may_be_query(program, info) => Fallback::Trace,
-                _ if (is_step || !has_outer) && nested.action != Action::Copy => {
-                    Fallback::Decompose
-                }
+                _ if (is_step || !has_outer) && !nested.is_copied => Fallback::Decompose,
                 _ => continue,
             });
+        }
+        let draws_for_each_module = is_step && system.draws_for_each_module;
+        let may_draw_deeper = inner.entries.iter().any(|nested| nested.may_draw);
+        for ((entry, nested), info) in
+            outer.entries.iter_mut().zip(&inner.entries).zip(&program.alphabet.symbols)
+        {
+            let (is_cut, is_spelled) =
+                (entry.fallback == Fallback::Cut, entry.fallback == Fallback::Spell);
+            entry.may_skip |= is_cut || is_spelled || nested.may_skip;
+            entry.may_draw |= may_draw_deeper;
+            // Another system has other rules, and the blocks of an instance may set any variable.
+            let may_cross = entry.fallback == Fallback::Cross
+                || program.systems.len() > 1 && is_cut
+                || rewrites_marks && (entry.may_skip || Mark::of(info).is_some());
+            entry.ends_batch =
+                !entry.is_copied && (may_cross || draws_for_each_module && entry.may_skip);
         }
         let rules = || system.rules.iter().map(|&rule| &program.rules[rule]);
         let warns = if is_step { !habits.tries_past_depth } else { system.warns_of_depth };
         let is_traced =
             |rule: &Rule| rule.stage == stages[1] && matches!(rule.probe, Probe::TracedGuard(_));
+        let tries_past_depth = warns || reading.cuts || rules().any(is_traced);
+        let (depth, has_own_sequence) =
+            (depth.saturating_sub(usize::from(!is_step)), !is_step && program.has_own_sequence());
         Self {
+            goes_deeper: !inner.is_empty() && (depth > 0 || tries_past_depth || has_own_sequence),
+            groups: outer.entries.iter().map(|_| OnceLock::new()).collect(),
+            tallies: outer.entries.iter().map(Tally::of).collect(),
+            draws_for_each_module,
             images: images(program, &outer).filter(|_| {
                 inner.is_empty() && !system.draws_for_each_module && !program.uses_lineage
             }),
             outer,
             inner,
-            depth: depth.saturating_sub(usize::from(!is_step)),
+            depth,
             warns,
-            tries_past_depth: warns || reading.cuts || rules().any(is_traced),
+            tries_past_depth,
             has_contexts: rules().any(|rule| stages.contains(&rule.stage) && rule.has_context()),
         }
     }

@@ -1,7 +1,7 @@
 //! A pass that records which modules each predecessor gives.
 
 use super::rewriter::Rewriter;
-use super::{Lineage, Pass, Rewritten};
+use super::{Pass, Rewritten};
 use crate::vm::Word;
 use crate::vm::draft::Draft;
 use crate::vm::machine::Machine;
@@ -23,14 +23,12 @@ impl Pass<'_> {
         let (mut rewriter, mut at) = (Rewriter::new(self, machine), Cursor::default());
         let mut draft = Draft::new(spare, self.runtime.environment.limits);
         while at.symbol < self.word.symbols.len() {
-            self.runtime.check_cancelled()?;
             at = rewriter.rewrite(at, at.symbol + 1, &mut draft)?;
             ancestry.push(at.symbol, draft.end().symbol);
         }
         if self.plan.is_step {
             rewriter.machine.instances = std::mem::take(&mut rewriter.next_instances);
         }
-        let keys = rewriter.lineage.as_mut().map(Lineage::take_keys).unwrap_or_default();
-        Ok(Rewritten { word: draft.finish()?, keys, traced: std::mem::take(&mut rewriter.traced) })
+        rewriter.finish(draft)
     }
 }

@@ -1,29 +1,18 @@
 //! Rewrites a stretch of the string, on one thread.
 
-use super::context::bind;
+use super::batch::{Batch, Verdict};
 use super::descent::Level;
 use super::lineage::{Lineage, Parent};
 use super::matching::{Contestant, Subject};
-use super::plan::{Action, Candidate, Entry, Fallback, Table};
+use super::plan::{Entry, Fallback};
 use super::sub_systems::Call;
-use super::{Pass, Trace};
-use crate::builtins::{Command, Symbol};
+use super::{Pass, Rewritten, Trace};
+use crate::builtins::{Alphabet, Command};
 use crate::vm::draft::Draft;
 use crate::vm::machine::{Instances, Machine};
-use crate::vm::runtime::Outcome;
+use crate::vm::runtime::{Manner, Outcome};
 use crate::vm::word::Cursor;
 use crate::vm::{Runtime, Word};
-
-/// What only some grammars need done for each module.
-#[derive(Clone, Copy, Default)]
-struct Extras {
-    /// cpfg's generator of choices moves on.
-    draws: bool,
-    /// Successors are rewritten further.
-    goes_deeper: bool,
-    has_lineage: bool,
-    rewrites_marks: bool,
-}
 
 pub(super) struct Rewriter<'a> {
     pub runtime: &'a Runtime,
@@ -43,6 +32,8 @@ pub(super) struct Rewriter<'a> {
     /// The rules whose conditions did not end when they were tried there.
     pub endless_guards: Vec<usize>,
     pub lineage: Option<Lineage>,
+    /// Its buffers are used again.
+    batch: Option<Batch<'a>>,
 }
 
 impl<'a> Rewriter<'a> {
@@ -62,28 +53,25 @@ impl<'a> Rewriter<'a> {
             too_deep,
             endless_guards: Vec::new(),
             lineage: Lineage::new(&pass.runtime.program, time),
+            batch: None,
         }
     }
 
     /// Rewrites from `at` until `end` is reached or passed, and gives where it stopped.
     pub fn rewrite(&mut self, mut at: Cursor, end: usize, out: &mut Draft) -> Outcome<Cursor> {
+        self.runtime.check_cancelled()?;
         while at.symbol < end {
             let plan = &self.pass.plan.systems[self.system];
-            if let Some(images) = &plan.images {
+            if let Some(images) = &plan.images
+                && self.runtime.controls.manner != Manner::Singly
+            {
                 out.push_images(&self.pass.word.symbols[at.symbol..end], images)?;
                 return Ok(Cursor { symbol: end, value: at.value });
             }
-            let draws = self.pass.plan.is_step
-                && self.runtime.program.systems[self.system].draws_for_each_module;
-            let goes_deeper = !plan.inner.is_empty()
-                && (plan.depth > 0 || plan.tries_past_depth || self.pass.plan.has_own_sequence);
-            let (has_lineage, rewrites_marks) =
-                (self.lineage.is_some(), self.pass.plan.rewrites_marks);
-            let extras = Extras { draws, goes_deeper, has_lineage, rewrites_marks };
-            at = match draws || goes_deeper || has_lineage || rewrites_marks {
-                true => self.rewrite_in_system(at, end, out, extras)?,
-                false => self.rewrite_plainly(at, end, out)?,
-            };
+            let mut batch = self.batch.take().unwrap_or_default();
+            batch.prepare(self.pass, self.system, self.machine, (at, end));
+            at = self.follow(&batch, out)?;
+            self.batch = Some(batch);
         }
         if let Some(lineage) = self.lineage.as_mut().filter(|_| !self.pass.plan.is_step) {
             // Nothing is drawn by the keys of what the homomorphism gives.
@@ -92,67 +80,86 @@ impl<'a> Rewriter<'a> {
         Ok(at)
     }
 
-    /// A copy of the loop with no extras compiled in, which leaves it more registers.
-    #[inline(never)]
-    fn rewrite_plainly(&mut self, at: Cursor, end: usize, out: &mut Draft) -> Outcome<Cursor> {
-        self.rewrite_in_system(at, end, out, Extras::default())
+    /// Gives all that has been made since the last call.
+    pub fn finish(&mut self, draft: Draft) -> Outcome<Rewritten> {
+        let keys = self.lineage.as_mut().map(Lineage::take_keys).unwrap_or_default();
+        Ok(Rewritten { word: draft.finish()?, keys, traced: std::mem::take(&mut self.traced) })
     }
 
-    /// Stops early at a module that has a fallback of its own, which may change the system.
-    #[inline(always)]
-    fn rewrite_in_system(
+    /// Carries out a batch's verdicts in order, and gives where it stopped.
+    #[inline(never)]
+    fn follow(&mut self, batch: &Batch, out: &mut Draft) -> Outcome<Cursor> {
+        let (symbols, values) = (&self.pass.word.symbols[..], batch.values(self.pass.word));
+        macro_rules! copy {
+            ($from:expr, $to:expr) => {
+                out.push_rows(
+                    &symbols[$from.symbol..],
+                    &values[$from.value - batch.start.value..],
+                    $to - $from,
+                )?
+            };
+        }
+        // The keys and cpfg's generator of choices catch up only where the machine takes over.
+        let (mut unchanged, mut caught_up) = (batch.start, batch.start);
+        for (start, verdict, details) in batch.changes() {
+            if start.symbol < unchanged.symbol {
+                continue;
+            }
+            copy!(unchanged, start);
+            if verdict == Verdict::Written {
+                unchanged = start + batch.push_successor(details, out)?;
+            } else {
+                self.catch_up(caught_up, start);
+                unchanged = self.rewrite_module(start, verdict, details[0] as usize, out)?;
+                caught_up = unchanged;
+            }
+        }
+        if unchanged.symbol < batch.end.symbol {
+            copy!(unchanged, batch.end);
+            unchanged = batch.end;
+        }
+        self.catch_up(caught_up, unchanged);
+        Ok(unchanged)
+    }
+
+    #[inline]
+    fn catch_up(&mut self, from: Cursor, to: Cursor) {
+        if self.pass.plan.systems[self.system].draws_for_each_module {
+            self.machine.random.choice.skip(to.symbol - from.symbol);
+        }
+        self.keep_keys(from, to);
+    }
+
+    /// Has the machine rewrite the module at `start`, and gives where to go on.
+    #[inline(never)]
+    fn rewrite_module(
         &mut self,
-        mut at: Cursor,
-        end: usize,
+        start: Cursor,
+        verdict: Verdict,
+        rule: usize,
         out: &mut Draft,
-        extras: Extras,
     ) -> Outcome<Cursor> {
-        let (word, plan) = (self.pass.word, &self.pass.plan.systems[self.system]);
-        let (symbols, entries) = (&word.symbols[..end], &plan.outer.entries[..]);
-        let mut unchanged = at;
-        while let Some(entry) = skip_unchanged(symbols, entries, &mut at) {
-            if at.symbol > unchanged.symbol {
-                out.push_range(word, unchanged, at)?;
+        let (plan, mark) = (&self.pass.plan.systems[self.system], out.end());
+        let (symbol, subject) = (self.pass.word.symbols[start.symbol], &self.subject(start));
+        self.machine.random.choice.skip(plan.draws_for_each_module.into());
+        self.machine.random.move_to(start.symbol);
+        let parent = self.enter_module(start, 0);
+        let end = match verdict {
+            Verdict::Decided | Verdict::Drawn => {
+                self.apply_chosen(rule, verdict == Verdict::Drawn, subject, out)?
             }
-            if extras.draws {
-                self.machine.random.choice.skip(at.symbol - unchanged.symbol + 1);
-            }
-            let is_followed = extras.goes_deeper || extras.has_lineage || extras.rewrites_marks;
-            let (start, mark) = (at, is_followed.then(|| out.end()));
-            self.machine.random.move_to(start.symbol);
-            let mut parent = Parent::default();
-            if extras.has_lineage {
-                self.keep_keys(unchanged, start);
-                parent = self.enter_module(start, 0);
-            }
-            match self.replace(word, &plan.outer, entry, start, out)? {
-                Some(end) => {
-                    at = end;
-                    if let Some(mark) = mark {
-                        self.descend(plan, parent, start.symbol..at.symbol, mark, out)?;
-                        if extras.rewrites_marks && self.cross([start, end], mark, out)? {
-                            return Ok(end);
-                        }
-                    }
-                }
-                None if entry.fallback == Fallback::Keep => {
-                    at = start.past(entry.width);
-                    out.push_range(word, start, at)?;
-                    if extras.has_lineage {
-                        self.keep_keys(start, at);
-                    }
-                }
-                None => return self.fall_back(entry, start, out),
-            }
-            unchanged = at;
+            _ => self.apply(plan.outer.rules_for(symbol), subject, out)?,
+        };
+        let Some(end) = end else {
+            return self.fall_back(&plan.outer.entries[usize::from(symbol)], start, out);
+        };
+        if plan.goes_deeper || self.lineage.is_some() {
+            self.descend(plan, parent, start.symbol..end.symbol, mark, out)?;
         }
-        if extras.draws {
-            self.machine.random.choice.skip(at.symbol - unchanged.symbol);
+        if self.pass.plan.rewrites_marks {
+            self.cross([start, end], mark, out)?;
         }
-        if extras.has_lineage {
-            self.keep_keys(unchanged, at);
-        }
-        out.push_range(word, unchanged, at).map(|()| at)
+        Ok(end)
     }
 
     /// Hands on the keys of the string's modules between two places.
@@ -170,75 +177,6 @@ impl<'a> Rewriter<'a> {
         let parent = Parent { key, symbol: Some(self.pass.word.symbols[at.symbol]), level };
         self.machine.random.move_to_module(parent.stream());
         parent
-    }
-
-    /// Applies a rule at `at`, if one matches, and gives the end of the modules it replaces.
-    #[inline(always)]
-    fn replace(
-        &mut self,
-        word: &Word,
-        table: &Table,
-        entry: &Entry,
-        at: Cursor,
-        out: &mut Draft,
-    ) -> Outcome<Option<Cursor>> {
-        let mut index = entry.index as usize;
-        match entry.action {
-            Action::Compute => {}
-            Action::Replace => {
-                out.push_template(&self.runtime.program.templates[index])?;
-                return Ok(Some(at.past(entry.width)));
-            }
-            Action::Choose => index += self.choose(&table.candidates[index..]),
-            _ => {
-                return self.apply(
-                    table.rules_for(word.symbols[at.symbol]),
-                    &self.subject(at),
-                    out,
-                );
-            }
-        }
-        loop {
-            let candidate = &table.candidates[index];
-            if !candidate.has_context || self.fits_context(candidate.rule, at.symbol) {
-                bind(&candidate.pattern, word, at.value, &mut self.machine.registers);
-                let outcome = match &candidate.straight {
-                    Some(straight) => self.machine.run_straight(straight, out),
-                    None => self.machine.run(self.runtime, candidate.code, out),
-                };
-                match outcome {
-                    Ok(true) => return Ok(Some(at.past(entry.width))),
-                    Ok(false) => {}
-                    Err(fault) => {
-                        return Err(self.blame(fault, &self.runtime.program.rules[candidate.rule]));
-                    }
-                }
-            }
-            if candidate.is_last {
-                return Ok(None);
-            }
-            index += 1;
-        }
-    }
-
-    /// The winner among rules with fixed weights, counted from the first of `candidates`.
-    #[inline]
-    fn choose(&mut self, candidates: &[Candidate]) -> usize {
-        let (count, total) = candidates[0].contest;
-        let mark = if count > 1 { self.machine.random.for_contest() * total } else { 0.0 };
-        // Counting, where a search would branch at random.
-        let passed =
-            candidates[..count].iter().filter(|candidate| candidate.cumulative <= mark).count();
-        if passed < count { passed } else { 0 }
-    }
-
-    #[inline(never)]
-    fn fits_context(&mut self, rule: usize, at: usize) -> bool {
-        let (rule, contexts) =
-            (&self.runtime.program.rules[rule], &self.pass.contexts[self.system]);
-        contexts.as_ref().is_some_and(|contexts| {
-            contexts.surround(rule, at..at + 1, &mut self.machine.registers)
-        })
     }
 
     fn subject(&self, at: Cursor) -> Subject<'a> {
@@ -275,7 +213,8 @@ impl<'a> Rewriter<'a> {
         match entry.fallback {
             Fallback::Keep | Fallback::Decompose | Fallback::Cross => {}
             Fallback::Cut => {
-                let branch_end = self.end_of_branch(end);
+                let branch_end =
+                    end_of_branch(word, &program.alphabet, end, !self.calls.is_empty());
                 return self.cut_off(end, branch_end, out).map(|()| branch_end);
             }
             Fallback::Spell | Fallback::Trace => {
@@ -299,46 +238,27 @@ impl<'a> Rewriter<'a> {
         let letters = row[..alphabet.spelled_length(row)].iter();
         letters.fold(start, |at, &symbol| at.past(alphabet[symbol].width as u16))
     }
-
-    fn end_of_branch(&mut self, mut at: Cursor) -> Cursor {
-        let (alphabet, mut depth, mut calls) = (&self.runtime.program.alphabet, 0, 0);
-        for &symbol in &self.pass.word.symbols[at.symbol..] {
-            match alphabet[symbol].command {
-                Some(Command::Pop) if depth == 0 => break,
-                Some(Command::Pop) => depth -= 1,
-                Some(Command::Push) => depth += 1,
-                // The `$` that ends a sub-L-system outlives a cut inside it.
-                Some(Command::LeaveSystem)
-                    if calls == 0 && depth == 0 && !self.calls.is_empty() =>
-                {
-                    break;
-                }
-                Some(Command::LeaveSystem) => calls -= 1,
-                Some(Command::EnterSystem) if alphabet[symbol].width > 0 => calls += 1,
-                _ => {}
-            }
-            at = Cursor { symbol: at.symbol + 1, value: at.value + alphabet[symbol].width };
-        }
-        at
-    }
 }
 
-/// Moves `at` past the modules that are only copied, and gives the entry of the next, if any.
-#[inline(always)]
-pub(super) fn skip_unchanged<'e>(
-    symbols: &[Symbol],
-    entries: &'e [Entry],
-    at: &mut Cursor,
-) -> Option<&'e Entry> {
-    let Cursor { symbol: mut place, mut value } = *at;
-    let next = loop {
-        match symbols.get(place).map(|&symbol| &entries[usize::from(symbol)]) {
-            Some(entry) if entry.action == Action::Copy => {
-                (place, value) = (place + 1, value + usize::from(entry.width))
-            }
-            next => break next,
+/// Where a cut at `at` ends. The `$` that ends a sub-L-system outlives a cut inside it.
+pub(super) fn end_of_branch(
+    word: &Word,
+    alphabet: &Alphabet,
+    mut at: Cursor,
+    is_in_call: bool,
+) -> Cursor {
+    let (mut depth, mut calls) = (0, 0);
+    for &symbol in &word.symbols[at.symbol..] {
+        match alphabet[symbol].command {
+            Some(Command::Pop) if depth == 0 => break,
+            Some(Command::Pop) => depth -= 1,
+            Some(Command::Push) => depth += 1,
+            Some(Command::LeaveSystem) if calls == 0 && depth == 0 && is_in_call => break,
+            Some(Command::LeaveSystem) => calls -= 1,
+            Some(Command::EnterSystem) if alphabet[symbol].width > 0 => calls += 1,
+            _ => {}
         }
-    };
-    *at = Cursor { symbol: place, value };
-    next
+        at = at.past(alphabet[symbol].width as u16);
+    }
+    at
 }
