@@ -42,5 +42,5 @@ pub(crate) use normals::{corner_normals, smoothed};
 pub(crate) use polygon::Polygon;
 pub(crate) use solids::{extrude, lathe, loft, patch};
 pub(crate) use sweep::{Sweep, sweep};
-pub(crate) use triangulate::{triangulate, triangulate_rings};
+pub(crate) use triangulate::{count_triangles, triangulate, triangulate_rings};
 pub(crate) use trim::Trimmer;

@@ -1,7 +1,7 @@
 //! Triangles for simple polygons, concave ones included.
 
 use earcut::Earcut;
-use glam::{DVec2, DVec3, Vec3};
+use glam::{DVec2, DVec3, Vec3, Vec3A};
 
 /// Triangulates a nearly flat polygon in space. The triangles wind as the polygon does.
 pub(crate) fn triangulate(points: &[Vec3]) -> Vec<[u32; 3]> {
@@ -11,6 +11,34 @@ pub(crate) fn triangulate(points: &[Vec3]) -> Vec<[u32; 3]> {
         return fan();
     }
     laid_flat(points).map_or_else(fan, |flat| triangulate_rings(&flat, &[]))
+}
+
+/// How many triangles [`triangulate`] gives. Most polygons are convex, and need none made to tell.
+pub(crate) fn count_triangles(points: &[Vec3]) -> usize {
+    if points.len() <= 3 || is_clearly_convex(points) {
+        return points.len().saturating_sub(2);
+    }
+    triangulate(points).len()
+}
+
+/// Whether, seen along its normal, it turns left at each corner and goes round once. False if
+/// rounding could decide that.
+fn is_clearly_convex(points: &[Vec3]) -> bool {
+    const MIN_SINE: f32 = 1e-3;
+    let spokes = || points[1..].iter().map(|&point| Vec3A::from(point) - Vec3A::from(points[0]));
+    let fan = || spokes().zip(spokes().skip(1));
+    let normal: Vec3A = fan().map(|(from, to)| from.cross(to)).sum();
+    let longest = spokes().map(Vec3A::length_squared).fold(0.0, f32::max);
+    // An area that is large beside the square of its size is no accident of rounding.
+    let least = MIN_SINE * longest * normal.length();
+    let turns_left = |from: Vec3A, to: Vec3A| from.cross(to).dot(normal) > least;
+    let first = Vec3A::from(points[1]) - Vec3A::from(points[0]);
+    let mut edge = first;
+    least.is_normal()
+        && fan().all(|(from, to)| {
+            let before = std::mem::replace(&mut edge, to - from);
+            turns_left(from, to) && turns_left(first, to) && turns_left(before, edge)
+        })
 }
 
 /// A polygon in its own plane, running counter-clockwise. `None` if it has no area.
@@ -44,6 +72,21 @@ pub(crate) fn triangulate_rings(points: &[DVec2], holes: &[u32]) -> Vec<[u32; 3]
 mod tests {
     use super::*;
     use crate::geometry::Mesh;
+
+    #[test]
+    fn triangles_are_counted_as_they_are_made() {
+        let mut convex = 0;
+        for seed in 0..20_000 {
+            let number = |nth: u64| (crate::stable_hash::mix(seed, nth) % 4) as f32;
+            // Points of a grid are often in a row, or the same.
+            let point =
+                |nth| Vec3::new(number(3 * nth), number(3 * nth + 1), 0.3 * number(3 * nth + 2));
+            let points: Vec<_> = (0..seed % 8).map(point).collect();
+            assert_eq!(count_triangles(&points), triangulate(&points).len(), "{points:?}");
+            convex += usize::from(points.len() > 3 && is_clearly_convex(&points));
+        }
+        assert!(convex > 100);
+    }
 
     #[test]
     fn a_concave_polygon_keeps_its_area_and_winding() {

@@ -12,6 +12,7 @@ use super::pose::Pose;
 use super::sections::Sections;
 use super::setup::Setup;
 use super::sinks::{Figure, Figures, Origin, Purpose};
+use super::tubes::Buffers;
 use crate::geometry::Mesh;
 use crate::limits::MAX_STRIPS;
 use crate::scene::Ring;
@@ -32,6 +33,7 @@ pub(super) fn add_warning(all: &mut Vec<Diagnostic>, warning: Diagnostic) {
 pub(super) struct Tools<'a> {
     assets: Assets<'a>,
     sections: Sections,
+    tube_buffers: Buffers,
     warnings: Vec<Diagnostic>,
     /// Where the grammar writes the module at hand.
     span: Option<Span>,
@@ -39,7 +41,8 @@ pub(super) struct Tools<'a> {
 
 impl<'a> Tools<'a> {
     pub fn new(assets: Assets<'a>) -> Self {
-        Self { assets, sections: Sections::default(), warnings: Vec::new(), span: None }
+        let (sections, tube_buffers) = Default::default();
+        Self { assets, sections, tube_buffers, warnings: Vec::new(), span: None }
     }
 
     pub fn setup(&self) -> &'a Setup {
@@ -52,6 +55,10 @@ impl<'a> Tools<'a> {
 
     pub fn sections(&mut self) -> &mut Sections {
         &mut self.sections
+    }
+
+    pub fn tube_buffers(&mut self) -> &mut Buffers {
+        &mut self.tube_buffers
     }
 
     pub fn bytes(&self) -> usize {

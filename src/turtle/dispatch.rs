@@ -1,13 +1,13 @@
 //! What each symbol of an alphabet asks of the turtle, worked out once.
 
 use glam::Vec3A;
-use rustc_hash::FxHashMap;
 
 use super::arguments::Arguments;
 use super::pose::Axis;
 use super::setup::Setup;
+use super::spellings::{self, MAX_LETTERS, Spellings};
 use super::trig::sin_cos;
-use crate::builtins::{Alphabet, Command, MODULES, Symbol, SymbolInfo, Type};
+use crate::builtins::{Alphabet, Command, Symbol, SymbolInfo, Type};
 use crate::vm::Word;
 
 /// A place in a word.
@@ -40,6 +40,10 @@ pub(super) enum Quick {
     YawBy,
     PitchBy,
     RollBy,
+    Open,
+    Corner,
+    /// It may be a query, or a shape, which the walk for queries passes over.
+    Aside,
     /// Anything else.
     No,
 }
@@ -47,6 +51,8 @@ pub(super) enum Quick {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub quick: Quick,
+    /// In a polygon, its move leaves a corner.
+    pub marks: bool,
     /// How many values the module has.
     pub width: u32,
     /// A fixed turn's sine and cosine, in every lane. For a turn by a parameter, the first is its sign.
@@ -64,8 +70,7 @@ pub(super) struct Dispatch<'a> {
     /// What each symbol asks for if it stands alone.
     commands: Vec<Option<Command>>,
     records_frames: bool,
-    /// The commands that a `.l` file spells with several modules, by their letters.
-    spelled: FxHashMap<[u8; 3], Command>,
+    spellings: &'static Spellings,
     /// Each symbol's name if it is one ASCII character, and otherwise 0.
     letters: Vec<u8>,
 }
@@ -83,19 +88,28 @@ pub(super) fn turn_of(command: Command) -> Option<(Axis, f32)> {
     })
 }
 
+pub(super) fn is_query(command: Command) -> bool {
+    use Command::*;
+    matches!(command, QueryPosition | QueryHeading | QueryLeft | QueryUp | QueryEnvironment)
+}
+
+/// Whether it draws and leaves the turtle where it is. A surface does move it.
+pub(super) fn only_draws(command: Command) -> bool {
+    use Command::*;
+    matches!(command, Open | Close | Corner | TubeStart | TubePoint | TubeEnd)
+        || matches!(command, Sphere | Disc | Circle | FacingDisc | FacingCircle | Mesh | Sweep)
+        || matches!(command, Label | Handle | PatchStart | PatchPoint | PatchDraw)
+}
+
 impl<'a> Dispatch<'a> {
     pub fn new(alphabet: &'a Alphabet, setup: &Setup) -> Self {
         let letter =
             |symbol: &SymbolInfo| if let &[only] = symbol.name.as_bytes() { only } else { 0 };
         let letters: Vec<u8> = alphabet.symbols.iter().map(letter).collect();
-        let spelled = || {
-            let modules = MODULES.iter().flat_map(|(_, modules)| *modules);
-            modules.filter(|module| module.in_cpfg && module.name.len() > 1)
-        };
         let may_occur = |command| {
             let is_spelled = |name: &str| name.bytes().all(|letter| letters.contains(&letter));
             alphabet.symbols.iter().any(|symbol| symbol.command == Some(command))
-                || spelled().any(|module| module.command == command && is_spelled(module.name))
+                || spellings::all().any(|(name, spelled)| spelled == command && is_spelled(name))
         };
         let records_frames = !setup.tropisms.is_empty()
             || may_occur(Command::SetHeading)
@@ -105,7 +119,6 @@ impl<'a> Dispatch<'a> {
             && !may_occur(Command::Elasticity)
             && setup.old_tropism.elasticity == 0.0
             && !alphabet.symbols.iter().any(begins_tube);
-        let padded = |name: &str| [0, 1, 2].map(|at| name.as_bytes().get(at).copied().unwrap_or(0));
         let command = |symbol: &SymbolInfo| match letter(symbol) {
             OLD_QUERY if setup.habits.has_old_query && (2..=3).contains(&symbol.width) => {
                 Some(Command::QueryPosition)
@@ -119,7 +132,7 @@ impl<'a> Dispatch<'a> {
             entries: alphabet.symbols.iter().map(entry).collect(),
             commands: alphabet.symbols.iter().map(command).collect(),
             records_frames,
-            spelled: spelled().map(|module| (padded(module.name), module.command)).collect(),
+            spellings: Spellings::get(),
             letters,
         }
     }
@@ -145,15 +158,14 @@ impl<'a> Dispatch<'a> {
         self.records_frames
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read<'w>(&self, word: &'w Word, start: Cursor) -> Module<'w>
     where
         'a: 'w,
     {
         let symbols = &word.symbols[start.symbol..];
-        let (command, length) = self.command(symbols);
-        let width = |&symbol: &Symbol| self.entries[usize::from(symbol)].width as usize;
-        let value = start.value + symbols[..length].iter().map(width).sum::<usize>();
+        let (command, length, width) = self.command(symbols);
+        let value = start.value + width;
         let last = &self.alphabet[symbols[length - 1]];
         Module {
             command,
@@ -162,32 +174,34 @@ impl<'a> Dispatch<'a> {
         }
     }
 
-    /// The command that the first symbols spell, and how many they are.
-    fn command(&self, symbols: &[Symbol]) -> (Option<Command>, usize) {
-        let alone = (self.commands[usize::from(symbols[0])], 1);
-        let is_name = |&next: &Symbol| {
+    /// The command that the first symbols spell, how many they are, and how many values they have.
+    #[inline(always)]
+    pub fn command(&self, symbols: &[Symbol]) -> (Option<Command>, usize, usize) {
+        let width = |symbol: Symbol| self.entries[usize::from(symbol)].width as usize;
+        let mut found = (self.commands[usize::from(symbols[0])], 1, width(symbols[0]));
+        let is_name = |&&next: &&Symbol| {
             !matches!(self.alphabet[next].command, Some(Command::Push | Command::Pop))
         };
         match char::from(self.letters[usize::from(symbols[0])]) {
-            SURFACE_MARK => {
-                (Some(Command::Surface), 1 + usize::from(symbols.get(1).is_some_and(is_name)))
+            SURFACE_MARK if let Some(&name) = symbols.get(1).filter(is_name) => {
+                found = (found.0, 2, found.2 + width(name));
             }
-            '@' | '?' => self.longest_spelling(symbols).unwrap_or(alone),
-            _ => alone,
-        }
-    }
-
-    fn longest_spelling(&self, symbols: &[Symbol]) -> Option<(Option<Command>, usize)> {
-        let (mut letters, mut found) = ([0; 3], None);
-        for (index, &symbol) in symbols.iter().take(3).enumerate() {
-            letters[index] = self.letters[usize::from(symbol)].max(1);
-            if let Some(&command) = self.spelled.get(&letters).filter(|_| index > 0) {
-                found = Some((Some(command), index + 1));
+            '@' | '?' => {
+                let mut node = self.spellings.root();
+                for (&symbol, length) in symbols.iter().zip(1..=MAX_LETTERS) {
+                    let letter = self.letters[usize::from(symbol)];
+                    let Some(next) = self.spellings.after(node, letter) else { break };
+                    node = next;
+                    if node.command.is_some() {
+                        found = (node.command, length, width(symbol));
+                    }
+                    // Parameters end a name.
+                    if width(symbol) > 0 {
+                        break;
+                    }
+                }
             }
-            // Parameters end a name.
-            if self.entries[usize::from(symbol)].width > 0 {
-                break;
-            }
+            _ => {}
         }
         found
     }
@@ -200,7 +214,9 @@ impl<'a> Dispatch<'a> {
     /// How the user meant to name the command that the symbols start with, which is none.
     pub fn unknown_name(&self, symbols: &[Symbol]) -> String {
         let letter = |at: usize| symbols.get(at).map(|&symbol| self.letters[usize::from(symbol)]);
-        let begins_longer = |second| self.spelled.keys().any(|it| it[1] == second && it[2] != 0);
+        let begins_longer = |second| {
+            spellings::all().any(|(name, _)| name.len() > 2 && name.as_bytes()[1] == second)
+        };
         let length = match (letter(0), letter(1)) {
             (Some(b'@'), Some(second))
                 if begins_longer(second) && self.alphabet[symbols[1]].width == 0 =>
@@ -240,11 +256,12 @@ pub(super) fn surface_name(symbol: &SymbolInfo) -> &str {
 }
 
 fn entry(symbol: &SymbolInfo, command: Option<Command>, angle: f32, moves_plainly: bool) -> Entry {
-    let plain = |quick| Entry { quick, width: symbol.width as u32, turn: [Vec3A::ZERO; 2] };
+    let marks = matches!(command, Some(Command::Forward | Command::Skip));
+    let plain = |quick| Entry { quick, marks, width: symbol.width as u32, turn: [Vec3A::ZERO; 2] };
     let has_number = symbol.types.first() == Some(&Type::Number);
     let Some(command) = command else {
         return plain(if symbol.name.starts_with(COMMAND_MARKS) {
-            Quick::No
+            Quick::Aside
         } else {
             Quick::Nothing
         });
@@ -271,6 +288,9 @@ fn entry(symbol: &SymbolInfo, command: Option<Command>, angle: f32, moves_plainl
         }
         Command::Skip | Command::SkipUnmarked if moves_plainly && has_number => Quick::Skip,
         Command::Widen | Command::Narrow if has_number => Quick::Width,
+        Command::Open if symbol.width == 0 => Quick::Open,
+        Command::Corner if symbol.width == 0 => Quick::Corner,
+        _ if is_query(command) || only_draws(command) || symbol.is_prefix() => Quick::Aside,
         _ => Quick::No,
     })
 }

@@ -26,6 +26,7 @@ mod sections;
 mod setup;
 mod shapes;
 mod sinks;
+mod spellings;
 mod state;
 mod steering;
 #[cfg(test)]

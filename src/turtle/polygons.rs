@@ -6,9 +6,8 @@ use super::canvas::Canvas;
 use super::fault::{Fault, Outcome};
 use super::look::Look;
 use super::mapping;
-use super::pose::Pose;
 use super::sinks::Figure;
-use crate::geometry::{Mesh, triangulate};
+use crate::geometry::{Mesh, count_triangles, triangulate};
 
 #[derive(Clone)]
 struct Outline {
@@ -45,17 +44,19 @@ impl Polygons {
         self.outlines.push(Outline { start, look, frame, remainder: zero, reach: zero });
     }
 
-    pub fn add_corner(&mut self, pose: &Pose, look: Look) {
+    /// `remainder` is what rounding has taken from the position.
+    #[inline]
+    pub fn add_corner(&mut self, position: Vec3A, remainder: Vec3A, look: &Look) {
         let Some(outline) = self.outlines.last_mut() else { return };
         let corners = &self.corners[outline.start..];
         if let Some(&first) = corners.first() {
-            let offset = pose.position - Vec3A::from(first) + (pose.remainder - outline.remainder);
+            let offset = position - Vec3A::from(first) + (remainder - outline.remainder);
             outline.reach = outline.reach.max(offset.abs());
         } else {
-            (outline.look, outline.remainder) = (look, pose.remainder);
+            (outline.look, outline.remainder) = (*look, remainder);
         }
-        if corners.last() != Some(&pose.position.into()) {
-            self.corners.push(pose.position.into());
+        if corners.last() != Some(&position.into()) {
+            self.corners.push(position.into());
         }
     }
 
@@ -81,15 +82,16 @@ fn fill(mut corners: &[Vec3], outline: &Outline, canvas: &mut Canvas) -> Outcome
         return Err(Fault::CornerNotFinite);
     }
     canvas.detail(outline.reach.max_element(), first.into());
-    let triangles = triangulate(corners);
-    if triangles.is_empty() {
+    let triangles = count_triangles(corners);
+    if triangles == 0 {
         return Ok(());
     }
     canvas.look = outline.look;
     if canvas.look_to_map().is_some_and(|look| canvas.tools.assets().is_textured(look)) {
-        let mesh = mapping::polygon(&Mesh::new(corners.to_vec(), triangles), outline.frame);
+        let mesh =
+            mapping::polygon(&Mesh::new(corners.to_vec(), triangulate(corners)), outline.frame);
         return canvas.place(&mesh.into(), Affine3A::IDENTITY, None);
     }
-    canvas.add(Figure::Polygon { corners, triangles: triangles.len() });
+    canvas.add(Figure::Polygon { corners, triangles });
     Ok(())
 }

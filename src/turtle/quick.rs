@@ -1,12 +1,15 @@
-//! The loop that most modules of most models pass through: moves, turns, widths and brackets.
+//! The loop that most modules of most models pass through: moves, turns, widths, brackets, the
+//! corners of polygons, and queries.
 //!
 //! It works on a copy of the pose, which can stay in registers. At anything else, or anything that
 //! could fail, it stops and leaves that module to the general path.
 
-use super::dispatch::{Cursor, Entry, Quick};
+use super::dispatch::{Cursor, Dispatch, Entry, Quick, is_query, only_draws};
 use super::pen::{Pen, Place};
+use super::polygons::Polygons;
 use super::pose::Axis;
-use super::sinks::Sink;
+use super::sinks::{Purpose, Query, Sink};
+use super::spellings::MAX_LETTERS;
 use super::state::{Exposed, State};
 use super::trig::Angles;
 use crate::builtins::Symbol;
@@ -33,29 +36,31 @@ fn idle_branch_end<'a>(
 
 #[derive(Clone)]
 pub(super) struct QuickLoop<'a> {
+    dispatch: &'a Dispatch<'a>,
     entries: &'a [Entry],
     pen: Pen,
     angles: Angles,
 }
 
 impl<'a> QuickLoop<'a> {
-    pub fn new(entries: &'a [Entry], pen: Pen) -> Self {
-        Self { entries, pen, angles: Angles::default() }
+    pub fn new(dispatch: &'a Dispatch<'a>, pen: Pen) -> Self {
+        Self { dispatch, entries: dispatch.entries(), pen, angles: Angles::default() }
     }
 
+    /// Whether it is worth starting at this symbol.
     #[inline]
-    pub fn takes(&self, symbol: Symbol) -> bool {
-        self.entries[usize::from(symbol)].quick != Quick::No
+    pub fn takes(&self, symbol: Symbol, purpose: Purpose) -> bool {
+        let quick = self.entries[usize::from(symbol)].quick;
+        quick != Quick::No && (quick != Quick::Aside || purpose == Purpose::Query)
     }
 
-    /// Runs modules for as long as they are quick, and says where it stopped. While a polygon is
-    /// open, moves leave corners and are not.
+    /// Runs modules for as long as they are quick, and says where it stopped.
     #[inline(never)]
     pub fn run<const HAS_PARENTS: bool>(
         &mut self,
         (symbols, values): (&[Symbol], &[f32]),
         from: Cursor,
-        in_polygon: bool,
+        polygons: &mut Polygons,
         state: &mut State,
         sink: &mut impl Sink,
     ) -> Cursor {
@@ -63,6 +68,7 @@ impl<'a> QuickLoop<'a> {
         let (mut pose, mut depth, mut is_open) = (now.pose, now.depth, now.segment_is_open);
         let (mut at, mut value) = (from.symbol, from.value);
         let (pen, entries) = (&self.pen, self.entries);
+        let (only_asks, mut in_polygon) = (sink.purpose() == Purpose::Query, polygons.any_open());
         let entry_at = |at: usize| entries.get(usize::from(*symbols.get(at)?));
 
         while let Some(entry) = entry_at(at) {
@@ -71,6 +77,22 @@ impl<'a> QuickLoop<'a> {
                     match self.angles.sin_cos(values[value] * entry.turn[0].x) {
                         Some(turn) => pose.turn($axis, turn),
                         None => break,
+                    }
+                };
+            }
+            macro_rules! corner {
+                () => {
+                    polygons.add_corner(
+                        pose.position,
+                        pose.remainder,
+                        &styles[pose.style as usize].look,
+                    )
+                };
+            }
+            macro_rules! mark {
+                () => {
+                    if !only_asks && in_polygon && entry.marks {
+                        corner!()
                     }
                 };
             }
@@ -83,7 +105,8 @@ impl<'a> QuickLoop<'a> {
                         place,
                         || styles[style].look,
                         sink,
-                    )
+                    );
+                    mark!();
                 }};
             }
             match entry.quick {
@@ -109,11 +132,39 @@ impl<'a> QuickLoop<'a> {
                         depth -= 1;
                     }
                 }
-                Quick::Forward if !in_polygon => forward!(1.0),
-                Quick::ForwardBy if !in_polygon => forward!(values[value]),
-                Quick::Skip if !in_polygon => {
+                Quick::Forward => forward!(1.0),
+                Quick::ForwardBy => forward!(values[value]),
+                Quick::Skip => {
                     pose.skip(values[value]);
                     is_open = false;
+                    mark!();
+                }
+                Quick::Open | Quick::Corner if only_asks => is_open = false,
+                Quick::Open => {
+                    polygons.open(pose.frame, styles[pose.style as usize].look);
+                    (in_polygon, is_open) = (true, false);
+                }
+                Quick::Corner if in_polygon => {
+                    corner!();
+                    is_open = false;
+                }
+                // The rest of a name may lie past the end of this run.
+                Quick::Aside if at + MAX_LETTERS <= symbols.len() => {
+                    let (Some(command), length, width) = self.dispatch.command(&symbols[at..])
+                    else {
+                        break;
+                    };
+                    if is_query(command) {
+                        sink.query(|| {
+                            Query::new(command, at..at + length, value..value + width, &pose)
+                        });
+                    } else if only_asks && only_draws(command) {
+                        is_open = false;
+                    } else {
+                        break;
+                    }
+                    (at, value) = (at + length, value + width);
+                    continue;
                 }
                 Quick::Width => {
                     let width = values[value] * pose.scale;
@@ -129,7 +180,7 @@ impl<'a> QuickLoop<'a> {
                 Quick::YawBy => turn_by!(Axis::Up),
                 Quick::PitchBy => turn_by!(Axis::Left),
                 Quick::RollBy => turn_by!(Axis::Heading),
-                Quick::Forward | Quick::ForwardBy | Quick::Skip | Quick::No => break,
+                Quick::Corner | Quick::Aside | Quick::No => break,
             }
             (at, value) = (at + 1, value + entry.width as usize);
             // A test is cheaper than the jump above, and spares it every apex and marker.

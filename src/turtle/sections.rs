@@ -17,6 +17,8 @@ pub(super) type Blend = ([usize; 2], u32, usize);
 pub(super) struct Sections {
     all: Vec<(Blend, Section)>,
     indices: FxHashMap<Blend, u32>,
+    /// The index that was last asked for, which most often is asked for next.
+    latest: u32,
     bytes: usize,
 }
 
@@ -60,13 +62,17 @@ impl Sections {
         let share = if addresses[0] == addresses[1] { 1.0 } else { share };
         let blend =
             (if share == 1.0 { [addresses[1]; 2] } else { addresses }, share.to_bits(), count);
-        *self.indices.entry(blend).or_insert_with(|| {
+        if self.all.get(self.latest as usize).is_some_and(|(latest, _)| *latest == blend) {
+            return self.latest;
+        }
+        self.latest = *self.indices.entry(blend).or_insert_with(|| {
             let pairs = points(from, count).into_iter().zip(points(to, count));
             let points = pairs.map(|(from, to)| from * (1.0 - share) + to * share).collect();
             let smooth = to.is_none_or(|contour| !contour.keeps_points);
             self.bytes += size_of::<Section>() + 24 * count;
             self.all.push((blend, Section::new(points, is_closed(to), smooth)));
             self.all.len() as u32 - 1
-        })
+        });
+        self.latest
     }
 }

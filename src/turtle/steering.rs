@@ -21,38 +21,47 @@ pub(super) fn bend_before_move(state: &mut State, Setup { tropisms, habits, .. }
     if tropisms.is_empty() {
         return;
     }
-    let elasticities = state.style().elasticities;
-    let active = |torques: bool| {
-        let all = tropisms.iter().zip(elasticities);
-        all.filter(move |(tropism, elasticity)| tropism.is_torque == torques && *elasticity != 0.0)
-    };
-    let frame = state.pose().frame;
-    let pull: Vec3A =
-        active(false).map(|(tropism, elasticity)| pull(&frame, tropism) * elasticity).sum();
+    let elasticities = &state.style().elasticities;
+    let (frame, mut pull, mut has_torque) = (state.pose().frame, Vec3A::ZERO, false);
+    for (tropism, &elasticity) in tropisms.iter().zip(elasticities).filter(|(_, it)| **it != 0.0) {
+        match tropism.is_torque {
+            true => has_torque = true,
+            false => pull += pull_of(&frame, tropism) * elasticity,
+        }
+    }
     if let Some(toward) = pull.try_normalize() {
         let [sin, cos] = turn_under(pull.length());
         turn_without_twist(state, *habits, (frame.y_axis * cos + toward * sin).normalize());
     }
-    let right = state.pose().frame.x_axis;
-    let torque: f32 = active(true)
-        .map(|(torque, elasticity)| right.dot(torque.direction.into()) * elasticity)
-        .sum();
+    if !has_torque {
+        return;
+    }
+    let (right, elasticities) = (state.pose().frame.x_axis, state.style().elasticities);
+    let torques = || {
+        let all = tropisms.iter().zip(elasticities);
+        all.filter(|(tropism, elasticity)| tropism.is_torque && *elasticity != 0.0)
+    };
+    let torque: f32 =
+        torques().map(|(torque, elasticity)| right.dot(torque.direction.into()) * elasticity).sum();
     if torque != 0.0 {
         state.pose_mut().turn(Axis::Heading, turn_under(-torque));
     }
     // As in cpfg, a torque records the frame even where it turns nothing, unless it is along the
     // heading.
     let heading = state.pose().frame.y_axis;
-    if active(true).any(|(torque, _)| heading.cross(torque.direction.into()).length() > 1e-6) {
-        state.style_mut().recorded_frame = state.pose().frame;
+    if torques().any(|(torque, _)| heading.cross(torque.direction.into()).length() > 1e-6) {
+        state.record_frame();
     }
 }
 
 /// Across the heading, and as long as the sine of the angle still to turn.
-fn pull(frame: &Mat3A, tropism: &Tropism) -> Vec3A {
+fn pull_of(frame: &Mat3A, tropism: &Tropism) -> Vec3A {
     let direction = Vec3A::from(tropism.direction);
     let along = frame.y_axis.dot(direction);
     let across = direction - frame.y_axis * along;
+    if tropism.angle == 0.0 {
+        return across;
+    }
     let [sin, cos] = sin_cos(tropism.angle);
     let toward = if across.length() > 1e-6 { across.normalize() } else { -frame.z_axis };
     across * cos - toward * (along * sin)

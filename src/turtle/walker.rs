@@ -7,7 +7,7 @@ use glam::{Mat3A, Vec3A};
 use super::arguments::Arguments;
 use super::assets::Assets;
 use super::canvas::{Canvas, Tools};
-use super::dispatch::{Cursor, Dispatch, Module, turn_of};
+use super::dispatch::{Cursor, Dispatch, Module, is_query, only_draws, turn_of};
 use super::fault::{Fault, Outcome};
 use super::growth::{Presence, Role};
 use super::look::{Look, Paint};
@@ -66,7 +66,7 @@ impl<'a> Walker<'a> {
             dispatch,
             limits: assets.environment().limits,
             pen,
-            quick: QuickLoop::new(dispatch.entries(), pen),
+            quick: QuickLoop::new(dispatch, pen),
             state: State::new(setup),
             tools: Tools::new(assets),
             polygons: Polygons::default(),
@@ -122,15 +122,16 @@ impl<'a> Walker<'a> {
         sink: &mut S,
     ) -> Outcome {
         while at.symbol < end {
-            if self.quick.takes(word.symbols[at.symbol]) {
+            if self.quick.takes(word.symbols[at.symbol], sink.purpose()) {
                 let stop = end.min(at.symbol + MAX_UNCHECKED_MODULES);
-                let (rest, in_polygon) =
-                    ((&word.symbols[..stop], &word.values[..]), self.is_in_polygon());
+                let (rest, polygons) =
+                    ((&word.symbols[..stop], &word.values[..]), &mut self.polygons);
                 at = match self.pen.needs_parents(sink.purpose()) {
-                    true => self.quick.run::<true>(rest, at, in_polygon, &mut self.state, sink),
-                    false => self.quick.run::<false>(rest, at, in_polygon, &mut self.state, sink),
+                    true => self.quick.run::<true>(rest, at, polygons, &mut self.state, sink),
+                    false => self.quick.run::<false>(rest, at, polygons, &mut self.state, sink),
                 };
-                if sink.purpose() == Purpose::Draw && self.check_limits(sink).is_err() {
+                let may_grow = sink.purpose() == Purpose::Draw || self.is_in_polygon();
+                if may_grow && self.check_limits(sink).is_err() {
                     let last_segment = word.symbols.get(self.state.pose().parent.module() as usize);
                     self.tools.set_span(last_segment.map(|&symbol| self.alphabet()[symbol].span));
                     return self.check_limits(sink);
@@ -196,11 +197,7 @@ impl<'a> Walker<'a> {
         }
         let first = arguments.number(0);
         match command {
-            Command::QueryPosition
-            | Command::QueryHeading
-            | Command::QueryLeft
-            | Command::QueryUp
-            | Command::QueryEnvironment => {
+            _ if is_query(command) => {
                 let values = end.value - arguments.values().len()..end.value;
                 sink.query(|| {
                     Query::new(command, start.symbol..end.symbol, values, self.state.pose())
@@ -478,8 +475,7 @@ impl<'a> Walker<'a> {
             Command::TubeTangents | Command::TubeProfile => {
                 appearance::set_tangents(state.style_mut(), command, arguments, tools);
             }
-            // Of all that draws, only a surface moves the turtle.
-            _ if sink.purpose() == Purpose::Query && command != Command::Surface => {}
+            _ if sink.purpose() == Purpose::Query && only_draws(command) => {}
             _ => self.draw(command, arguments, sink)?,
         }
         Ok(())
@@ -539,7 +535,8 @@ impl<'a> Walker<'a> {
         if takes_point && (strips.is_some() || !self.is_in_polygon()) {
             return self.add_tube_point(strips, sink);
         }
-        self.polygons.add_corner(self.state.pose(), style.look);
+        let pose = self.state.pose();
+        self.polygons.add_corner(pose.position, pose.remainder, &style.look);
         Ok(())
     }
 

@@ -4,8 +4,8 @@ use super::Compiler;
 use super::registers::Slot;
 use crate::builtins::{Effects, Type};
 use crate::bytecode::{
-    Contest, Member, Moment, Op, PATTERN_BLOCK, Pattern, Place, Probe, Register, Rule,
-    Stage, Storage,
+    Contest, Member, Moment, Op, PATTERN_BLOCK, Pattern, Place, Probe, Register, Rule, Stage,
+    Storage,
 };
 use crate::check::Node;
 use crate::check::tree::{self, Expr, ExprKind, REST_OF_BRANCH};

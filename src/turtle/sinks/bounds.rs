@@ -73,7 +73,7 @@ impl BoundsSink {
         match *figure {
             Figure::Line { ends, .. } => ends.into_iter().for_each(|end| self.add_point(end)),
             Figure::Polygon { corners, triangles } => {
-                corners.iter().for_each(|&corner| self.add_point(corner.into()));
+                self.extent.add_points(corners.iter().map(|&corner| corner.into()));
                 self.triangles += triangles as u64;
             }
             Figure::Instance { mesh, ref transform, reach } => {
@@ -165,9 +165,9 @@ impl BoundsSink {
 
     fn add_span(&mut self, rings: &[Ring], sections: &Sections, follows: Option<&Ring>) {
         for ring in &rings[usize::from(follows.is_some())..] {
-            for &point in &sections.get(ring.section).points {
-                self.add_point(ring.corner(point).into());
-            }
+            let [center, x, y] = [ring.center, ring.x, ring.y].map(Vec3A::from);
+            let points = sections.get(ring.section).points.iter();
+            self.extent.add_points(points.map(|point| center + x * point.x + y * point.y));
         }
         let cap = |ring: &Ring| ring.cap(sections.get(ring.section)).len() as u64;
         let wall = 2 * sections.get(rings[0].section).edges() * (rings.len() - 1);

@@ -38,6 +38,17 @@ impl Extent {
     }
 
     #[inline(always)]
+    pub fn add_points(&mut self, points: impl Iterator<Item = Vec3A>) {
+        // Zero times what is not finite is NaN, which stays in a sum.
+        let (mut min, mut max, mut zero) = (self.min, self.max, Vec3A::ZERO);
+        for point in points {
+            (min, max, zero) = (min.min(point), max.max(point), zero + point * 0.0);
+        }
+        (self.min, self.max) = (min, max);
+        self.all_finite &= zero == Vec3A::ZERO;
+    }
+
+    #[inline(always)]
     pub fn add_segment(&mut self, [from, to]: [Vec3A; 2], heading: Vec3A, radii: [f32; 2]) {
         // Soon nearly every segment lies inside the box, and its exact shape does not matter.
         let inside =

@@ -2,15 +2,13 @@
 
 use super::sink::{Figures, Purpose, Query, Sink};
 
-type Keep<'a, T> = &'a (dyn Fn(&Query) -> Option<T> + Sync);
-
-pub(in crate::turtle) struct QuerySink<'a, T> {
-    keep: Keep<'a, T>,
+pub(in crate::turtle) struct QuerySink<'a, T, Keep> {
+    keep: &'a Keep,
     kept: Vec<T>,
 }
 
-impl<'a, T> QuerySink<'a, T> {
-    pub fn new(keep: Keep<'a, T>) -> Self {
+impl<'a, T, Keep: Fn(&Query) -> Option<T>> QuerySink<'a, T, Keep> {
+    pub fn new(keep: &'a Keep) -> Self {
         Self { keep, kept: Vec::new() }
     }
 
@@ -19,14 +17,14 @@ impl<'a, T> QuerySink<'a, T> {
     }
 }
 
-impl<T> Figures for QuerySink<'_, T> {
+impl<T, Keep> Figures for QuerySink<'_, T, Keep> {
     #[inline(always)]
     fn purpose(&self) -> Purpose {
         Purpose::Query
     }
 }
 
-impl<T: Send> Sink for QuerySink<'_, T> {
+impl<T: Send, Keep: Fn(&Query) -> Option<T> + Sync> Sink for QuerySink<'_, T, Keep> {
     fn for_stretch(&self, _first_module: usize) -> Self {
         Self::new(self.keep)
     }
@@ -38,7 +36,7 @@ impl<T: Send> Sink for QuerySink<'_, T> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn query(&mut self, query: impl FnOnce() -> Query) {
         self.kept.extend((self.keep)(&query()));
     }

@@ -107,7 +107,7 @@ pub(crate) struct Query {
 }
 
 impl Query {
-    #[inline]
+    #[inline(always)]
     pub(in crate::turtle) fn new(
         command: Command,
         symbols: Range<usize>,

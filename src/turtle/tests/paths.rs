@@ -32,6 +32,7 @@ const PLAIN: &[&str] = &[
     "@c",
     "?P(0,0,0)",
     "?U(0,0,0)",
+    "{.F(1)+(70)g(1)f(0.5)[-F.]&G(1)?H(0,0,0).}",
 ];
 
 /// What outlasts a module, but not its branch.

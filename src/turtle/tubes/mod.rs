@@ -5,4 +5,4 @@ mod span;
 mod tube;
 
 pub(super) use control::Shaping;
-pub(super) use tube::{Spline, Tube};
+pub(super) use tube::{Buffers, Spline, Tube};

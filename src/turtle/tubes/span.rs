@@ -19,6 +19,7 @@ pub(super) struct Span<'a> {
 }
 
 /// The place of one ring.
+#[derive(Clone)]
 pub(super) struct Station {
     pub center: Vec3A,
     pub frame: Mat3A,
@@ -46,6 +47,7 @@ fn hermite_slope([from, to, leaving, arriving]: [Vec3A; 4], t: f32) -> Vec3A {
 
 impl<'a> Span<'a> {
     /// A Hermite span of two points, or a B-spline span of four.
+    #[inline]
     pub fn new(controls: &'a [Control]) -> Self {
         let (from, to) = (&controls[controls.len() / 2 - 1], &controls[controls.len() / 2]);
         let length = from.position.distance(to.position);
@@ -75,10 +77,11 @@ impl<'a> Span<'a> {
     }
 
     /// Carries `start` along without twist. With an `end`, it rolls evenly so as to arrive there.
-    pub fn stations(&self, start: Mat3A, end: Option<Mat3A>) -> Vec<Station> {
-        let strips = self.to.strips;
-        let mut frame = start;
-        let station = |index: usize| {
+    #[inline]
+    pub fn stations(&self, start: Mat3A, end: Option<Mat3A>, stations: &mut Vec<Station>) {
+        let (strips, mut frame) = (self.to.strips, start);
+        stations.clear();
+        for index in 0..=strips {
             let share = index as f32 / strips as f32;
             let Vec2 { x: t, y: radius } = hermite(self.profile, share);
             let heading = match index {
@@ -86,19 +89,18 @@ impl<'a> Span<'a> {
                 _ if index == strips => self.headings[1],
                 _ => hermite_slope(self.axis, t).normalize_or(frame.y_axis),
             };
-            frame = carried(frame, heading);
-            Station { center: hermite(self.axis, t), frame, radius, share }
-        };
-        let mut stations: Vec<_> = (0..=strips).map(station).collect();
-        if let Some(end) = end {
+            // With no ring between the ends, there is no roll to share out.
+            frame = carried(end.filter(|_| index == 1 && strips == 1).unwrap_or(frame), heading);
+            stations.push(Station { center: hermite(self.axis, t), frame, radius, share });
+        }
+        if let Some(end) = end.filter(|_| strips > 1) {
             let wanted = carried(end, frame.y_axis).x_axis;
             let degrees =
                 libm::atan2f(wanted.dot(frame.z_axis), wanted.dot(frame.x_axis)).to_degrees();
-            for Station { frame, share, .. } in &mut stations {
+            for Station { frame, share, .. } in stations {
                 let ([sin, cos], x, z) = (sin_cos(degrees * *share), frame.x_axis, frame.z_axis);
                 (frame.x_axis, frame.z_axis) = (x * cos + z * sin, z * cos - x * sin);
             }
         }
-        stations
     }
 }

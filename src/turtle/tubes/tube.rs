@@ -47,6 +47,13 @@ struct End {
     depth: usize,
 }
 
+/// What a span is worked out in. They are used again for the next.
+#[derive(Clone, Default)]
+pub(in crate::turtle) struct Buffers {
+    stations: Vec<Station>,
+    rings: Vec<Ring>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(in crate::turtle) struct Tube {
     spline: Spline,
@@ -123,16 +130,24 @@ impl Tube {
                 true => Some(to.frame),
                 false => self.frames.filter(|_| closes).map(|[first, _]| first),
             };
-            let stations = span.stations(start, end);
+            let Buffers { mut stations, mut rings } = std::mem::take(canvas.tools.tube_buffers());
+            span.stations(start, end, &mut stations);
             let first = self.frames.map_or(stations[0].frame, |[first, _]| first);
-            self.draw(canvas, &span, &stations);
+            self.draw(canvas, &span, &stations, &mut rings);
             self.frames = Some([first, stations[stations.len() - 1].frame]);
+            *canvas.tools.tube_buffers() = Buffers { stations, rings };
         }
         self.recent = controls;
         self.recent.remove(0);
     }
 
-    fn draw(&mut self, canvas: &mut Canvas, span: &Span, stations: &[Station]) {
+    fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        span: &Span,
+        stations: &[Station],
+        rings: &mut Vec<Ring>,
+    ) {
         let place = canvas.place;
         // A span is a segment of the plant, unless `F` has just drawn one along it.
         if canvas.sink.purpose() == Purpose::Draw && canvas.pose.joint < 0.0 {
@@ -151,7 +166,7 @@ impl Tube {
                 .for_each(|pair| canvas.line(pair[0].center, pair[1].center));
         }
         canvas.detail(span.from.radius.max(span.to.radius), span.to.position);
-        let rings = self.rings(canvas, span, stations);
+        self.make_rings(canvas, span, stations, rings);
         let follows = self.end.as_ref().filter(|end| {
             let (last, next, sections) = (&end.ring, &rings[0], canvas.tools.sections());
             let layout = |ring: &Ring| {
@@ -164,25 +179,32 @@ impl Tube {
                 && gap <= 1e-4 * last.x.length()
                 && layout(last) == layout(next)
         });
-        canvas.add_span(&rings, follows.map(|end| (end.module, &end.ring)));
+        canvas.add_span(rings, follows.map(|end| (end.module, &end.ring)));
         let ring = rings[rings.len() - 1];
         self.end = Some(End { ring, module: place.module as u32, depth: place.depth });
     }
 
-    fn rings(&mut self, canvas: &mut Canvas, span: &Span, stations: &[Station]) -> Vec<Ring> {
+    fn make_rings(
+        &mut self,
+        canvas: &mut Canvas,
+        span: &Span,
+        stations: &[Station],
+        rings: &mut Vec<Ring>,
+    ) {
         let ratio = canvas.tools.assets().texture_of(canvas.look).map_or(1.0, |it| it.ratio);
         let capped = canvas.tools.setup().caps && !self.spline.is_closed;
         let contours = [&span.from.shaping.contour, &span.to.shaping.contour];
         let mut before = stations[0].center;
-        let ring = |&Station { center, frame, radius, share }: &Station| {
+        rings.clear();
+        for &Station { center, frame, radius, share } in stations {
             // A texture keeps its proportions around the tube.
             let step = center.distance(before) / (TAU * radius.abs() * ratio);
             self.v += if step.is_finite() { step } else { 0.0 };
             before = center;
             let section = canvas.tools.sections().between(contours, span.to.sides, share);
             let (x, y) = ((frame.z_axis * -radius).into(), (frame.x_axis * radius).into());
-            Ring { center: center.into(), x, y, section, v: self.v, capped, segment: NO_SEGMENT }
-        };
-        stations.iter().map(ring).collect()
+            let (center, v) = (center.into(), self.v);
+            rings.push(Ring { center, x, y, section, v, capped, segment: NO_SEGMENT });
+        }
     }
 }
