@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::{Function, Run};
 use crate::builtins::{Call, CallError, Effects, NamedSurface, Tropism, Value};
+use crate::formats::ReadError;
 use crate::formats::cpfg::contour::{self, Contour};
 use crate::formats::cpfg::function::{self, Graph};
 use crate::formats::cpfg::surface::{self, Surface};
@@ -39,7 +40,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
             if !controls.iter().all(|point| point.is_finite()) {
                 return Err("a point of the graph is not finite".into());
             }
-            polyline(&Graph::new(String::new(), controls, 0)?)
+            polyline(&Graph::new(String::new(), controls, 0).map_err(String::from)?)
         }),
     },
     Function {
@@ -163,7 +164,7 @@ fn polyline(graph: &Graph) -> Result<Value, CallError> {
 /// Reads a file of items, and picks the first or the one that the second argument names.
 fn named<T>(
     call: &Call,
-    read: fn(&str) -> Result<Vec<T>, String>,
+    read: fn(&str) -> Result<Vec<T>, ReadError>,
     name: fn(&T) -> &str,
 ) -> Result<T, CallError> {
     let (path, wanted) = (call[0].string(), call[1].string());

@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use super::{Scanner, commands};
+use crate::formats::error::{Place, ReadError};
 
 /// No derivation is longer.
 const LAST_STEP: usize = 10_000_000;
@@ -66,7 +67,7 @@ impl Animation {
         name: &str,
         scanner: &mut Scanner,
         whole: &mut Interval,
-    ) -> Result<bool, String> {
+    ) -> Result<bool, ReadError> {
         match name {
             "first frame" => whole.first = scanner.count(LAST_STEP)?,
             "last frame" if scanner.clone().number()? < 0.0 => whole.last = None,
@@ -87,14 +88,14 @@ impl Animation {
     }
 }
 
-pub(crate) fn read(text: &str) -> Result<Animation, String> {
+pub(crate) fn read(text: &str) -> Result<Animation, ReadError> {
     let text = without_comments(text);
     let (mut animation, mut whole) = (Animation::default(), EVERY_STEP);
     for command in commands(&text) {
         let heeded =
             animation.take(&command.name, &mut Scanner::new(command.arguments), &mut whole);
         let line = || text[..command.range.start].matches('\n').count() + 1;
-        let heeded = heeded.map_err(|cause| format!("line {}: {cause}", line()))?;
+        let heeded = heeded.map_err(|error| error.at(Place::Line(line())))?;
         if !heeded && !animation.unheeded.contains(&command.name) {
             animation.unheeded.push(command.name);
         }
@@ -117,7 +118,7 @@ fn without_comments(mut text: &str) -> String {
     (kept + text).lines().flat_map(|line| [line.split("//").next().unwrap_or(line), "\n"]).collect()
 }
 
-fn interval(scanner: &mut Scanner) -> Result<Interval, String> {
+fn interval(scanner: &mut Scanner) -> Result<Interval, ReadError> {
     let range = scanner.peek().unwrap_or_default();
     let (first, last) = range.split_once('-').unwrap_or((range, range));
     let step = |text: &str| text.parse().ok().filter(|&step| step <= LAST_STEP);

@@ -6,6 +6,7 @@ use glam::{DAffine3, DMat4, DVec2, DVec3, Vec3};
 
 use super::Scanner;
 use super::colors::from_opengl;
+use crate::formats::ReadError;
 use crate::geometry::spline::arc;
 use crate::geometry::{Curve, Material, Mesh, extrude, lathe, triangulate};
 
@@ -19,7 +20,7 @@ pub(crate) struct Background {
 }
 
 /// Reads a text that has been through the preprocessor. An error comes with its offset there.
-pub(crate) fn read(text: &str) -> Result<Background, (usize, String)> {
+pub(crate) fn read(text: &str) -> Result<Background, (usize, ReadError)> {
     // On one line the scanner names no line, which only the caller can know.
     let text = text.replace('\n', " ");
     let mut scanner = Scanner::new(&text);
@@ -42,7 +43,7 @@ struct Reader {
 }
 
 impl Reader {
-    fn take(&mut self, name: &str, numbers: &[f64]) -> Result<(), String> {
+    fn take(&mut self, name: &str, numbers: &[f64]) -> Result<(), ReadError> {
         match (name, numbers) {
             ("material", _) if numbers.len() == 17 => {
                 self.background.mesh.materials.push(material(numbers));
@@ -63,14 +64,16 @@ impl Reader {
                 (_, Some(mesh)) => self.add(&mesh)?,
                 _ => {
                     let count = numbers.len();
-                    return Err(format!("`{name:.40}` with {count} numbers is not a command"));
+                    return Err(
+                        format!("`{name:.40}` with {count} numbers is not a command").into()
+                    );
                 }
             },
         }
         Ok(())
     }
 
-    fn add(&mut self, piece: &Mesh) -> Result<(), String> {
+    fn add(&mut self, piece: &Mesh) -> Result<(), ReadError> {
         let mesh = &mut self.background.mesh;
         if mesh.materials.is_empty() {
             mesh.materials.push(Material::default());
@@ -81,7 +84,7 @@ impl Reader {
         mesh.triangles.extend(piece.triangles.iter().map(|t| t.map(|vertex| vertex + base as u32)));
         mesh.face_materials.resize(mesh.triangles.len(), mesh.materials.len() as u32 - 1);
         let is_finite = mesh.positions[base..].iter().all(|point| point.is_finite());
-        if is_finite { Ok(()) } else { Err("this shape is too large".to_owned()) }
+        if is_finite { Ok(()) } else { Err("this shape is too large".into()) }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use glam::Vec3;
 
+use crate::formats::ReadError;
 use crate::geometry::{Material, Phong};
 
 /// The entries of one file.
@@ -14,20 +15,24 @@ fn color(bytes: &[u8]) -> Vec3 {
 }
 
 /// Each colour with its index.
-pub(crate) fn read_map(bytes: &[u8]) -> Result<Vec<(u8, Material)>, String> {
+pub(crate) fn read_map(bytes: &[u8]) -> Result<Vec<(u8, Material)>, ReadError> {
     if bytes.len() != 3 * BANK {
-        return Err(format!("a colour map has {} bytes, but this has {}", 3 * BANK, bytes.len()));
+        return Err(
+            format!("a colour map has {} bytes, but this has {}", 3 * BANK, bytes.len()).into()
+        );
     }
     let plain = |bytes| Material { color: color(bytes), ..Material::default() };
     Ok((0..=u8::MAX).zip(bytes.chunks(3).map(plain)).collect())
 }
 
 /// Each material with its index.
-pub(crate) fn read_materials(bytes: &[u8]) -> Result<Vec<(u8, Material)>, String> {
+pub(crate) fn read_materials(bytes: &[u8]) -> Result<Vec<(u8, Material)>, ReadError> {
     let (records, rest) = bytes.as_chunks::<MATERIAL_BYTES>();
     if records.is_empty() || !rest.is_empty() {
         let size = bytes.len();
-        return Err(format!("a material has {MATERIAL_BYTES} bytes, but this file has {size}"));
+        return Err(
+            format!("a material has {MATERIAL_BYTES} bytes, but this file has {size}").into()
+        );
     }
     Ok(records.iter().map(|record| (record[0], material(record))).collect())
 }

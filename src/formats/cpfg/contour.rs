@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::Scanner;
 use super::function::gallery;
+use crate::formats::ReadError;
 use crate::geometry::Curve;
 use crate::limits::MAX_CURVE_POINTS;
 
@@ -45,7 +46,7 @@ pub(crate) struct Contour {
 }
 
 /// Reads a contour, or a set of them.
-pub(crate) fn read(text: &str) -> Result<Vec<Contour>, String> {
+pub(crate) fn read(text: &str) -> Result<Vec<Contour>, ReadError> {
     gallery(text, "contourgalleryver", contour)
 }
 
@@ -58,7 +59,7 @@ struct Header {
 
 impl Header {
     /// Reads lines of the form `key: value` for as long as they come.
-    fn read(&mut self, scanner: &mut Scanner) -> Result<(), String> {
+    fn read(&mut self, scanner: &mut Scanner) -> Result<(), ReadError> {
         loop {
             if scanner.accept("name") {
                 self.name = scanner.clone().rest_of_line().to_owned();
@@ -74,12 +75,12 @@ impl Header {
     }
 }
 
-fn is_closed(scanner: &mut Scanner) -> Result<bool, String> {
+fn is_closed(scanner: &mut Scanner) -> Result<bool, ReadError> {
     let open = ["or", "oe", "open", "bspline"].map(|word| (word, false));
     scanner.choice(&[&open[..], &["cr", "ce", "closed"].map(|word| (word, true))].concat())
 }
 
-fn contour(scanner: &mut Scanner) -> Result<Contour, String> {
+fn contour(scanner: &mut Scanner) -> Result<Contour, ReadError> {
     let mut header = Header::default();
     if scanner.clone().optional_number().is_some() {
         header.count = scanner.count(MAX_CURVE_POINTS)?;

@@ -3,6 +3,7 @@
 use glam::{DVec2, FloatExt};
 
 use super::Scanner;
+use crate::formats::ReadError;
 use crate::limits::MAX_CURVE_POINTS;
 
 /// cpfg stops its search for `x` this near to it, and models depend on the values that gives.
@@ -22,9 +23,11 @@ pub(crate) struct Graph {
 
 impl Graph {
     /// With fewer than two `samples`, each value is found on the spline.
-    pub fn new(name: String, controls: Vec<DVec2>, samples: usize) -> Result<Self, String> {
+    pub fn new(name: String, controls: Vec<DVec2>, samples: usize) -> Result<Self, ReadError> {
         if controls.len() < 4 {
-            return Err(format!("a graph needs 4 points or more, but has {}", controls.len()));
+            return Err(
+                format!("a graph needs 4 points or more, but has {}", controls.len()).into()
+            );
         }
         let mut graph = Self { name, controls, samples: Vec::new() };
         if samples >= 2 {
@@ -81,7 +84,7 @@ impl Graph {
 }
 
 /// Reads a function, or a set of them. `samples` serves for one that states no count of its own.
-pub(crate) fn read(text: &str, samples: usize) -> Result<Vec<Graph>, String> {
+pub(crate) fn read(text: &str, samples: usize) -> Result<Vec<Graph>, ReadError> {
     gallery(text, "funcgalleryver", |scanner| graph(scanner, samples))
 }
 
@@ -89,8 +92,8 @@ pub(crate) fn read(text: &str, samples: usize) -> Result<Vec<Graph>, String> {
 pub(super) fn gallery<T>(
     text: &str,
     mark: &str,
-    item: impl Fn(&mut Scanner) -> Result<T, String>,
-) -> Result<Vec<T>, String> {
+    item: impl Fn(&mut Scanner) -> Result<T, ReadError>,
+) -> Result<Vec<T>, ReadError> {
     let mut scanner = Scanner::new(text);
     let mut count = 1;
     if scanner.accept(mark) {
@@ -101,7 +104,7 @@ pub(super) fn gallery<T>(
     (0..count).map(|_| item(&mut scanner)).collect()
 }
 
-fn graph(scanner: &mut Scanner, mut samples: usize) -> Result<Graph, String> {
+fn graph(scanner: &mut Scanner, mut samples: usize) -> Result<Graph, ReadError> {
     let mut name = String::new();
     while !scanner.accept("points") {
         if scanner.accept("name") {
@@ -125,5 +128,5 @@ fn graph(scanner: &mut Scanner, mut samples: usize) -> Result<Graph, String> {
         point
     };
     let controls = (0..count).map(control).collect::<Result<_, _>>()?;
-    Graph::new(name, controls, samples).map_err(|cause| scanner.fault(&cause))
+    Graph::new(name, controls, samples).map_err(|cause| scanner.fault(cause))
 }

@@ -2,34 +2,33 @@
 
 use std::iter::repeat_n;
 
+use crate::formats::error::{Place, ReadError};
 use crate::formats::png;
 use crate::geometry::Texture;
 
 const SGI_MAGIC: [u8; 2] = [0x01, 0xda];
 const HEADER_BYTES: usize = 512;
-const CUT_SHORT: &str = "the image is cut short";
 
 /// Reads either format, whatever the file is called.
-pub(crate) fn read(bytes: &[u8], most_pixels: u64) -> Result<Texture, String> {
+pub(crate) fn read(bytes: &[u8], max_pixels: u64) -> Result<Texture, ReadError> {
     if bytes.starts_with(&SGI_MAGIC) {
-        sgi(bytes, most_pixels)
+        sgi(bytes, max_pixels)
     } else {
-        Ok(png::decode(bytes, most_pixels)?)
+        png::decode(bytes, max_pixels)
     }
 }
 
-fn sgi(bytes: &[u8], most_pixels: u64) -> Result<Texture, String> {
-    let (header, body) = bytes.split_at_checked(HEADER_BYTES).ok_or(CUT_SHORT)?;
+fn sgi(bytes: &[u8], max_pixels: u64) -> Result<Texture, ReadError> {
+    let cut_short = || ReadError::from("the image is cut short").at(Place::Byte(bytes.len()));
+    let (header, body) = bytes.split_at_checked(HEADER_BYTES).ok_or_else(cut_short)?;
     let field = |at: usize| usize::from(u16::from_be_bytes([header[at], header[at + 1]]));
     let (packed, depth, dimensions) = (header[2] == 1, usize::from(header[3]), field(4));
     let height = if dimensions < 2 { 1 } else { field(8) };
     let (width, channels) = (field(6), if dimensions < 3 { 1 } else { field(10) });
     if width * height == 0 || !(1..=2).contains(&depth) || !(1..=4).contains(&channels) {
-        return Err("the image's header is damaged".to_owned());
+        return Err("the image's header is damaged".into());
     }
-    if (width * height) as u64 > most_pixels {
-        return Err(format!("the image has more than {most_pixels} pixels"));
-    }
+    ReadError::check_pixels(width as u32, height as u32, max_pixels)?;
     let row = |index: usize| {
         if packed {
             let start = u32::from_be_bytes(*body.get(4 * index..)?.first_chunk()?);
@@ -42,7 +41,7 @@ fn sgi(bytes: &[u8], most_pixels: u64) -> Result<Texture, String> {
     let mut pixels = Vec::new();
     for y in (0..height).rev() {
         let planes: Option<Vec<Vec<u8>>> = (0..channels).map(|c| row(c * height + y)).collect();
-        let planes = planes.ok_or(CUT_SHORT)?;
+        let planes = planes.ok_or_else(cut_short)?;
         pixels.extend((0..width).map(|x| {
             let [red, green, blue] = [0, 1, 2].map(|c| planes[if channels < 3 { 0 } else { c }][x]);
             [red, green, blue, if channels % 2 == 0 { planes[channels - 1][x] } else { 255 }]

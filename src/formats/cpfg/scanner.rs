@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use glam::DVec3;
 
+use crate::formats::error::{Place, ReadError};
+
 /// A larger number would overflow the `f32`s of a scene as soon as it is multiplied.
 const LARGEST_NUMBER: f64 = 1e18;
 
@@ -66,7 +68,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Passes several words, which must come next.
-    pub fn expect(&mut self, words: &str) -> Result<(), String> {
+    pub fn expect(&mut self, words: &str) -> Result<(), ReadError> {
         let found = words.split(' ').all(|word| self.accept(word));
         if found { Ok(()) } else { Err(self.expected(&format!("`{words}`"))) }
     }
@@ -87,11 +89,11 @@ impl<'a> Scanner<'a> {
         self.word().map(|_| number)
     }
 
-    pub fn number(&mut self) -> Result<f64, String> {
+    pub fn number(&mut self) -> Result<f64, ReadError> {
         self.optional_number().ok_or_else(|| self.expected("a number"))
     }
 
-    pub fn numbers<const N: usize>(&mut self) -> Result<[f64; N], String> {
+    pub fn numbers<const N: usize>(&mut self) -> Result<[f64; N], ReadError> {
         let mut numbers = [0.0; N];
         for number in &mut numbers {
             *number = self.number()?;
@@ -99,24 +101,24 @@ impl<'a> Scanner<'a> {
         Ok(numbers)
     }
 
-    pub fn vector(&mut self) -> Result<DVec3, String> {
+    pub fn vector(&mut self) -> Result<DVec3, ReadError> {
         self.numbers().map(DVec3::from)
     }
 
-    /// A whole number from 0 to `most`.
-    pub fn count(&mut self, most: usize) -> Result<usize, String> {
+    /// A whole number from 0 to `max`.
+    pub fn count(&mut self, max: usize) -> Result<usize, ReadError> {
         let before = self.clone();
         match self.optional_number() {
-            Some(number) if (0.0..=most as f64).contains(&number) => Ok(number as usize),
-            _ => Err(before.expected(&format!("a count from 0 to {most}"))),
+            Some(number) if (0.0..=max as f64).contains(&number) => Ok(number as usize),
+            _ => Err(before.expected(&format!("a count from 0 to {max}"))),
         }
     }
 
-    pub fn flag(&mut self) -> Result<bool, String> {
+    pub fn flag(&mut self) -> Result<bool, ReadError> {
         self.choice(&[("on", true), ("off", false), ("1", true), ("0", false)])
     }
 
-    pub fn choice<T: Copy>(&mut self, choices: &[(&str, T)]) -> Result<T, String> {
+    pub fn choice<T: Copy>(&mut self, choices: &[(&str, T)]) -> Result<T, ReadError> {
         choices.iter().find(|(word, _)| self.accept(word)).map(|&(_, choice)| choice).ok_or_else(
             || {
                 let words: Vec<_> = choices.iter().map(|(word, _)| format!("`{word}`")).collect();
@@ -126,23 +128,23 @@ impl<'a> Scanner<'a> {
     }
 
     /// The name of a subcommand, which is one of `letters`.
-    pub fn letter(&mut self, letters: &str) -> Result<char, String> {
+    pub fn letter(&mut self, letters: &str) -> Result<char, ReadError> {
         let letter = letters.chars().find(|letter| self.accept(&letter.to_string()));
         letter.ok_or_else(|| self.expected(&format!("one of the letters {letters}")))
     }
 
     /// The error for a next word that is not `what`.
-    pub fn expected(&self, what: &str) -> String {
+    pub fn expected(&self, what: &str) -> ReadError {
         let quoted = |word: &str| format!("`{:.40}`", word.escape_debug().to_string());
         let found = self.peek().map_or_else(|| "nothing more".to_owned(), quoted);
-        self.fault(&format!("expected {what}, but found {found}"))
+        self.fault(format!("expected {what}, but found {found}"))
     }
 
     /// An error at the next word, with its line if the text has several.
-    pub fn fault(&self, cause: &str) -> String {
+    pub fn fault(&self, cause: impl Into<ReadError>) -> ReadError {
         if !self.text.contains('\n') {
-            return cause.to_owned();
+            return cause.into();
         }
-        format!("line {}: {cause}", self.text[..self.offset()].matches('\n').count() + 1)
+        cause.into().at(Place::Line(self.text[..self.offset()].matches('\n').count() + 1))
     }
 }

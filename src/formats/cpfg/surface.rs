@@ -6,6 +6,7 @@ use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3};
 
 use super::Scanner;
 use super::patch::Patch;
+use crate::formats::ReadError;
 use crate::geometry::{Bounds, Mesh};
 
 /// A surface as the turtle places it: its contact point at the origin, its heading along y.
@@ -38,17 +39,17 @@ pub(crate) fn read(
     text: &str,
     scale: f64,
     strips: [usize; 2],
-    most_triangles: u64,
-) -> Result<Surface, String> {
+    max_triangles: u64,
+) -> Result<Surface, ReadError> {
     let mut scanner = Scanner::new(text);
     let surface = if scanner.peek() == Some("triangle") {
         Surface::of_mesh(triangles(&mut scanner, scale)?.into(), Vec3::ZERO)
     } else {
-        bezier(&mut scanner, scale, strips, most_triangles)?
+        bezier(&mut scanner, scale, strips, max_triangles)?
     };
     let is_finite = |piece: &Piece| piece.mesh.positions.iter().all(|point| point.is_finite());
     if !surface.end.is_finite() || !surface.pieces.iter().all(is_finite) {
-        return Err("at its size and scale, the surface is too large".to_owned());
+        return Err("at its size and scale, the surface is too large".into());
     }
     Ok(surface)
 }
@@ -60,8 +61,8 @@ fn bezier(
     scanner: &mut Scanner,
     scale: f64,
     strips: [usize; 2],
-    most_triangles: u64,
-) -> Result<Surface, String> {
+    max_triangles: u64,
+) -> Result<Surface, ReadError> {
     scanner.numbers::<6>()?;
     if scanner.accept("PRECISION") {
         scanner.rest_of_line();
@@ -82,8 +83,8 @@ fn bezier(
     while meshes.is_empty() || scanner.peek().is_some() {
         let (colors, patch) = patch(scanner)?;
         triangles += 2 * (strips[0] * strips[1]) as u64;
-        if triangles > most_triangles {
-            return Err(format!("the surface has more than {most_triangles} triangles"));
+        if triangles > max_triangles {
+            return Err(format!("the surface has more than {max_triangles} triangles").into());
         }
         if meshes.last().is_none_or(|(last, _)| *last != colors) {
             meshes.push((colors, Mesh::default()));
@@ -106,13 +107,13 @@ fn placed(mut mesh: Mesh, colors: [i32; 2], outline: Bounds, placement: &DAffine
     Piece { draped: Mesh { uvs, ..mesh.clone() }.into(), mesh: mesh.into(), colors }
 }
 
-fn labelled_vector(scanner: &mut Scanner, label: &str) -> Result<DVec3, String> {
+fn labelled_vector(scanner: &mut Scanner, label: &str) -> Result<DVec3, ReadError> {
     scanner.expect(label)?;
     let mut axis = |name| scanner.expect(name).and_then(|()| scanner.number());
     Ok(DVec3::new(axis("X")?, axis("Y")?, axis("Z")?))
 }
 
-fn patch(scanner: &mut Scanner) -> Result<([i32; 2], Patch), String> {
+fn patch(scanner: &mut Scanner) -> Result<([i32; 2], Patch), ReadError> {
     if scanner.peek() != Some("TOP") {
         // The patch's name.
         scanner.word();
@@ -137,7 +138,7 @@ fn patch(scanner: &mut Scanner) -> Result<([i32; 2], Patch), String> {
     Ok((colors, patch))
 }
 
-fn triangles(scanner: &mut Scanner, scale: f64) -> Result<Mesh, String> {
+fn triangles(scanner: &mut Scanner, scale: f64) -> Result<Mesh, ReadError> {
     let mut mesh = Mesh::default();
     while scanner.peek().is_some() {
         scanner.expect("triangle")?;

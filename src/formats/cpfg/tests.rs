@@ -35,6 +35,7 @@ fn functions_give_cpfgs_values() {
     assert!(
         function::read(&old.replace("0.3", "x"), 0)
             .unwrap_err()
+            .to_string()
             .starts_with("line 5: expected a number")
     );
 }
