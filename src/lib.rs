@@ -18,6 +18,8 @@
 //! it off.
 
 #![warn(missing_docs)]
+// Some items serve only the command. The build with it finds what nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[macro_use]
 mod message;

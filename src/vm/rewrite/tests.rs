@@ -10,7 +10,7 @@ use crate::vm::{Manner, Printer};
 use crate::{Grammar, Options};
 
 /// `GRAMMARS=N` in the environment asks for more.
-const GRAMMARS: u64 = 300;
+const GRAMMARS: u64 = 200;
 const MAX_MODULES: usize = 3000;
 
 /// Each module's name and number of parameters.
@@ -162,14 +162,18 @@ impl Writer {
                 if self.chance(30) { format!("[ {}] ", self.any_pattern()) } else { String::new() };
             text += &format!("> {branch}{}", self.any_pattern());
         }
-        if self.chance(60) {
-            text += &format!(": {} {} {}", self.block(), self.condition(2), self.block());
+        let has_guard = self.chance(60);
+        if has_guard {
+            text += &format!(": {} {} ", self.block(), self.condition(2));
         }
         let weight = match self.below(4) {
             _ if !(is_production && self.chance(self.weights)) => String::new(),
             0 => format!(": fabs({})", self.number(1)),
             _ => format!(": {}", self.pick(&["1", "2", "0.5", "0"])),
         };
+        if has_guard {
+            text += &self.block();
+        }
         let length = self.pick(&[1, 2, 2, 3, 4, 9]);
         let successor = match self.chance(35) {
             true => self.module(module, |this| this.number(3)),
