@@ -18,7 +18,7 @@ const ARROW = 17;
 const EDGE_ON = 0.17;
 
 /** Beyond this many, labels would only slow the page. */
-const MOST_LABELS = 2000;
+const MAX_LABELS = 2000;
 
 /** @type {(tag: string, attributes: Record<string, string | number>, text?: string) => SVGElement} */
 function shape(tag, attributes, text = "") {
@@ -134,7 +134,7 @@ export class Overlay {
 
   /** @param {Scene} scene */
   load({ labels, handles, background }) {
-    this.#labels = labels.slice(0, MOST_LABELS).map(({ position, text, color }) => ({
+    this.#labels = labels.slice(0, MAX_LABELS).map(({ position, text, color }) => ({
       position,
       element: shape("text", { fill: css(color ?? contrasting(background)) }, text),
     }));

@@ -1,29 +1,29 @@
 //! The walk along a string, and the general path: what each command does.
 
-use std::sync::Arc;
+mod drawing;
+mod partly;
 
-use glam::{Mat3A, Vec3A};
+use glam::Vec3A;
 
 use super::arguments::Arguments;
 use super::assets::Assets;
-use super::canvas::{Canvas, Tools};
+use super::canvas::Tools;
 use super::dispatch::{Cursor, Dispatch, Module, is_query, only_draws, turn_of};
 use super::fault::{Fault, Outcome};
-use super::growth::{Presence, Role};
-use super::look::{Look, Paint};
+use super::growth::Presence;
+use super::look::Look;
 use super::patches::Patches;
 use super::pen::{Pen, Place};
 use super::polygons::Polygons;
-use super::pose::{Axis, Pose, between, facing};
+use super::pose::{Axis, between, facing};
 use super::quick::QuickLoop;
 use super::setup::Setup;
 use super::sinks::{Figure, Figures, Origin, Purpose, Query, Sink};
-use super::state::{State, Style};
+use super::state::State;
 use super::trig::sin_cos;
-use super::tubes::{Spline, Tube};
-use super::{appearance, shapes, steering};
+use super::{appearance, steering};
 use crate::builtins::{Alphabet, Command, Type};
-use crate::geometry::{Frame, Material};
+use crate::geometry::Frame;
 use crate::limits::{Limits, MAX_SIDES};
 use crate::scene::NO_SEGMENT;
 use crate::source::Diagnostic;
@@ -234,69 +234,6 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    #[inline(never)]
-    fn run_partly(
-        &mut self,
-        command: Command,
-        arguments: Arguments,
-        presence: Presence,
-        sink: &mut impl Sink,
-    ) -> Outcome {
-        let (share, before) = (presence.share, *self.state.pose());
-        match Role::of(command) {
-            Role::Segment | Role::Move if command != Command::Move => {
-                self.forward(command, arguments, presence, sink)?
-            }
-            Role::Turn if let Some((axis, sign)) = turn_of(command) => {
-                let angle = sign * arguments.number(0).unwrap_or(self.setup.angle);
-                let shortest = angle - 360.0 * (angle / 360.0).round();
-                self.state.pose_mut().turn(axis, sin_cos(shortest * share));
-            }
-            Role::Width => {
-                let tapers_other = self.state.segment_is_open() && self.girth == 1.0;
-                let share = if presence.is_last && !tapers_other { 1.0 } else { share };
-                self.set_width(command, arguments, share, sink);
-            }
-            role @ (Role::Shape | Role::Point | Role::Move) => {
-                let pose = self.state.pose_mut();
-                pose.scale *= share;
-                pose.width *= if role == Role::Point { presence.girth() } else { share };
-                self.run_whole(command, arguments, sink)?;
-                let pose = self.state.pose_mut();
-                (pose.scale, pose.width) = (before.scale, before.width);
-            }
-            _ => {
-                let style = self.state.style().clone();
-                self.run_whole(command, arguments, sink)?;
-                if !presence.is_last {
-                    self.take_back(&before, &style, share);
-                } else if self.state.pose().position != before.position {
-                    let pose = self.state.pose_mut();
-                    pose.move_to(before.position.lerp(pose.position, share));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Leaves only a `share` of what has changed since the turtle had this pose and style.
-    fn take_back(&mut self, pose: &Pose, style: &Style, share: f32) {
-        self.state.pose_mut().blend_from(pose, share);
-        let (assets, now) = (self.tools.assets(), self.state.style_mut());
-        now.blend_from(style, share);
-        if now.look.paint != style.look.paint {
-            let [from, to] = [style.look, now.look].map(|look| assets.material(look));
-            // Only plain colours blend.
-            let is_plain =
-                |it: &Material| *it == Material { color: it.color, ..Material::default() };
-            if is_plain(&from) && is_plain(&to) {
-                now.look.paint = Paint::plain(from.color.lerp(to.color, share));
-            } else if share < 0.5 {
-                now.look.paint = style.look.paint;
-            }
-        }
-    }
-
     fn cut(&mut self, word: &Word, after: Cursor, parameter: Option<f32>) -> Outcome<Cursor> {
         if parameter.is_some() {
             self.tools.warn("`%` with a parameter does not move a substring, as old cpfg did");
@@ -481,82 +418,6 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    fn draw(&mut self, command: Command, arguments: Arguments, sink: &mut dyn Figures) -> Outcome {
-        let (first, frame) = (arguments.number(0), self.state.pose().frame);
-        match (command, first.and_then(Spline::numbered)) {
-            (Command::Open, None) => self.polygons.open(frame, self.state.style().look),
-            (Command::Open, Some(spline)) => {
-                self.state.style_mut().tube = Some(Tube::new(spline, true).into());
-            }
-            (Command::Close, Some(_)) => self.end_tube(sink),
-            (Command::Corner, _) => self.mark(first, true, sink)?,
-            (Command::TubeStart, _) => {
-                self.state.style_mut().tube = None;
-                self.add_tube_point(None, sink)?;
-            }
-            (Command::TubePoint, _) => self.add_tube_point(first, sink)?,
-            (Command::TubeEnd, _) => {
-                self.add_tube_point(first, sink)?;
-                self.end_tube(sink);
-            }
-            (Command::PatchStart | Command::PatchPoint | Command::PatchDraw, _)
-                if self.is_one_of_many =>
-            {
-                return Err(Fault::NeedsWholeString);
-            }
-            _ => {
-                let canvas = &mut canvas(&mut self.tools, &mut self.state, self.module, sink);
-                match command {
-                    Command::Close => self.polygons.close(canvas)?,
-                    Command::Sphere => shapes::sphere(canvas, first)?,
-                    Command::Disc => shapes::disc(canvas, frame, first, false)?,
-                    Command::Circle => shapes::disc(canvas, frame, first, true)?,
-                    Command::FacingDisc => shapes::disc(canvas, Mat3A::IDENTITY, first, false)?,
-                    Command::FacingCircle => shapes::disc(canvas, Mat3A::IDENTITY, first, true)?,
-                    Command::Mesh => shapes::mesh(canvas, arguments)?,
-                    Command::Sweep => shapes::sweep(canvas, arguments)?,
-                    Command::Surface => shapes::surface(canvas, arguments)?,
-                    Command::Label => shapes::label(canvas, arguments),
-                    Command::Handle => shapes::handle(canvas, arguments),
-                    Command::PatchStart => self.patches.start(arguments),
-                    Command::PatchPoint => self.patches.set_point(canvas, arguments),
-                    Command::PatchDraw => self.patches.draw(canvas, arguments)?,
-                    _ => unreachable!("the commands that draw nothing have been taken"),
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Adds a corner to the open polygon, or a point to the open tube.
-    fn mark(&mut self, strips: Option<f32>, is_explicit: bool, sink: &mut dyn Figures) -> Outcome {
-        let style = self.state.style();
-        let takes_point = style.tube.as_ref().is_some_and(|tube| is_explicit || tube.marks_moves());
-        if takes_point && (strips.is_some() || !self.is_in_polygon()) {
-            return self.add_tube_point(strips, sink);
-        }
-        let pose = self.state.pose();
-        self.polygons.add_corner(pose.position, pose.remainder, &style.look);
-        Ok(())
-    }
-
-    /// As in cpfg, it begins a tube if none is open.
-    fn add_tube_point(&mut self, strips: Option<f32>, sink: &mut dyn Figures) -> Outcome {
-        let style = self.state.style_mut();
-        let (mut tube, shaping) = (style.tube.take().unwrap_or_default(), style.shaping.clone());
-        let canvas = &mut canvas(&mut self.tools, &mut self.state, self.module, sink);
-        Arc::make_mut(&mut tube).add_point(canvas, shaping, strips)?;
-        self.state.style_mut().tube = Some(tube);
-        Ok(())
-    }
-
-    fn end_tube(&mut self, sink: &mut dyn Figures) {
-        if let Some(mut tube) = self.state.style_mut().tube.take() {
-            let canvas = &mut canvas(&mut self.tools, &mut self.state, self.module, sink);
-            Arc::make_mut(&mut tube).finish(canvas);
-        }
-    }
-
     fn aim(&mut self, y: Option<Vec3A>, z: Option<Vec3A>) -> Outcome {
         self.state.pose_mut().frame = steering::aimed(self.state.pose().frame, y, z)?;
         self.record_frame();
@@ -591,16 +452,6 @@ impl<'a> Walker<'a> {
     fn require_whole_string(&self) -> Outcome {
         if self.is_one_of_many { Err(Fault::NeedsWholeString) } else { Ok(()) }
     }
-}
-
-fn canvas<'w, 'a>(
-    tools: &'w mut Tools<'a>,
-    state: &'w mut State,
-    module: usize,
-    sink: &'w mut dyn Figures,
-) -> Canvas<'w, 'a> {
-    let (look, place) = (state.style().look, Place { module, depth: state.depth() });
-    Canvas { tools, sink, pose: state.pose_mut(), look, place }
 }
 
 /// A position and the y and z axes there, written out or as one frame.
