@@ -56,11 +56,12 @@ impl New {
 
 fn unknown(name: &str) -> Failure {
     let libraries: Vec<_> = libraries().map(|(library, _)| library.name).collect();
-    let known = grammars().map(|(known, _)| known).chain(libraries.iter().map(String::as_str));
+    let grammar = closest(name, grammars().map(|(known, _)| known));
     let library = library_named(name).map(|(library, _)| library.name);
     let (kind, lister) =
         if name.starts_with("std/") { ("library", "doc") } else { ("grammar", "new") };
-    let advice = match library.as_deref().or_else(|| closest(name, known)) {
+    let nearest = grammar.or(library.as_deref());
+    let advice = match nearest.or_else(|| closest(name, libraries.iter().map(String::as_str))) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None => format!("`lsc {lister}` lists them"),
     };
