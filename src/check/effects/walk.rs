@@ -142,8 +142,10 @@ impl<'a, 'c> Walker<'a, 'c> {
         }
     }
 
-    fn salt_with(&mut self, text: &str) {
-        (self.salt, self.counts) = (mix(self.salt, hash_text(text)), [0; 2]);
+    /// The copies of a library share its text, and so its sites. So a copy's prefix is left out.
+    fn salt_with(&mut self, name: &str) {
+        let own = name.rsplit('.').next().unwrap_or(name);
+        (self.salt, self.counts) = (mix(self.salt, hash_text(own)), [0; 2]);
     }
 
     fn blocks(&mut self, is_wanted: impl Fn(Moment) -> bool) {
