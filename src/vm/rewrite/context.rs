@@ -3,9 +3,11 @@
 //! An index, made when a pass first needs it, lets a context step over a whole branch at once. What
 //! is left is a search, hop by hop, over ignored modules and rows of branches. Nearly all searches end
 //! within a few hops. But a long run of ignored modules would be gone through again from each of
-//! them, so the first long search of a kind makes a table of where each of that kind ends.
+//! them, so once the long searches of a kind have taken as many hops as there are modules, a table
+//! is made of where each of that kind ends.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::builtins::{Alphabet, Command, Symbol, SymbolInfo};
@@ -13,7 +15,7 @@ use crate::bytecode::{PATTERN_BLOCK, Pattern, REGISTERS, Rule, System};
 use crate::vm::word::Cursor;
 use crate::vm::{Word, memory};
 
-/// A search that takes more hops than this is looked up.
+/// A search that takes more hops than this is long.
 const MAX_HOPS: usize = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,6 +55,8 @@ pub(super) struct Contexts<'a> {
     spare: &'a Mutex<Vec<u32>>,
     /// For each kind of search, where it ends from each place.
     ends: [OnceLock<Vec<u32>>; 4],
+    /// And the hops that its long searches have taken without that table.
+    long_hops: [AtomicUsize; 4],
 }
 
 type Registers = [f64; REGISTERS];
@@ -100,6 +104,7 @@ impl<'a> Contexts<'a> {
             links: OnceLock::new(),
             spare,
             ends: Default::default(),
+            long_hops: Default::default(),
         }
     }
 
@@ -253,8 +258,17 @@ impl<'a> Contexts<'a> {
     }
 
     #[cold]
-    fn look_up(&self, search: Search, at: usize) -> usize {
-        let ends = self.ends[search as usize].get_or_init(|| {
+    fn look_up(&self, search: Search, mut at: usize) -> usize {
+        let (ends, spent) = (&self.ends[search as usize], &self.long_hops[search as usize]);
+        if ends.get().is_none() && spent.load(Ordering::Relaxed) < self.symbols.len() {
+            let mut hops = 0;
+            while let Some(next) = self.hop(search, at) {
+                (at, hops) = (next, hops + 1);
+            }
+            spent.fetch_add(hops, Ordering::Relaxed);
+            return at;
+        }
+        let ends = ends.get_or_init(|| {
             let last = self.symbols.len();
             let mut ends = vec![0; last + 1];
             // Each place comes after the one that it hops to.
